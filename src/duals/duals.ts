@@ -1,0 +1,46 @@
+import { InputError, requireInteger } from "../errors.ts";
+import { basisFunctions } from "../spline/basis.ts";
+import { gramBand } from "../spline/gram.ts";
+import type { Knot, KnotVector } from "../spline/knots.ts";
+import { SparseMatrix } from "../spline/sparse.ts";
+import { approximateDualMatrix } from "./approximate.ts";
+import { enhancedDualMatrix, type EnhancementOptions } from "./enhanced.ts";
+
+/** The exact duals (Γ⁻¹), the approximate duals (S) and the enhanced ones (S_L). */
+export const DUAL_KINDS = ["dual", "approximate", "enhanced"] as const;
+export type DualKind = (typeof DUAL_KINDS)[number];
+
+/** What the `enhanced` kind needs beyond the knots. The other kinds ignore it. */
+export interface DualOptions extends EnhancementOptions {
+  /** The interior knots of Θ₀. Without any, the enhanced duals are the approximate ones. */
+  readonly coarse?: readonly Knot[];
+}
+
+/** Γ⁻¹, which is dense. */
+export function exactDualMatrix(knots: KnotVector): SparseMatrix {
+  const solve = gramBand(knots).solver();
+  return SparseMatrix.fromRows(knots.count, knots.count, (i, sum) => {
+    solve(new Float64Array(knots.count).fill(1, i, i + 1)).forEach((value, j) => sum.add(j, value));
+  });
+}
+
+/** M, that is Γ⁻¹, S or S_L. Dual function k is Σ_j M_jk N_j. */
+export function dualMatrix(knots: KnotVector, kind: DualKind, options: DualOptions = {}): SparseMatrix {
+  if (kind === "dual") return exactDualMatrix(knots);
+  if (kind === "approximate") return approximateDualMatrix(knots);
+  if (kind === "enhanced") return enhancedDualMatrix(knots, options.coarse ?? [], options);
+  throw new InputError(`the kind of dual must be one of ${DUAL_KINDS.join(", ")}, not ${JSON.stringify(kind)}`);
+}
+
+/** Dual function `index` of the matrix M, at t. */
+export function evaluateDual(knots: KnotVector, matrix: SparseMatrix, index: number, t: number): number {
+  requireInteger("the index of the dual function", index, 0, knots.count - 1);
+  const { first, values } = basisFunctions(knots, t);
+  return values[0].reduce((sum, value, j) => sum + value * matrix.get(first + j, index), 0);
+}
+
+/** The kernel Φ(y) M Φ(x)ᵀ. It is K(x, y) for M = S, and L(x, y) for M = S_L. */
+export function evaluateKernel(knots: KnotVector, matrix: SparseMatrix, x: number, y: number): number {
+  const { first, values } = basisFunctions(knots, x);
+  return values[0].reduce((sum, value, j) => sum + value * evaluateDual(knots, matrix, first + j, y), 0);
+}

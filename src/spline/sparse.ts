@@ -1,0 +1,163 @@
+import { InputError } from "../errors.ts";
+
+/** A matrix in compressed rows: row i holds the entries from `starts[i]` up to `starts[i + 1]`, by column. */
+export class SparseMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  readonly starts: Int32Array;
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+
+  constructor(columns: number, starts: Int32Array, indices: Int32Array, values: Float64Array) {
+    this.rows = starts.length - 1;
+    this.columns = columns;
+    this.starts = starts;
+    this.indices = indices;
+    this.values = values;
+  }
+
+  /** Builds a matrix row by row. Entries may come in any order; those of one place are summed. */
+  static fromRows(rows: number, columns: number, fill: (row: number, sum: RowSum) => void): SparseMatrix {
+    const sum = new RowSum(columns);
+    const starts = new Int32Array(rows + 1);
+    let indices = new Int32Array(16);
+    let values = new Float64Array(16);
+    for (let row = 0; row < rows; row++) {
+      fill(row, sum);
+      const needed = starts[row] + sum.count;
+      if (needed > values.length) {
+        const [oldIndices, oldValues] = [indices, values];
+        (indices = new Int32Array(2 * needed)).set(oldIndices);
+        (values = new Float64Array(2 * needed)).set(oldValues);
+      }
+      starts[row + 1] = sum.drain(indices, values, starts[row]);
+    }
+    return new SparseMatrix(columns, starts, indices.subarray(0, starts[rows]), values.subarray(0, starts[rows]));
+  }
+
+  get nonzeros(): number {
+    return this.starts[this.rows];
+  }
+
+  /** The greatest distance of an entry from the diagonal. */
+  get bandwidth(): number {
+    let width = 0;
+    this.forEach((i, j) => (width = Math.max(width, Math.abs(i - j))));
+    return width;
+  }
+
+  get(row: number, column: number): number {
+    for (let k = this.starts[row]; k < this.starts[row + 1]; k++) if (this.indices[k] === column) return this.values[k];
+    return 0;
+  }
+
+  forEach(visit: (row: number, column: number, value: number) => void): void {
+    for (let i = 0; i < this.rows; i++) {
+      for (let k = this.starts[i]; k < this.starts[i + 1]; k++) visit(i, this.indices[k], this.values[k]);
+    }
+  }
+
+  /** The product with a vector. */
+  apply(x: ArrayLike<number>): Float64Array {
+    requireSize(x.length, this.columns);
+    const { starts, indices, values } = this;
+    const y = new Float64Array(this.rows);
+    for (let i = 0; i < y.length; i++) {
+      let sum = 0;
+      for (let k = starts[i]; k < starts[i + 1]; k++) sum += values[k] * x[indices[k]];
+      y[i] = sum;
+    }
+    return y;
+  }
+
+  times(other: SparseMatrix): SparseMatrix {
+    requireSize(other.rows, this.columns);
+    return SparseMatrix.fromRows(this.rows, other.columns, (i, sum) => {
+      for (let k = this.starts[i]; k < this.starts[i + 1]; k++) sum.addRow(other, this.indices[k], this.values[k]);
+    });
+  }
+
+  /** This matrix plus `factor` times another. */
+  plus(other: SparseMatrix, factor: number = 1): SparseMatrix {
+    requireSize(other.rows, this.rows);
+    requireSize(other.columns, this.columns);
+    return SparseMatrix.fromRows(this.rows, this.columns, (i, sum) => {
+      sum.addRow(this, i, 1);
+      sum.addRow(other, i, factor);
+    });
+  }
+
+  transpose(): SparseMatrix {
+    const { nonzeros } = this;
+    const starts = new Int32Array(this.columns + 1);
+    for (let k = 0; k < nonzeros; k++) starts[this.indices[k] + 1]++;
+    for (let j = 0; j < this.columns; j++) starts[j + 1] += starts[j];
+    const next = starts.slice();
+    const indices = new Int32Array(nonzeros);
+    const values = new Float64Array(nonzeros);
+    for (let i = 0; i < this.rows; i++) {
+      for (let k = this.starts[i]; k < this.starts[i + 1]; k++) {
+        const at = next[this.indices[k]]++;
+        indices[at] = i;
+        values[at] = this.values[k];
+      }
+    }
+    return new SparseMatrix(this.rows, starts, indices, values);
+  }
+
+  toDense(): number[][] {
+    const dense = Array.from({ length: this.rows }, () => Array.from({ length: this.columns }, () => 0));
+    this.forEach((i, j, value) => (dense[i][j] = value));
+    return dense;
+  }
+}
+
+function requireSize(given: number, needed: number): void {
+  if (given !== needed) throw new InputError(`the sizes do not fit: ${given} where ${needed} is needed`);
+}
+
+/** One sparse row while it is being summed. */
+export class RowSum {
+  /** The number of columns touched so far. */
+  count = 0;
+  private readonly touched: Int32Array;
+  private readonly seen: Uint8Array;
+  private readonly sums: Float64Array;
+
+  constructor(columns: number) {
+    this.touched = new Int32Array(columns);
+    this.seen = new Uint8Array(columns);
+    this.sums = new Float64Array(columns);
+  }
+
+  add(column: number, value: number): void {
+    if (this.seen[column] === 0) {
+      this.seen[column] = 1;
+      this.touched[this.count++] = column;
+    }
+    this.sums[column] += value;
+  }
+
+  /** Adds `factor` times one row of a matrix. */
+  addRow({ starts, indices, values }: SparseMatrix, row: number, factor: number): void {
+    for (let k = starts[row]; k < starts[row + 1]; k++) this.add(indices[k], factor * values[k]);
+  }
+
+  /** Moves the entries that are not zero to position `at` of two arrays, and returns where they end. */
+  drain(indices: Int32Array, values: Float64Array, at: number): number {
+    const { touched, seen, sums, count } = this;
+    let sorted = true;
+    for (let k = 1; k < count && sorted; k++) sorted = touched[k - 1] < touched[k];
+    if (!sorted) touched.subarray(0, count).sort();
+    for (let k = 0; k < count; k++) {
+      const column = touched[k];
+      if (sums[column] !== 0) {
+        indices[at] = column;
+        values[at++] = sums[column];
+      }
+      sums[column] = seen[column] = 0;
+    }
+    this.count = 0;
+    return at;
+  }
+}
