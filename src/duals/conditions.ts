@@ -110,7 +110,8 @@ function oneSidedDefect(
   const endSpan = Math.min(knots.count, leftOfKnot ? index : to + 2 * p);
   for (let span = firstSpan; span < endSpan; span++) {
     const length = knots.knots[span + 1] - knots.knots[span];
-    for (let g = 0; g <= p && length > 0; g++) {
+    if (length === 0) continue;
+    for (let g = 0; g <= p; g++) {
       const offset = length * rule.points[g];
       const weight = length * rule.weights[g] * (centre - knots.knots[span] - offset) ** power;
       spanBasis(knots.knots, p, span, offset, 0, basis);

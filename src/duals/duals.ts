@@ -32,6 +32,11 @@ export function dualMatrix(knots: KnotVector, kind: DualKind, options: DualOptio
   throw new InputError(`the kind of dual must be one of ${DUAL_KINDS.join(", ")}, not ${JSON.stringify(kind)}`);
 }
 
+/** Mᵀ x, in linear time for every kind: Γ⁻¹ is applied by a band solve, and never formed. */
+export function applyDual(knots: KnotVector, kind: DualKind, options: DualOptions, x: Float64Array): Float64Array {
+  return kind === "dual" ? gramBand(knots).solver()(x) : dualMatrix(knots, kind, options).transpose().apply(x);
+}
+
 /** Dual function `index` of the matrix M, at t. */
 export function evaluateDual(knots: KnotVector, matrix: SparseMatrix, index: number, t: number): number {
   requireInteger("the index of the dual function", index, 0, knots.count - 1);

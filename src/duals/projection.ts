@@ -1,8 +1,7 @@
 import { InputError } from "../errors.ts";
-import { gramBand } from "../spline/gram.ts";
 import type { KnotVector } from "../spline/knots.ts";
 import { addMoments, quadrature, splineValues } from "../spline/table.ts";
-import { type DualKind, dualMatrix, type DualOptions } from "./duals.ts";
+import { applyDual, type DualKind, type DualOptions } from "./duals.ts";
 
 /** Gauss points beyond the degree, for a function that is smooth on each element. */
 const EXTRA_POINTS = 8;
@@ -24,8 +23,7 @@ export function quasiProject(
 ): Float64Array {
   const table = quadrature(knots, knots.degree + EXTRA_POINTS);
   const moments = addMoments(table, sample(f, table.points), new Float64Array(knots.count));
-  if (kind === "dual") return gramBand(knots).solver()(moments);
-  return dualMatrix(knots, kind, options).transpose().apply(moments);
+  return applyDual(knots, kind, options, moments);
 }
 
 /** The L² distance between f and the spline with the given coefficients. */

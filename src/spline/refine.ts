@@ -68,7 +68,7 @@ export function refineGrid(
 }
 
 /** Applies a matrix to each run of `matrix.columns` items, where an item is `size` numbers. */
-function refineAxis(matrix: SparseMatrix, grid: Float64Array, size: number): Float64Array {
+export function refineAxis(matrix: SparseMatrix, grid: Float64Array, size: number): Float64Array {
   const { rows, columns, starts, indices, values } = matrix;
   const runs = grid.length / (size * columns);
   const out = new Float64Array(runs * rows * size);

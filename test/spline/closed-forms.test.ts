@@ -1,5 +1,5 @@
 // The worked example and the closed forms of Stöckler's paper, with its 1-based indices.
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import * as spline from "../../src/index.ts";
 import { knotVectors, plainBSpline } from "../support/knots.ts";

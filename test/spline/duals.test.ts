@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { pairingSum } from "../../src/duals/combinatorics.ts";
 import * as spline from "../../src/index.ts";

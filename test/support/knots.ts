@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { KnotVector } from "../../src/index.ts";
 
 export const unit = fc.integer({ min: 0, max: 1000 }).map((i) => i / 1000);

@@ -1,0 +1,95 @@
+import { InputError } from "../src/errors.ts";
+import { KnotVector } from "../src/spline/knots.ts";
+import type { Curve, Point } from "./curve.ts";
+import { createPatch, patchData, type PatchData } from "./patch-data.ts";
+import { Patch } from "./patch.ts";
+
+/** A NURBS curve. The points are not multiplied by the weights. */
+export interface CurveData {
+  degree: number;
+  knots: readonly number[];
+  points: readonly (readonly number[])[];
+  weights?: readonly number[];
+}
+
+/** The straight line from one point to another. */
+export function line(from: Point, to: Point): CurveData {
+  return { degree: 1, knots: [0, 0, 1, 1], points: [from, to] };
+}
+
+/** The exact circular arc between two angles in radians, in spans of at most a quarter turn. */
+export function arc(centre: Point, radius: number, from: number, to: number): CurveData {
+  const sweep = Math.abs(to - from);
+  if (!(sweep > 0 && sweep <= 2 * Math.PI + 1e-12)) {
+    throw new InputError(`an arc's angles are in radians and must differ by at most 2π, not ${from} and ${to}`);
+  }
+  if (!(radius >= 0)) throw new InputError(`a radius must not be negative, not ${radius}`);
+  const spans = Math.max(1, Math.ceil(sweep / (Math.PI / 2) - 1e-9));
+  const half = (to - from) / (2 * spans);
+  const weights = Array.from({ length: 2 * spans + 1 }, (_, i) => (i % 2 === 0 ? 1 : Math.cos(half)));
+  const points = weights.map((weight, i) =>
+    [Math.cos, Math.sin].map((f, c) => centre[c] + (radius / weight) * f(from + i * half)),
+  );
+  const interior = Array.from({ length: spans - 1 }, (_, i) => ({ knot: (i + 1) / spans, multiplicity: 2 }));
+  return { degree: 2, knots: [...KnotVector.open(2, 0, 1, interior).knots], points, weights };
+}
+
+/** The patch of straight lines from one curve (side u0) to another (side u1). v runs along both, from 0 to 1. */
+export function ruledPatch(name: string, from: CurveData, to: CurveData): PatchData {
+  const curves = [from, to].map(unitCurve);
+  const degree = Math.max(from.degree, to.degree);
+  const [a, b] = curves.map((curve) => curve.knots.elevate(degree));
+  const knots = a.insert(b.interior());
+  const nets = curves.map((curve) => curve.refine(knots).net);
+  const net = new Float64Array(6 * knots.count).map(
+    (_, k) => nets[Math.floor(k / 3) % 2][3 * Math.floor(k / 6) + (k % 3)],
+  );
+  return patchData(new Patch(name, [KnotVector.uniform(1, 1), knots], net));
+}
+
+function unitCurve({ degree, knots, points, weights }: CurveData): Curve {
+  const [start, end] = [knots[degree], knots[knots.length - degree - 1]];
+  const sheet = createPatch({
+    degree: [degree, 1],
+    knots: [knots.map((t) => (t - start) / (end - start)), [0, 0, 1, 1]],
+    points: [...points, ...points],
+    weights: weights && [...weights, ...weights],
+  });
+  return sheet.side("v0");
+}
+
+/** The bilinear patch with four corners, given in order around it. u runs from the first to the second. */
+export function quadrilateral(name: string, corners: readonly Point[]): PatchData {
+  if (corners.length !== 4) throw new InputError(`a quadrilateral needs 4 corners, not ${corners.length}`);
+  return ruledPatch(name, line(corners[0], corners[3]), line(corners[1], corners[2]));
+}
+
+/** A part of a ring: u runs outward and v around. With an inner radius of 0, side u0 collapses. */
+export function annularSector(
+  name: string,
+  radii: readonly [inner: number, outer: number],
+  angles: readonly [from: number, to: number],
+  centre: Point = [0, 0],
+): PatchData {
+  return ruledPatch(name, arc(centre, radii[0], ...angles), arc(centre, radii[1], ...angles));
+}
+
+/** Cuts a patch in two along the line u = at or v = at. Both halves keep its parametrisation. */
+export function splitPatch(
+  data: PatchData,
+  direction: "u" | "v",
+  at: number,
+  names?: readonly [string, string],
+): [PatchData, PatchData] {
+  const patch = createPatch(data);
+  const [u, v] = patch.knots;
+  const cut = direction === "u" ? u : v;
+  if (!(at > cut.start && at < cut.end)) {
+    throw new InputError(`${direction} must be cut between ${cut.start} and ${cut.end}, not at ${at}`);
+  }
+  const [first, second] = [cut.restrict(cut.start, at), cut.restrict(at, cut.end)].map((half, i) => ({
+    ...patchData(patch.refine(direction === "u" ? [half, v] : [u, half])),
+    name: names?.[i] ?? `${patch.name}-${i + 1}`,
+  }));
+  return [first, second];
+}

@@ -1,0 +1,191 @@
+// Finds where sides run along each other. Two polynomial or rational arcs that share a stretch can only part at an
+// end of one of them, so it is enough to compare the knot spans in pairs, and to join what lies end to end.
+import Flatbush from "flatbush";
+import { boundingBox, type Box, contains } from "./box.ts";
+import { controlPoints, type Curve, distance, type Range } from "./curve.ts";
+import { between, outwardNormal, type Segment, type Side } from "./sides.ts";
+
+/** Two stretches of sides that run along each other. */
+export interface Contact {
+  readonly first: Segment;
+  readonly second: Segment;
+  /** Whether the two parameters run in opposite directions. */
+  readonly reversed: boolean;
+  /** The greatest distance found between them. It is negative where the patches overlap. */
+  readonly gap: number;
+  /** Whether the patches lie on opposite sides of the contact, as they should. */
+  readonly facing: boolean;
+  /** Pairs of ranges on the first and the second side, in each of which neither has a knot. */
+  readonly arcs: readonly (readonly [Range, Range])[];
+}
+
+/** Where a stretch is probed. The parts are uneven, so that no symmetry hides a difference. */
+const PROBES = [0.09, 0.31, 0.52, 0.73, 0.93];
+/** Stretches whose ends meet count as near if they part by no more than this part of their length. */
+const BULGE = 0.02;
+
+/**
+ * The contacts within `tolerance`, and apart from them the near misses, whose ends are within `reach`.
+ * A spatial index of the spans keeps the time near linear in their number.
+ */
+export function findContacts(
+  sides: readonly Side[],
+  tolerance: number,
+  reach: number,
+): { touching: Contact[]; near: Contact[] } {
+  const spans = sides.flatMap((side) => (side.collapsed ? [] : spansOf(side, reach)));
+  const touching: Contact[] = [];
+  const near: Contact[] = [];
+  if (spans.length === 0) return { touching, near };
+  const index = new Flatbush(spans.length);
+  for (const { box } of spans) index.add(box.minX, box.minY, box.maxX, box.maxY);
+  index.finish();
+  spans.forEach((span, i) => {
+    const { minX, minY, maxX, maxY } = span.box;
+    const others = index.search(minX - reach, minY - reach, maxX + reach, maxY + reach, (j) => j > i);
+    for (const j of others.toSorted((a, b) => a - b)) {
+      const ends = meetingEnds(span, spans[j], reach);
+      const close = overlap(span, spans[j], ends, tolerance);
+      if (close && Math.abs(close.gap) <= tolerance) touching.push(close);
+      else {
+        const loose = overlap(span, spans[j], ends, reach);
+        if (loose && Math.abs(loose.gap) > tolerance) near.push(loose);
+      }
+    }
+  });
+  return { touching: joinContacts(touching, tolerance, 10 * tolerance), near: joinContacts(near, reach, reach) };
+}
+
+interface Span extends Segment {
+  readonly box: Box;
+}
+
+/** The knot spans of a side. One that closes on itself is halved, so that a point has one parameter in each. */
+function spansOf(side: Side, reach: number): Span[] {
+  const { curve } = side;
+  const { degree, knots } = curve.knots;
+  return [...curve.knots.spans].flatMap((span) => {
+    const [start, end] = [knots[span], knots[span + 1]];
+    const box = boundingBox(controlPoints(curve.net.subarray(3 * (span - degree), 3 * (span + 1))));
+    const closed = degree > 2 && distance(curve.point(start), curve.point(end)) <= reach;
+    const ranges: Range[] = closed
+      ? [
+          [start, (start + end) / 2],
+          [(start + end) / 2, end],
+        ]
+      : [[start, end]];
+    return ranges.map((range) => ({ side, range, box }));
+  });
+}
+
+/** An end of one span that lies near the other, with its parameter on both. */
+interface Meeting {
+  readonly s: number;
+  readonly t: number;
+  readonly distance: number;
+}
+
+function meetingEnds(a: Span, b: Span, reach: number): Meeting[] {
+  const project = (from: Span, onto: Span): Meeting[] =>
+    from.range.flatMap((s) => {
+      const point = from.side.curve.point(s);
+      return contains(onto.box, point, reach) ? [{ s, ...onto.side.curve.nearest(point, onto.range) }] : [];
+    });
+  return [...project(a, b), ...project(b, a).map((meeting) => ({ ...meeting, s: meeting.t, t: meeting.s }))];
+}
+
+/** The stretch between the outermost ends that meet within `tolerance`, if the two spans stay close along it. */
+function overlap(a: Span, b: Span, meetings: Meeting[], tolerance: number): Contact | undefined {
+  const ends = meetings.filter((meeting) => meeting.distance <= tolerance).toSorted((p, q) => p.s - q.s);
+  if (ends.length < 2) return undefined;
+  const [start, end] = [ends[0], ends.at(-1)!];
+  const range: Range = [snap(a, start.s, tolerance), snap(a, end.s, tolerance)];
+  const [t0, t1] = [snap(b, start.t, tolerance), snap(b, end.t, tolerance)];
+  const length = roughLength(a.side.curve, range);
+  if (length <= 4 * Math.max(start.distance, end.distance) || length <= 2 * tolerance || t0 === t1) return undefined;
+  let gap = 0;
+  let widest = Math.max(start.distance, end.distance);
+  let agreement = 0;
+  for (const part of PROBES) {
+    const s = between(range, part);
+    const point = a.side.curve.point(s);
+    const found = b.side.curve.nearest(point, b.range);
+    if (found.distance > Math.max(tolerance, BULGE * length)) return undefined;
+    const [normal, opposite, target] = [
+      outwardNormal(a.side, s),
+      outwardNormal(b.side, found.t),
+      b.side.curve.point(found.t),
+    ];
+    gap += normal[0] * (target[0] - point[0]) + normal[1] * (target[1] - point[1]);
+    agreement += normal[0] * opposite[0] + normal[1] * opposite[1];
+    widest = Math.max(widest, found.distance);
+  }
+  const other: Range = [Math.min(t0, t1), Math.max(t0, t1)];
+  return {
+    first: { side: a.side, range },
+    second: { side: b.side, range: other },
+    arcs: [[range, other]],
+    reversed: t1 < t0,
+    gap: gap < 0 ? -widest : widest,
+    facing: agreement < 0,
+  };
+}
+
+/** The span's nearer end, if that is within the tolerance of parameter t; else t. */
+function snap({ side: { curve }, range }: Span, t: number, tolerance: number): number {
+  const end = t - range[0] <= range[1] - t ? range[0] : range[1];
+  return distance(curve.point(end), curve.point(t)) <= tolerance ? end : t;
+}
+
+/** A length that is small only if the stretch is short, even when it ends where it began. */
+export function roughLength(curve: Curve, range: Range): number {
+  const points = [0, 0.3, 0.6, 1].map((part) => curve.point(between(range, part)));
+  return distance(points[0], points[1]) + distance(points[1], points[2]) + distance(points[2], points[3]);
+}
+
+/** Joins the contacts of one pair of sides that lie end to end on both, and drops what stays too short. */
+function joinContacts(contacts: Contact[], tolerance: number, shortest: number): Contact[] {
+  const byPair = new Map<string, Contact[]>();
+  for (const contact of contacts) {
+    const key = [contact.first, contact.second].map(({ side }) => `${side.patch}.${side.name}`).join(" ");
+    const list = byPair.get(key) ?? [];
+    list.push(contact);
+    byPair.set(key, list);
+  }
+  return [...byPair.values()].flatMap((list) => {
+    const joined: Contact[] = [];
+    for (const next of list.toSorted((a, b) => a.first.range[0] - b.first.range[0])) {
+      const last = joined.at(-1);
+      if (last && continues(last, next, tolerance)) joined[joined.length - 1] = union(last, next);
+      else joined.push(next);
+    }
+    return joined.filter(({ first }) => roughLength(first.side.curve, first.range) > shortest);
+  });
+}
+
+function continues(last: Contact, next: Contact, tolerance: number): boolean {
+  const adjoins = (a: Segment, b: Segment): boolean =>
+    roughLength(a.side.curve, [a.range[1], b.range[0]]) <= 4 * tolerance;
+  if (last.reversed !== next.reversed || !adjoins(last.first, next.first)) return false;
+  return last.reversed ? adjoins(next.second, last.second) : adjoins(last.second, next.second);
+}
+
+function union(a: Contact, b: Contact): Contact {
+  const hull = (p: Segment, q: Segment): Segment => ({
+    side: p.side,
+    range: [Math.min(p.range[0], q.range[0]), Math.max(p.range[1], q.range[1])],
+  });
+  const gap = Math.abs(a.gap) > Math.abs(b.gap) ? a.gap : b.gap;
+  return { ...a, first: hull(a.first, b.first), second: hull(a.second, b.second), gap, arcs: [...a.arcs, ...b.arcs] };
+}
+
+/** The same contact, seen from its second side. */
+export function swapSides(contact: Contact): Contact {
+  const arcs = contact.arcs.map(([a, b]) => [b, a] as const);
+  return {
+    ...contact,
+    first: contact.second,
+    second: contact.first,
+    arcs: contact.reversed ? arcs.toReversed() : arcs,
+  };
+}

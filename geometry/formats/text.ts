@@ -1,0 +1,101 @@
+// The one place where bytes become text, and words become numbers.
+import { InputError } from "../../src/errors.ts";
+import { FILE_LIMITS } from "../limits.ts";
+import { quote } from "../suggest.ts";
+
+/** A file's bytes, or its text. */
+export type Content = Uint8Array | string;
+
+/** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Node 20's own decoder gets these wrong. */
+const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+
+export function checkFileSize(bytes: number, when: string = ""): void {
+  if (bytes > FILE_LIMITS.bytes)
+    throw new InputError(`the file is larger than the limit of ${FILE_LIMITS.bytes / 2 ** 20} MiB${when}`);
+}
+
+/** The text of a file that may be gzipped, in UTF-8, UTF-16 or Windows-1252, with any line ends. */
+export async function readText(content: Content): Promise<string> {
+  checkFileSize(content.length);
+  const gzipped = typeof content !== "string" && content[0] === 0x1f && content[1] === 0x8b;
+  const plain = gzipped ? await gunzip(content) : content;
+  const text = (typeof plain === "string" ? plain : decode(plain))
+    .replace(/^\uFEFF+/, "")
+    .replaceAll(/\r+\n|\r/g, "\n");
+  if (text.includes("\0")) throw new InputError("this is not a text file");
+  if (text.trim() === "") throw new InputError("the file is empty");
+  return text.endsWith("\u001a") ? text.slice(0, -1) : text;
+}
+
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0))
+    return new TextDecoder("utf-16le").decode(bytes);
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0))
+    return new TextDecoder("utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("latin1")
+      .decode(bytes)
+      .replaceAll(/[\u0080-\u009f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
+  }
+}
+
+/** Inflates in small steps, so that a file which grows past the limit is refused before it has grown far. */
+async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
+  const { Gunzip } = await import("fflate");
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const stream = new Gunzip((chunk) => {
+    checkFileSize((size += chunk.length), " once it is decompressed");
+    chunks.push(chunk);
+  });
+  try {
+    for (let at = 0; at < bytes.length; at += 4096)
+      stream.push(bytes.subarray(at, at + 4096), at + 4096 >= bytes.length);
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError("the gzip data is damaged or cut short");
+  }
+  const out = new Uint8Array(size);
+  chunks.reduce((at, chunk) => (out.set(chunk, at), at + chunk.length), 0);
+  return out;
+}
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
+
+/** The finite number that a word spells, or NaN. It may be in quotes, a fraction, or have a Fortran exponent. */
+export function toNumber(word: string): number {
+  const parts = word
+    .trim()
+    .replace(/^(["'])(.*)\1$/, "$2")
+    .replaceAll("−", "-")
+    .split("/");
+  if (parts.length > 2 || !parts.every((part) => DECIMAL.test(part))) return NaN;
+  const [numerator, denominator = 1] = parts.map((part) => Number(part.replace(/d/i, "e")));
+  return Number.isFinite(numerator / denominator) ? numerator / denominator : NaN;
+}
+
+/** Why a word is no number. */
+export function whyNoNumber(word: string): string {
+  if (/^["']?[+-]?\d[\d.]*,\d/.test(word.trim())) {
+    return `${quote(word)} has a comma; write decimals with a point, and no separator for thousands`;
+  }
+  return `${quote(word)} is not a finite number`;
+}
+
+/** The numbers in a text, which white space separates. */
+export function readNumbers(text: string): number[] {
+  return (text.match(/\S+/g) ?? []).map((word) => {
+    const value = toNumber(word);
+    if (Number.isNaN(value)) throw new InputError(whyNoNumber(word));
+    return value;
+  });
+}
+
+/** The line, from 1, on which an offset of a text lies. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}

@@ -1,0 +1,98 @@
+import { XMLParser, XMLValidator } from "fast-xml-parser";
+import { InputError, relocating } from "../../src/errors.ts";
+import { FILE_LIMITS } from "../limits.ts";
+import { lineAt } from "./text.ts";
+
+/** An XML element. Tags and the names of attributes are in lower case. */
+export interface Element {
+  readonly tag: string;
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly children: readonly Element[];
+  readonly text: string;
+  /** Runs `work`, and gives its input errors this element's line unless they have one. */
+  blame<T>(work: () => T): T;
+}
+
+type Node = Record<string | symbol, unknown>;
+
+const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null;
+const nodes = (value: unknown): Node[] => (Array.isArray(value) ? value.filter(isNode) : []);
+
+/** The top elements of a document. Entities are never expanded. */
+export function parseXml(source: string): Element[] {
+  const declaration = source.search(/<!(DOCTYPE|ENTITY)/i);
+  if (declaration >= 0) {
+    throw new InputError("DOCTYPE and ENTITY declarations are not read; remove them", {
+      line: lineAt(source, declaration),
+    });
+  }
+  // Blank lines before the XML declaration are harmless, so it is blanked out, keeping every offset.
+  const text = source.replace(/^\s*<\?xml[^>]*>/i, (head) => head.replaceAll(/[^\n]/g, " "));
+  checkNesting(text);
+  const verdict = XMLValidator.validate(text);
+  if (verdict !== true) {
+    const unclosed = /^(Invalid '\[|Unclosed tag)/.test(verdict.err.msg);
+    const line = unclosed ? lineAt(text, text.trimEnd().length) : verdict.err.line;
+    throw new InputError(
+      unclosed
+        ? "the XML ends before its tags are closed; the file may be cut short"
+        : `the XML is malformed: ${verdict.err.msg.slice(0, 200)}`,
+      { line },
+    );
+  }
+  const parser = new XMLParser({
+    preserveOrder: true,
+    ignoreAttributes: false,
+    attributeNamePrefix: "",
+    parseTagValue: false,
+    processEntities: false,
+    captureMetaData: true,
+    ignorePiTags: true,
+  });
+  let parsed: unknown;
+  try {
+    parsed = parser.parse(text);
+  } catch (error) {
+    throw new InputError(
+      `the XML is malformed: ${error instanceof Error ? error.message.slice(0, 200) : "unknown cause"}`,
+    );
+  }
+  return toElements(nodes(parsed), text);
+}
+
+function checkNesting(text: string): void {
+  let depth = 0;
+  for (const match of text.matchAll(/<[^!?/]|<\/|\/>/g)) {
+    depth += match[0].includes("/") ? -1 : 1;
+    if (depth > FILE_LIMITS.nesting) {
+      throw new InputError(`elements are nested deeper than the limit of ${FILE_LIMITS.nesting}`, {
+        line: lineAt(text, match.index),
+      });
+    }
+  }
+}
+
+function toElements(list: Node[], source: string): Element[] {
+  return list.flatMap((node): Element[] => {
+    const tag = Object.keys(node).find((key) => key !== ":@" && key !== "#text");
+    if (tag === undefined) return [];
+    const content = nodes(node[tag]);
+    const metadata = Object.getOwnPropertySymbols(node)
+      .map((key) => node[key])
+      .find(isNode);
+    const attributes = Object.entries(isNode(node[":@"]) ? node[":@"] : {});
+    return [
+      {
+        tag: tag.toLowerCase(),
+        attributes: new Map(attributes.map(([name, value]) => [name.toLowerCase(), String(value).trim()])),
+        children: toElements(content, source),
+        text: content
+          .map((child) => child["#text"])
+          .filter((part) => typeof part === "string")
+          .join(" "),
+        blame: (work) =>
+          relocating((place) => ({ line: place.line ?? lineAt(source, Number(metadata?.startIndex ?? 0)) }), work),
+      },
+    ];
+  });
+}

@@ -1,0 +1,14 @@
+/** `isomortar/geometry`: NURBS patches, their interfaces, and the files of GeoPDEs and G+Smo. */
+export { InputError } from "../src/errors.ts";
+export type { Box } from "./box.ts";
+export { annularSector, arc, type CurveData, line, quadrilateral, ruledPatch, splitPatch } from "./constructors.ts";
+export type { Contact } from "./contacts.ts";
+export type { Curve, Point, Range } from "./curve.ts";
+export type { GeometryData } from "./data.ts";
+export { writeGeopdes, type Written } from "./formats/geopdes-writer.ts";
+export { importGeometry } from "./formats/read.ts";
+export { locatePoint, type Location } from "./invert.ts";
+export { analyseGeometry, type Layout } from "./layout.ts";
+export { createPatch, type PatchData } from "./patch-data.ts";
+export type { Patch, PatchPoint, SideName } from "./patch.ts";
+export type { Segment, Side } from "./sides.ts";

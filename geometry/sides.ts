@@ -1,0 +1,70 @@
+import { InputError } from "../src/errors.ts";
+import { boundingBox, diagonal } from "./box.ts";
+import { controlPoints, type Curve, type Point, type Range } from "./curve.ts";
+import { sideSign } from "./measure.ts";
+import { type Patch, type SideName, SIDES } from "./patch.ts";
+import { quote, suggest } from "./suggest.ts";
+
+/** One side of one patch of a model. */
+export interface Side {
+  /** Such as `left.u0`. */
+  readonly label: string;
+  /** The patch's position in the model. */
+  readonly patch: number;
+  readonly name: SideName;
+  readonly curve: Curve;
+  /** +1 if the tangent, turned clockwise, points out of the patch, else −1. */
+  readonly outward: number;
+  /** Whether the side is a single point. */
+  readonly collapsed: boolean;
+}
+
+/** A stretch of a side, by rising parameter. */
+export interface Segment {
+  readonly side: Side;
+  readonly range: Range;
+}
+
+export function patchSides(patch: Patch, index: number, handedness: number, tolerance: number): Side[] {
+  return SIDES.map((name) => {
+    const curve = patch.side(name);
+    const collapsed = diagonal(boundingBox(controlPoints(curve.net))) <= tolerance;
+    return {
+      label: `${patch.name}.${name}`,
+      patch: index,
+      name,
+      curve,
+      outward: handedness * sideSign(name),
+      collapsed,
+    };
+  });
+}
+
+export const wholeSide = (side: Side): Segment => ({ side, range: [side.curve.knots.start, side.curve.knots.end] });
+
+/** The parameter that lies a given part of the way through a range. */
+export const between = ([start, end]: Range, part: number): number => start + part * (end - start);
+
+/** The outward unit normal. Where the parametrisation stands still, it is taken a little further along. */
+export function outwardNormal({ curve, outward }: Side, t: number): Point {
+  const middle = (curve.knots.start + curve.knots.end) / 2;
+  for (const shift of [0, 1e-8, 1e-4]) {
+    const { dx, dy } = curve.at(between([t, middle], shift));
+    const speed = Math.hypot(dx, dy);
+    if (speed > 0) return [(outward * dy) / speed, (-outward * dx) / speed];
+  }
+  return [0, 0];
+}
+
+/** Makes the look-up of sides by label. The part after the last dot may be in either case. */
+export function sideFinder(sides: readonly Side[]): (label: string) => Side {
+  const byLabel = new Map(sides.map((side) => [side.label, side]));
+  return (label) => {
+    const side = byLabel.get(label.replace(/\.[UV][01]$/, (end) => end.toLowerCase())) ?? byLabel.get(label.trim());
+    if (side) return side;
+    const hint = byLabel.has(`${label}.u0`)
+      ? "add .u0, .u1, .v0 or .v1 to the patch's name"
+      : suggest(label, [...byLabel.keys()]);
+    throw new InputError(`there is no side ${quote(label)}; ${hint}`);
+  };
+}
