@@ -1,0 +1,31 @@
+import { RowSum } from "../../src/spline/sparse.ts";
+import { rowBuffers, type SymmetricMatrix } from "./symmetric.ts";
+
+const LINES_PER_CHUNK = 20_000;
+
+/** The lower triangle in Matrix Market's coordinate form, by columns, in chunks of text. */
+export function* matrixMarket(matrix: SymmetricMatrix): Generator<string> {
+  const [columns, values] = rowBuffers(matrix);
+  const sum = new RowSum(matrix.size);
+  const lowerColumn = (j: number): number => {
+    const count = matrix.row(j, columns, values);
+    for (let k = 0; k < count; k++) if (columns[k] >= j) sum.add(columns[k], values[k]);
+    return sum.drain(columns, values, 0);
+  };
+  let entries = 0;
+  for (let j = 0; j < matrix.size; j++) entries += lowerColumn(j);
+  const lines = ["%%MatrixMarket matrix coordinate real symmetric\n", `${matrix.size} ${matrix.size} ${entries}\n`];
+  for (let j = 0; j < matrix.size; j++) {
+    const count = lowerColumn(j);
+    for (let k = 0; k < count; k++) lines.push(`${columns[k] + 1} ${j + 1} ${values[k]}\n`);
+    if (lines.length > LINES_PER_CHUNK) yield lines.splice(0).join("");
+  }
+  yield lines.join("");
+}
+
+/** A vector in Matrix Market's array form. */
+export function* vectorMarket(vector: Float64Array): Generator<string> {
+  yield `%%MatrixMarket matrix array real general\n${vector.length} 1\n`;
+  for (let at = 0; at < vector.length; at += LINES_PER_CHUNK)
+    yield `${vector.subarray(at, at + LINES_PER_CHUNK).join("\n")}\n`;
+}

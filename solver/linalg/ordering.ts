@@ -1,0 +1,139 @@
+// Nested dissection without a graph. Two unknowns are coupled only where their basis functions share an element, so
+// it is enough to halve the elements again and again, and to put each unknown at the smallest part that holds its
+// whole function. Above the patches the halving is geometric; inside one, it follows the grid.
+import type { Patch } from "../../geometry/patch.ts";
+import type { KnotVector } from "../../src/spline/knots.ts";
+import type { SparseMatrix } from "../../src/spline/sparse.ts";
+import { bisect, type Cell, type Seam } from "./bisection.ts";
+import { gridDissector, type IndexBox } from "./grid-dissection.ts";
+
+/** A patch's basis functions, numbered from `offset` with u running fastest. */
+export interface Grid {
+  readonly patch: Patch;
+  readonly knots: readonly KnotVector[];
+  readonly offset: number;
+}
+
+/** The unknowns in the order of elimination, in blocks that are each eliminated as one dense front. */
+export interface Ordering {
+  readonly order: Int32Array;
+  /** Where each block starts in `order`, and where the last one ends. */
+  readonly starts: readonly number[];
+}
+
+interface GridCell extends Cell {
+  /** Emits the blocks of the functions that lie wholly in this cell. */
+  readonly dissect: (emit: (block: IndexBox) => void) => void;
+  readonly grid: Grid;
+}
+
+/** Row k of `support` has an entry at each coefficient (function × components + component) that unknown k moves. */
+export function nestedDissection(grids: readonly Grid[], components: number, support: SparseMatrix): Ordering {
+  const nodes = support.columns / components;
+  const [firstCell, lastCell] = [new Int32Array(nodes), new Int32Array(nodes)];
+  const cells: GridCell[] = [];
+  for (const grid of grids) addCells(grid, components, grids.length > 1, cells, firstCell, lastCell);
+  const { unknownAt, seams } = classify(support, components, firstCell, lastCell);
+
+  const order = new Int32Array(support.rows);
+  const starts = [0];
+  let count = 0;
+  const closeBlock = (): void => {
+    if (count > starts.at(-1)!) starts.push(count);
+  };
+  const emitBox = ({ knots, offset }: Grid, [[u0, u1], [v0, v1]]: IndexBox): void => {
+    // Running along a strip lets the smaller boxes beside it see their part of it in one piece.
+    const alongU = u1 - u0 > v1 - v0;
+    const [outer, inner] = alongU ? [u1 - u0, v1 - v0] : [v1 - v0, u1 - u0];
+    const [outerStep, innerStep] = alongU ? [1, knots[0].count] : [knots[0].count, 1];
+    for (let a = 0, corner = offset + v0 * knots[0].count + u0; a < outer; a++) {
+      for (let b = 0; b < inner; b++) {
+        const dof = (corner + a * outerStep + b * innerStep) * components;
+        for (let c = 0; c < components; c++) if (unknownAt[dof + c] >= 0) order[count++] = unknownAt[dof + c];
+      }
+    }
+    closeBlock();
+  };
+  const rank = new Int32Array(cells.length);
+  const dissect = (members: number[], inside: Seam[]): void => {
+    const placed = new Set<Seam>();
+    if (members.length === 1) cells[members[0]].dissect((box) => emitBox(cells[members[0]].grid, box));
+    else {
+      for (const half of bisect(cells, members, inside, rank)) {
+        const own = new Set(half);
+        const below = inside.filter((seam) => seam.cells.every((c) => own.has(c)));
+        for (const seam of below) placed.add(seam);
+        dissect(half, below);
+      }
+    }
+    for (const seam of inside) if (!placed.has(seam)) for (const k of seam.unknowns) order[count++] = k;
+    closeBlock();
+  };
+  dissect([...cells.keys()], seams);
+  return { order, starts };
+}
+
+/** Adds a patch as one cell or, if it is long, as a row of nearly square ones, so that a cut can cross interfaces. */
+function addCells(
+  grid: Grid,
+  components: number,
+  split: boolean,
+  cells: GridCell[],
+  firstCell: Int32Array,
+  lastCell: Int32Array,
+): void {
+  const { knots, patch, offset } = grid;
+  const long = knots[0].count >= knots[1].count ? 0 : 1;
+  const { spans, degree, count } = knots[long];
+  const breadth = knots[1 - long].count;
+  const parts = split ? Math.max(1, Math.floor(spans.length / Math.max(breadth, 4 * degree))) : 1;
+  const dissector = gridDissector(knots, components);
+  const [first, last] = [new Int32Array(count).fill(-1), new Int32Array(count)];
+  for (let part = 0; part < parts; part++) {
+    const [from, to] = [part, part + 1].map((k) => Math.round((k * spans.length) / parts));
+    for (let i = spans[from] - degree; i <= spans[to - 1]; i++) {
+      if (first[i] < 0) first[i] = cells.length;
+      last[i] = cells.length;
+    }
+    const own = [from === 0 ? 0 : spans[from - 1] + 1, to === spans.length ? count : spans[to] - degree] as const;
+    const box: IndexBox = long === 0 ? [own, [0, breadth]] : [[0, breadth], own];
+    const middle = (knots[long].knots[spans[from]] + knots[long].knots[spans[to - 1] + 1]) / 2;
+    const across = (knots[1 - long].start + knots[1 - long].end) / 2;
+    const { x, y } = long === 0 ? patch.at(middle, across) : patch.at(across, middle);
+    cells.push({ x, y, weight: (to - from) * breadth, grid, dissect: (emit) => dissector(box, emit) });
+  }
+  for (let j = 0, node = offset; j < knots[1].count; j++) {
+    for (let i = 0; i < knots[0].count; i++, node++) {
+      firstCell[node] = first[long === 0 ? i : j];
+      lastCell[node] = last[long === 0 ? i : j];
+    }
+  }
+}
+
+/** Sorts the unknowns into those that are one basis function inside one cell, and seams of the others. */
+function classify(
+  { rows, columns, starts, indices }: SparseMatrix,
+  components: number,
+  firstCell: Int32Array,
+  lastCell: Int32Array,
+): { unknownAt: Int32Array; seams: Seam[] } {
+  const unknownAt = new Int32Array(columns).fill(-1);
+  const seams = new Map<string, Seam>();
+  for (let k = 0; k < rows; k++) {
+    const dof = indices[starts[k]];
+    const node = Math.floor(dof / components);
+    if (starts[k + 1] === starts[k] + 1 && firstCell[node] === lastCell[node]) {
+      unknownAt[dof] = k;
+      continue;
+    }
+    const reached = new Set<number>();
+    for (let at = starts[k]; at < starts[k + 1]; at++) {
+      const other = Math.floor(indices[at] / components);
+      reached.add(firstCell[other]).add(lastCell[other]);
+    }
+    const key = [...reached].join();
+    if (!seams.has(key)) seams.set(key, { cells: [...reached], unknowns: [] });
+    seams.get(key)!.unknowns.push(k);
+  }
+  return { unknownAt, seams: [...seams.values()] };
+}
