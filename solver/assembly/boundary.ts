@@ -1,0 +1,96 @@
+import type { Segment } from "../../geometry/sides.ts";
+import { gramBand } from "../../src/spline/gram.ts";
+import { addMoments, quadrature } from "../../src/spline/table.ts";
+import type { Field } from "./pde.ts";
+import type { Space } from "./space.ts";
+import { sidePoints, smoothRanges, type Trace, traceOf } from "./trace.ts";
+
+/** One entry of the problem's boundary list. */
+export interface BoundaryCondition {
+  /** Its position in that list. */
+  readonly entry: number;
+  /** Its key: `value`, or one of the PDE's loads. */
+  readonly kind: string;
+  /** The components that it prescribes; each part's data has one function for each. */
+  readonly components: readonly number[];
+  readonly parts: readonly BoundaryPart[];
+}
+
+export interface BoundaryPart extends Segment {
+  readonly data: Field;
+  /** See `sidePoints`. */
+  readonly inset: number;
+}
+
+/** A coefficient that a Dirichlet condition prescribes. A corner's may be prescribed more than once. */
+export interface Prescribed {
+  readonly dof: number;
+  readonly value: number;
+  readonly entry: number;
+  readonly trace: Trace;
+  /** Its position in the trace. */
+  readonly index: number;
+}
+
+const EXTRA_POINTS = 4;
+
+/** Adds the fluxes and tractions to the load vector. */
+export function addBoundaryLoads(
+  space: Space,
+  components: number,
+  conditions: readonly BoundaryCondition[],
+  load: Float64Array,
+): void {
+  for (const part of conditions.flatMap(({ kind, parts }) => (kind === "value" ? [] : parts))) {
+    const { knots, nodes, weights } = traceOf(space, part);
+    const table = quadrature(knots, knots.degree + EXTRA_POINTS);
+    const at = sidePoints(part.side, table.points, part.inset);
+    part.data(at).forEach((values, c) => {
+      const moments = addMoments(
+        table,
+        at.speed.map((speed, q) => (values[q] * speed) / at.weight[q]),
+        new Float64Array(knots.count),
+      );
+      nodes.forEach((node, i) => (load[node * components + c] += weights[i] * moments[i]));
+    });
+  }
+}
+
+/** The Dirichlet data: interpolated at the ends of each smooth piece, and L²-projected between them. */
+export function dirichletValues(
+  space: Space,
+  components: number,
+  conditions: readonly BoundaryCondition[],
+): Prescribed[] {
+  const prescribed: Prescribed[] = [];
+  for (const { entry, components: held, parts } of conditions.filter(({ kind }) => kind === "value")) {
+    for (const part of parts) {
+      for (const range of smoothRanges(part)) {
+        const trace = traceOf(space, { side: part.side, range });
+        projectOnTrace(trace, part).forEach((values, k) => {
+          values.forEach((value, index) =>
+            prescribed.push({ dof: trace.nodes[index] * components + held[k], value, entry, trace, index }),
+          );
+        });
+      }
+    }
+  }
+  return prescribed;
+}
+
+function projectOnTrace({ side, knots, weights }: Trace, { data, inset }: BoundaryPart): Float64Array[] {
+  const table = quadrature(knots, knots.degree + EXTRA_POINTS);
+  const at = sidePoints(side, [...table.points, knots.start, knots.end], inset);
+  const gram = gramBand(knots);
+  const last = knots.count - 1;
+  const solve = gram.solver(1, last);
+  return data(at).map((values) => {
+    const numerator = at.weight.map((weight, q) => weight * values[q]);
+    const [start, end] = numerator.subarray(table.points.length);
+    const moments = addMoments(table, numerator, new Float64Array(knots.count));
+    const inner = solve(
+      moments.map((moment, i) => moment - gram.get(i, 0) * start - gram.get(i, last) * end).subarray(1, last),
+    );
+    return weights.map((weight, i) => (i === 0 ? start : i === last ? end : inner[i - 1]) / weight);
+  });
+}

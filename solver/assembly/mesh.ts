@@ -1,0 +1,60 @@
+import { type Knot, KnotVector } from "../../src/spline/knots.ts";
+
+/** How one direction of one patch is meshed. */
+export interface MeshRule {
+  readonly degree: number;
+  /** Parts of each geometry span. */
+  readonly subdivisions: number;
+  /** Continuity at the new knots; at most, and by default, degree − 1. */
+  readonly regularity?: number;
+  /** Exponents that crowd the knots towards the start and the end; 1 for none. */
+  readonly grading: readonly [number, number];
+}
+
+/** A new knot gives way to a cut that is nearer than this part of its elements, which would leave a sliver. */
+const CLEARANCE = 0.3;
+
+/** The degree and the number of B-splines of `meshKnots` without cuts, found without building it. */
+export function meshSize(geometry: KnotVector, rule: MeshRule): { degree: number; count: number } {
+  const degree = Math.max(rule.degree, geometry.degree);
+  const added = (rule.subdivisions - 1) * newMultiplicity(degree, rule) + degree - geometry.degree;
+  return { degree, count: geometry.count + geometry.spans.length * added };
+}
+
+const newMultiplicity = (degree: number, { regularity = degree }: MeshRule): number => Math.max(1, degree - regularity);
+
+/** The geometry's knots, elevated and then refined, with a knot of multiplicity p at each cut. */
+export function meshKnots(geometry: KnotVector, rule: MeshRule, cuts: readonly number[]): KnotVector {
+  const { degree } = meshSize(geometry, rule);
+  const breaks = geometry.breakpoints();
+  const added: Knot[] = cuts.map((knot) => ({ knot, multiplicity: degree }));
+  for (let e = 1; e < breaks.length; e++) {
+    const [start, end] = [breaks[e - 1], breaks[e]];
+    const spacing = graded(e === 1 ? rule.grading[0] : 1, e === breaks.length - 1 ? rule.grading[1] : 1);
+    const knots = Array.from(
+      { length: rule.subdivisions + 1 },
+      (_, i) => start + (end - start) * spacing(i / rule.subdivisions),
+    );
+    const inSpan = cuts.filter((cut) => cut > start && cut < end);
+    // Gauss points must stay distinct from the knots in floating point, however strong the grading.
+    const finest = 1e-12 * Math.max(Math.abs(start), Math.abs(end));
+    for (let i = 1, last = start; i < rule.subdivisions; i++) {
+      const clearance = CLEARANCE * Math.min(knots[i] - knots[i - 1], knots[i + 1] - knots[i]);
+      if (
+        knots[i] - last <= finest ||
+        end - knots[i] <= finest ||
+        inSpan.some((cut) => Math.abs(cut - knots[i]) < clearance)
+      )
+        continue;
+      added.push({ knot: (last = knots[i]), multiplicity: newMultiplicity(degree, rule) });
+    }
+  }
+  return geometry.elevate(degree).insert(added);
+}
+
+/** A map of [0, 1] onto itself that behaves as s^a at the start, and likewise with b at the end. */
+function graded(a: number, b: number): (s: number) => number {
+  if (b === 1) return (s) => s ** a;
+  if (a === 1) return (s) => 1 - (1 - s) ** b;
+  return (s) => (s <= 0.5 ? (2 * s) ** a / 2 : 1 - (2 - 2 * s) ** b / 2);
+}

@@ -1,0 +1,35 @@
+import type { KnotPair, Patch } from "../../geometry/patch.ts";
+import { refineGrid, refinementMatrix } from "../../src/spline/refine.ts";
+
+/**
+ * The NURBS basis w_i N_i / w of one patch. Its functions are the model's nodes from `offset` on, u running fastest.
+ * Component c of node n is coefficient n × components + c.
+ */
+export interface PatchSpace {
+  readonly patch: Patch;
+  readonly knots: KnotPair;
+  readonly weights: Float64Array;
+  readonly offset: number;
+}
+
+/** The patches' bases side by side, with nothing that joins them. */
+export interface Space {
+  readonly patches: readonly PatchSpace[];
+  readonly nodes: number;
+}
+
+export function createSpace(patches: readonly Patch[], knots: readonly KnotPair[]): Space {
+  let nodes = 0;
+  const spaces = patches.map((patch, i) => {
+    const offset = nodes;
+    nodes += knots[i][0].count * knots[i][1].count;
+    return { patch, knots: knots[i], weights: refinedWeights(patch, knots[i]), offset };
+  });
+  return { patches: spaces, nodes };
+}
+
+function refinedWeights(patch: Patch, knots: KnotPair): Float64Array {
+  if (!patch.rational) return new Float64Array(knots[0].count * knots[1].count).fill(1);
+  const [alongU, alongV] = knots.map((fine, d) => refinementMatrix(patch.knots[d], fine));
+  return refineGrid(alongU, alongV, patch.weights(), 1);
+}

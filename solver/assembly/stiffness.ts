@@ -1,0 +1,85 @@
+import { findSpan } from "../../src/spline/knots.ts";
+import type { SymmetricMatrix } from "../linalg/symmetric.ts";
+import type { PatchSpace, Space } from "./space.ts";
+
+/**
+ * One patch's stiffness in its tensor-product pattern, which needs no indices. Function (i, j) meets (i′, j′) only
+ * if |i − i′| ≤ p and |j − j′| ≤ q, and only the half with j′ ≤ j is stored. The entries for one pair of components
+ * and one (j, j′) form a line, which has 2p + 1 entries for each i.
+ */
+export class PatchStiffness {
+  readonly space: PatchSpace;
+  readonly components: number;
+  readonly lineLength: number;
+  readonly values: Float64Array;
+  private readonly overlapsU: { first: Int32Array; last: Int32Array };
+  private readonly overlapsV: { first: Int32Array; last: Int32Array };
+
+  constructor(space: PatchSpace, components: number) {
+    const [u, v] = space.knots;
+    this.space = space;
+    this.components = components;
+    this.lineLength = u.count * (2 * u.degree + 1);
+    this.values = new Float64Array(components * components * v.count * (v.degree + 1) * this.lineLength);
+    this.overlapsU = u.overlaps();
+    this.overlapsV = v.overlaps();
+  }
+
+  /** Where the line of rows (·, j, a) and columns (·, j − back, b) starts. Entry (i, i′) is 2 p i + p + i′ further. */
+  lineStart(a: number, b: number, j: number, back: number): number {
+    return (
+      (((j * (this.space.knots[1].degree + 1) + back) * this.components + a) * this.components + b) * this.lineLength
+    );
+  }
+
+  /** Row `dof` of the model's matrix. The lines hold the basis N_i / w, so the weights are applied here. */
+  row(dof: number, columns: Int32Array, out: Float64Array): number {
+    const { components, values } = this;
+    const { knots, offset, weights } = this.space;
+    const { count: width, degree: p } = knots[0];
+    const a = dof % components;
+    const node = (dof - a) / components - offset;
+    const i = node % width;
+    const j = (node - i) / width;
+    const first = this.overlapsU.first[i];
+    const last = this.overlapsU.last[i];
+    const weight = weights[node];
+    let count = 0;
+    for (let row = this.overlapsV.first[j]; row <= this.overlapsV.last[j]; row++) {
+      for (let b = 0; b < components; b++) {
+        const step = row <= j ? 1 : 2 * p;
+        let at =
+          row <= j
+            ? this.lineStart(a, b, j, j - row) + 2 * p * i + p + first
+            : this.lineStart(b, a, row, row - j) + 2 * p * first + p + i;
+        for (let other = row * width + first, end = row * width + last; other <= end; other++, at += step) {
+          columns[count] = (offset + other) * components + b;
+          out[count++] = values[at] * weight * weights[other];
+        }
+      }
+    }
+    return count;
+  }
+}
+
+/** K: the patches' matrices along the diagonal. */
+export class Stiffness implements SymmetricMatrix {
+  readonly size: number;
+  readonly longestRow: number;
+  readonly patches: readonly PatchStiffness[];
+  private readonly starts: Int32Array;
+
+  constructor(space: Space, components: number) {
+    this.size = space.nodes * components;
+    this.patches = space.patches.map((patch) => new PatchStiffness(patch, components));
+    this.starts = Int32Array.from([...space.patches.map(({ offset }) => offset * components), this.size]);
+    this.longestRow = space.patches.reduce(
+      (most, { knots: [u, v] }) => Math.max(most, components * (2 * u.degree + 1) * (2 * v.degree + 1)),
+      0,
+    );
+  }
+
+  row(i: number, columns: Int32Array, values: Float64Array): number {
+    return this.patches[findSpan(this.starts, 0, i)].row(i, columns, values);
+  }
+}

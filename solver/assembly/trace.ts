@@ -1,0 +1,78 @@
+import type { Box } from "../../geometry/box.ts";
+import type { Range } from "../../geometry/curve.ts";
+import { along, sideIndices } from "../../geometry/patch.ts";
+import { outwardNormal, type Segment, type Side } from "../../geometry/sides.ts";
+import type { KnotVector } from "../../src/spline/knots.ts";
+import type { Points } from "./pde.ts";
+import type { Space } from "./space.ts";
+
+/** The basis functions that live on a stretch of a side, as an open knot vector with its own two ends. */
+export interface Trace {
+  readonly side: Side;
+  readonly knots: KnotVector;
+  readonly nodes: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** The knots of a side between the two cuts (knots of multiplicity p, or ends) nearest to a range. */
+export function knotsBetween(knots: KnotVector, range: Range): KnotVector {
+  if (range[0] === knots.start && range[1] === knots.end) return knots;
+  const cuts = [
+    knots.start,
+    ...knots.interior().flatMap(({ knot, multiplicity }) => (multiplicity >= knots.degree ? [knot] : [])),
+    knots.end,
+  ];
+  const [start, end] = range.map((t) =>
+    cuts.reduce((best, cut) => (Math.abs(cut - t) < Math.abs(best - t) ? cut : best)),
+  );
+  return knots.restrict(start, end);
+}
+
+export function traceOf(space: Space, { side, range }: Segment): Trace {
+  const { knots: pair, weights, offset } = space.patches[side.patch];
+  const whole = pair[along(side.name)];
+  const knots = knotsBetween(whole, range);
+  const first = whole.span(knots.start) - whole.degree;
+  const local = sideIndices(pair, side.name).subarray(first, first + knots.count);
+  return { side, knots, nodes: local.map((i) => offset + i), weights: Float64Array.from(local, (i) => weights[i]) };
+}
+
+/** A segment's ranges between the kinks of its curve. */
+export function smoothRanges({ side, range }: Segment): Range[] {
+  const kinks = side.curve
+    .breaks()
+    .filter(({ knot, continuity }) => continuity === 0 && knot > range[0] && knot < range[1]);
+  const ends = [range[0], ...kinks.map(({ knot }) => knot), range[1]];
+  return ends.slice(1).map((end, i) => [ends[i], end]);
+}
+
+/** Points of a side with their normals, the speed |dX/dt| and the weight function. */
+export interface SidePoints extends Required<Points> {
+  readonly speed: Float64Array;
+  readonly weight: Float64Array;
+}
+
+/**
+ * `inset` moves the points a few rounding errors into the patch, so that data which jumps across a crack or an
+ * interface is taken from this side of it.
+ */
+export function sidePoints(side: Side, parameters: ArrayLike<number>, inset: number = 0): SidePoints {
+  const [x, y, nx, ny, speed, weight] = Array.from({ length: 6 }, () => new Float64Array(parameters.length));
+  for (let q = 0; q < parameters.length; q++) {
+    const at = side.curve.at(parameters[q]);
+    speed[q] = side.collapsed ? 0 : Math.sqrt(at.dx * at.dx + at.dy * at.dy);
+    if (speed[q] > 0) {
+      nx[q] = (side.outward * at.dy) / speed[q];
+      ny[q] = (-side.outward * at.dx) / speed[q];
+    } else [nx[q], ny[q]] = outwardNormal(side, parameters[q]);
+    x[q] = at.x - inset * nx[q];
+    y[q] = at.y - inset * ny[q];
+    weight[q] = at.weight;
+  }
+  return { x, y, nx, ny, speed, weight };
+}
+
+/** The `inset` for points on a contact, in a model of the given extent. */
+export function insetFor(gap: number, box: Box): number {
+  return 2 * Math.abs(gap) + 16 * Number.EPSILON * Math.max(-box.minX, -box.minY, box.maxX, box.maxY);
+}

@@ -1,0 +1,118 @@
+import type { Correspondence } from "../../geometry/correspondence.ts";
+import { spanBasis } from "../../src/spline/basis.ts";
+import { gaussRule } from "../../src/spline/gauss.ts";
+import { SparseMatrix } from "../../src/spline/sparse.ts";
+import type { Trace } from "../assembly/trace.ts";
+
+/** Gauss points of an interface: their parameters on the slave and on the master, and their weights for dt. */
+export interface InterfaceRule {
+  readonly slave: number[];
+  readonly master: number[];
+  readonly weights: number[];
+}
+
+/** The integral over one interval in which neither side has a knot. */
+interface Block extends InterfaceRule {
+  readonly row: number;
+  readonly column: number;
+  readonly values: Float64Array;
+}
+
+const MOST_POINTS = 64;
+
+/**
+ * The matrix that takes the master's coefficients to the moments b_i = ∫ N_i w u_m dt of the slave, and the rule
+ * that integrated it. `masterBreaks` are the master's breakpoints in the slave's parameter.
+ */
+export function momentMatrix(
+  slave: Trace,
+  master: Trace,
+  toMaster: Correspondence,
+  masterBreaks: readonly number[],
+): { moments: SparseMatrix; rule: InterfaceRule } {
+  const { start, end, degree, count } = slave.knots;
+  const apart = 8 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
+  const foreign = masterBreaks.filter((s) => s > start && s < end && Math.abs(slave.knots.nearest(s) - s) > apart);
+  const breaks = [...slave.knots.breakpoints(), ...new Set(foreign)].toSorted((a, b) => a - b);
+  const blocks = breaks.slice(1).map((right, e) => {
+    const integrate = (points: number): Block => integrateBlock(slave, master, toMaster, breaks[e], right, points);
+    const exact = Math.max(degree, master.knots.degree) + 1;
+    return toMaster.isPolynomial((breaks[e] + right) / 2) ? integrate(exact) : converge(integrate, exact + 1);
+  });
+  const width = master.knots.degree + 1;
+  let oldest = 0;
+  const moments = SparseMatrix.fromRows(count, master.knots.count, (i, sum) => {
+    while (blocks[oldest].row + degree < i) oldest++;
+    for (let e = oldest; e < blocks.length && blocks[e].row <= i; e++) {
+      const { row, column, values } = blocks[e];
+      for (let j = 0; j < width; j++) sum.add(column + j, values[(i - row) * width + j] * master.weights[column + j]);
+    }
+  });
+  const gather = (key: keyof InterfaceRule): number[] => blocks.flatMap((block) => block[key]);
+  return { moments, rule: { slave: gather("slave"), master: gather("master"), weights: gather("weights") } };
+}
+
+/** Adds points until the block settles, or until only the rounding in the geometry still moves it. */
+function converge(integrate: (points: number) => Block, least: number): Block {
+  let block = integrate(least);
+  for (let points = least + 3, before = Infinity; points <= MOST_POINTS; points += points >> 1) {
+    const { values } = block;
+    block = integrate(points);
+    const change =
+      block.values.reduce((most, value, k) => Math.max(most, Math.abs(value - values[k])), 0) / Math.max(...values);
+    if (change < 1e-13 || (change < 1e-8 && change > before / 2)) break;
+    before = change;
+  }
+  return block;
+}
+
+function integrateBlock(
+  slave: Trace,
+  master: Trace,
+  toMaster: Correspondence,
+  left: number,
+  right: number,
+  points: number,
+): Block {
+  const gauss = gaussRule(points);
+  const [own, other] = [slave.knots, master.knots];
+  const [ownSpan, otherSpan] = [own.span(left), other.span(toMaster.map((left + right) / 2))];
+  const [ownBasis, otherBasis] = [new Float64Array(own.degree + 1), new Float64Array(other.degree + 1)];
+  const values = new Float64Array(ownBasis.length * otherBasis.length);
+  const block: Block = {
+    row: ownSpan - own.degree,
+    column: otherSpan - other.degree,
+    values,
+    slave: [],
+    master: [],
+    weights: [],
+  };
+  for (let g = 0; g < points; g++) {
+    const s = left + (right - left) * gauss.points[g];
+    const t = toMaster.map(s);
+    const weight = (right - left) * gauss.weights[g];
+    spanBasis(
+      own.knots,
+      own.degree,
+      ownSpan,
+      left - own.knots[ownSpan] + (right - left) * gauss.points[g],
+      0,
+      ownBasis,
+    );
+    spanBasis(other.knots, other.degree, otherSpan, t - other.knots[otherSpan], 0, otherBasis);
+    const factor = (weight * weightAt(slave, block.row, ownBasis)) / weightAt(master, block.column, otherBasis);
+    for (let i = 0, k = 0; i < ownBasis.length; i++) {
+      for (let j = 0; j < otherBasis.length; j++) values[k++] += factor * ownBasis[i] * otherBasis[j];
+    }
+    block.slave.push(s);
+    block.master.push(t);
+    block.weights.push(weight);
+  }
+  return block;
+}
+
+function weightAt({ weights }: Trace, first: number, basis: Float64Array): number {
+  let sum = 0;
+  for (let j = 0; j < basis.length; j++) sum += weights[first + j] * basis[j];
+  return sum;
+}

@@ -1,0 +1,54 @@
+import type { Field, Points } from "../../assembly/pde.ts";
+import { OPERATIONS } from "./functions.ts";
+import { type Term, termsOf, VARIABLES } from "./terms.ts";
+
+/** Numbers in all the registers together. Longer batches are worked in chunks, so that the registers stay in cache. */
+const REGISTER_BUDGET = 1 << 16;
+
+/** Makes the field of some terms. Each operation is one loop over a chunk of points; no code is generated. */
+export function compileField(roots: readonly Term[]): Field {
+  const terms = termsOf(roots);
+  const chunk = Math.max(8, Math.min(256, Math.floor(REGISTER_BUDGET / terms.length)));
+  const memory = new Float64Array(chunk * terms.length);
+  const registers = new Map(
+    terms.map((term, i) => [term, memory.subarray(i * chunk, (i + 1) * chunk).fill(term.value ?? 0)]),
+  );
+  const steps = terms
+    .filter(({ value }) => value === undefined)
+    .map((term) => ({ term, out: registers.get(term)!, args: term.args.map((argument) => registers.get(argument)!) }));
+  let outputs: Float64Array[] = [];
+  return (at) => {
+    const count = at.x.length;
+    if (outputs[0]?.length !== count) outputs = roots.map(({ value }) => new Float64Array(count).fill(value ?? 0));
+    for (let start = 0; start < count && steps.length > 0; start += chunk) {
+      const length = Math.min(chunk, count - start);
+      for (const { term, out, args } of steps) {
+        if (args.length > 0) operate(term.op, length, out, args[0], args[1] ?? args[0], args[2] ?? args[0]);
+        else load(term, at, start, length, out);
+      }
+      roots.forEach((root, k) => outputs[k].set(registers.get(root)!.subarray(0, length), start));
+    }
+    return outputs;
+  };
+}
+
+function load({ op, callback }: Term, at: Points, start: number, length: number, out: Float64Array): void {
+  if (!callback) return out.set(at[VARIABLES.find((name) => name === op)!]!.subarray(start, start + length));
+  for (let q = start; q < start + length; q++)
+    out[q - start] = Number(callback(at.x[q], at.y[q], at.nx?.[q] ?? NaN, at.ny?.[q] ?? NaN));
+}
+
+/** The common operations have loops of their own, which saves a call for each point. */
+function operate(op: string, n: number, out: Float64Array, a: Float64Array, b: Float64Array, c: Float64Array): void {
+  if (op === "multiply") for (let q = 0; q < n; q++) out[q] = a[q] * b[q];
+  else if (op === "add") for (let q = 0; q < n; q++) out[q] = a[q] + b[q];
+  else if (op === "subtract") for (let q = 0; q < n; q++) out[q] = a[q] - b[q];
+  else if (op === "divide") for (let q = 0; q < n; q++) out[q] = a[q] / b[q];
+  else if (op === "unaryMinus") for (let q = 0; q < n; q++) out[q] = -a[q];
+  else if (op === "sin") for (let q = 0; q < n; q++) out[q] = Math.sin(a[q]);
+  else if (op === "cos") for (let q = 0; q < n; q++) out[q] = Math.cos(a[q]);
+  else {
+    const { apply } = OPERATIONS.get(op)!;
+    for (let q = 0; q < n; q++) out[q] = apply(a[q], b[q], c[q]);
+  }
+}

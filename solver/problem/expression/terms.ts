@@ -1,0 +1,99 @@
+import { InputError } from "../../../src/errors.ts";
+import { LIMITS } from "../limits.ts";
+import { OPERATIONS } from "./functions.ts";
+
+export const VARIABLES = ["x", "y", "nx", "ny"] as const;
+export type Variable = (typeof VARIABLES)[number];
+export type Callback = (x: number, y: number, nx: number, ny: number) => number | boolean;
+
+/** A node of an expression. Equal terms are one object, so that they are evaluated once. */
+export interface Term {
+  /** Greater than the ids of its arguments. */
+  readonly id: number;
+  /** An operation's name, a variable's name, `constant` or `callback`. */
+  readonly op: string;
+  readonly args: readonly Term[];
+  readonly value?: number;
+  readonly callback?: Callback;
+}
+
+/** Whole powers up to this become products, which are faster and exact for negative bases. */
+const LARGEST_PRODUCT = 16;
+
+/** Makes the terms of one problem, folding constants and dropping zeros and ones. */
+export class Terms {
+  private readonly known = new Map<string, Term>();
+
+  constant(value: number): Term {
+    return this.intern(String(value), { op: "constant", args: [], value });
+  }
+
+  variable(name: Variable): Term {
+    return this.intern(name, { op: name, args: [] });
+  }
+
+  callback(callback: Callback): Term {
+    return this.intern(`callback ${this.known.size}`, { op: "callback", args: [], callback });
+  }
+
+  apply(op: string, ...args: Term[]): Term {
+    const [a, b, c] = args.map(({ value }) => value);
+    if (args.every(({ value }) => value !== undefined)) return this.constant(OPERATIONS.get(op)!.apply(a!, b!, c!));
+    return this.simplify(op, args) ?? this.intern(`${op} ${args.map(({ id }) => id).join()}`, { op, args });
+  }
+
+  sum(terms: readonly Term[]): Term {
+    return terms.reduce((total, term) => this.apply("add", total, term), this.constant(0));
+  }
+
+  product(...terms: Term[]): Term {
+    return terms.reduce((total, term) => this.apply("multiply", total, term));
+  }
+
+  private simplify(op: string, [a, b, c]: Term[]): Term | undefined {
+    if (op === "add") return a.value === 0 ? b : b.value === 0 ? a : undefined;
+    if (op === "subtract") return b.value === 0 ? a : undefined;
+    if (op === "divide") return b.value === 1 ? a : undefined;
+    if (op === "multiply") return a.value === 0 || b.value === 1 ? a : b.value === 0 || a.value === 1 ? b : undefined;
+    if (op === "select") return b === c || a.value ? b : a.value === 0 ? c : undefined;
+    if (op !== "pow" || b.value === undefined || !Number.isInteger(b.value) || Math.abs(b.value) > LARGEST_PRODUCT)
+      return undefined;
+    if (b.value === 0) return this.constant(1);
+    if (b.value < 0) return this.apply("divide", this.constant(1), this.apply("pow", a, this.constant(-b.value)));
+    const half = this.apply("pow", a, this.constant(b.value >> 1));
+    return b.value % 2 === 0 ? this.product(half, half) : this.product(half, half, a);
+  }
+
+  private intern(key: string, term: Omit<Term, "id">): Term {
+    if (!this.known.has(key)) {
+      if (this.known.size >= LIMITS.expressionTerms) {
+        throw new InputError(
+          `with their names expanded and their derivatives, the expressions pass the limit of ${LIMITS.expressionTerms} terms`,
+        );
+      }
+      this.known.set(key, { ...term, id: this.known.size });
+    }
+    return this.known.get(key)!;
+  }
+}
+
+/** The terms that some roots are made of, each after its arguments. */
+export function termsOf(roots: readonly Term[]): Term[] {
+  const found = new Set(roots);
+  for (const term of found) for (const argument of term.args) found.add(argument);
+  return [...found].toSorted((a, b) => a.id - b.id);
+}
+
+/** Computes something for a term from what it gave for its arguments, without recursion. */
+export function foldTerms<T>(root: Term, step: (term: Term, ofArguments: T[]) => T): T {
+  const results = new Map<Term, T>();
+  for (const term of termsOf([root]))
+    results.set(
+      term,
+      step(
+        term,
+        term.args.map((argument) => results.get(argument)!),
+      ),
+    );
+  return results.get(root)!;
+}

@@ -1,0 +1,109 @@
+import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { lineAt, toNumber } from "../../geometry/formats/text.ts";
+import { FILE_LIMITS } from "../../geometry/limits.ts";
+import { quote } from "../../geometry/suggest.ts";
+import { InputError, type KeyPath } from "../../src/errors.ts";
+import { matchWord } from "./lenient.ts";
+
+/** A JSON value that knows where its parts stood. */
+export interface JsonDocument {
+  readonly value: unknown;
+  /** The line of the value at a path, or of the nearest one above it that exists. */
+  lineOf(path: KeyPath): number;
+}
+
+/** Strings and comments, which are passed over, then brackets and bare words. */
+const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|[[\]{}]|\u00a0|[\w.+−-]+/g;
+const STRICT_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+
+/** Reads JSON with comments, trailing commas, and numbers such as `.5`, `+1` and `1D-3`. A repeated key is a mistake. */
+export function parseJson(source: string): JsonDocument {
+  const text = normalise(source);
+  const errors: ParseError[] = [];
+  const root = parseTree(text, errors, { allowTrailingComma: true });
+  if (errors.length > 0) throw syntaxError(text, errors[0]);
+  if (!root) throw new InputError("the file holds no JSON value");
+  return { value: toValue(root, [], text), lineOf: (path) => lineAt(text, offsetOf(root, path)) };
+}
+
+/** Respells numbers and words as strict JSON has them, and checks the nesting before any recursion meets it. */
+function normalise(source: string): string {
+  let depth = 0;
+  return source.replaceAll(TOKEN, (token, offset: number) => {
+    if (token === "[" || token === "{") depth++;
+    else if (token === "]" || token === "}") depth = Math.max(depth - 1, 0);
+    if (depth > FILE_LIMITS.nesting) {
+      throw new InputError(`values are nested deeper than the limit of ${FILE_LIMITS.nesting}`, {
+        line: lineAt(source, offset),
+      });
+    }
+    if (token === "\u00a0") return " ";
+    if (/^["/[\]{}]/.test(token) || STRICT_NUMBER.test(token)) return token;
+    if (/^(null|true|false)$/i.test(token)) return token.toLowerCase();
+    // A leading zero stays a mistake, since it is how a decimal comma shows in a list: [1,05].
+    return Number.isNaN(toNumber(token)) || /^0\d/.test(token) ? token : String(toNumber(token));
+  });
+}
+
+const SYNTAX: Record<string, string> = {
+  CommaExpected: "a comma is missing before this line's next value",
+  ColonExpected: "a colon should follow the key",
+  PropertyNameExpected: "a key in double quotes should stand here",
+  ValueExpected: "a value should stand here",
+  CloseBraceExpected: "a closing } is missing",
+  CloseBracketExpected: "a closing ] is missing",
+  EndOfFileExpected: "there is text after the closing brace",
+  UnexpectedEndOfString: "a closing quote is missing",
+  UnexpectedEndOfComment: "a comment is not closed with */",
+  InvalidEscapeCharacter: "a backslash in text should be doubled; in paths, use /",
+  InvalidUnicode: "a backslash in text should be doubled; in paths, use /",
+  InvalidCharacter: "text holds a tab or another control character; write \\t or a space",
+};
+
+function syntaxError(text: string, { error, offset, length }: ParseError): InputError {
+  const line = lineAt(text, Math.min(offset, text.trimEnd().length));
+  const token = text.slice(offset, offset + length);
+  if (text.slice(offset + length).trim() === "" && !/[}\]]$/.test(token)) {
+    return new InputError("the file ends before its brackets are closed; it may be cut short", { line });
+  }
+  const before = /-?\d+,0?$/.exec(text.slice(Math.max(0, offset - 30), offset));
+  if (before && /^\d/.test(token)) {
+    return new InputError(`${before[0]}${token} has a decimal comma; write ${before[0].replace(",", ".")}${token}`, {
+      line,
+    });
+  }
+  const code = printParseErrorCode(error);
+  return new InputError(
+    SYNTAX[code] ?? `${quote(token)} is not JSON; keys, text and expressions go in straight double quotes`,
+    { line },
+  );
+}
+
+function toValue(node: Node, path: KeyPath, text: string): unknown {
+  const children = node.children ?? [];
+  if (node.type === "array")
+    return children.map((child, i) => (child.children ? toValue(child, [...path, i], text) : child.value));
+  if (node.type !== "object") return node.value;
+  const entries = new Map<string, unknown>();
+  for (const property of children) {
+    const [keyNode, value] = property.children!;
+    const key = String(keyNode.value);
+    if (entries.has(key)) {
+      throw new InputError(`the key ${quote(key)} is given twice; keep one`, {
+        line: lineAt(text, property.offset),
+        path: [...path, key],
+      });
+    }
+    entries.set(key, toValue(value, [...path, key], text));
+  }
+  return Object.fromEntries(entries);
+}
+
+function offsetOf(node: Node, [key, ...rest]: KeyPath): number {
+  const children = node.children ?? [];
+  if (typeof key === "number" && node.type === "array" && children[key]) return offsetOf(children[key], rest);
+  if (typeof key !== "string" || node.type !== "object") return node.offset;
+  const keys = children.map((property) => String(property.children![0].value));
+  const property = children[keys.indexOf(keys.includes(key) ? key : (matchWord(key, keys) ?? key))];
+  return !property ? node.offset : rest.length === 0 ? property.offset : offsetOf(property.children![1], rest);
+}

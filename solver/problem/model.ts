@@ -1,0 +1,75 @@
+import { formatPoint } from "../../geometry/box.ts";
+import { type Location, locatePoint } from "../../geometry/invert.ts";
+import { analyseGeometry, type Layout, openCracks } from "../../geometry/layout.ts";
+import { InputError, within } from "../../src/errors.ts";
+import type { BoundaryCondition } from "../assembly/boundary.ts";
+import type { Physics } from "../assembly/pde.ts";
+import type { CouplingRules } from "../mortar/plan.ts";
+import { compileConditions } from "./conditions.ts";
+import { Scope } from "./expression/scope.ts";
+import { findPatch } from "./patch-names.ts";
+import { compilePhysics } from "./physics.ts";
+import { parseProblem } from "./schema.ts";
+import { selector } from "./selection.ts";
+import type { Problem, Selection } from "./types.ts";
+
+/** A problem with its names resolved and its expressions compiled: all that does not depend on the mesh. */
+export interface Model {
+  readonly problem: Problem;
+  readonly layout: Layout;
+  readonly physics: Physics;
+  readonly conditions: readonly BoundaryCondition[];
+  readonly coupling: CouplingRules;
+  readonly probes: readonly Location[];
+  readonly warnings: readonly string[];
+}
+
+export function buildModel(input: Problem): Model {
+  const problem = parseProblem(input);
+  const { geometry, coupling = {} } = problem;
+  if ("file" in geometry) {
+    throw new InputError(
+      "solving reads no files; read the problem with readProblem, or the geometry with readGeometry",
+      { path: ["geometry", "file"] },
+    );
+  }
+  const scope = new Scope(problem.define);
+  const layout = withCracks(
+    within(["geometry"], () => analyseGeometry(geometry)),
+    scope,
+    coupling.except,
+  );
+  const physics = compilePhysics(problem, layout, scope);
+  return {
+    problem,
+    layout,
+    physics,
+    conditions: compileConditions(problem.boundary ?? [], layout, physics, scope),
+    coupling: {
+      slaves: (coupling.slaves ?? []).map((name, i) => findPatch(layout.patches, name, ["coupling", "slaves", i])),
+      slaveSide: coupling.slaveSide ?? "finer",
+      glue: coupling.conforming !== "mortar",
+    },
+    probes: (problem.probes ?? []).map(([x, y], i) => within(["probes", i], () => locate(layout, x, y))),
+    warnings: [...layout.warnings, ...physics.warnings],
+  };
+}
+
+export function locate({ patches, tolerance, box }: Layout, x: number, y: number): Location {
+  const location = locatePoint(patches, [x, y], tolerance);
+  if (location) return location;
+  const extent = `${formatPoint([box.minX, box.minY])} to ${formatPoint([box.maxX, box.maxY])}`;
+  throw new InputError(`the point ${formatPoint([x, y])} lies outside the model, which reaches from ${extent}`);
+}
+
+function withCracks(layout: Layout, scope: Scope, except?: Selection): Layout {
+  if (except === undefined) return layout;
+  const segments = [...layout.interfaces, ...layout.cracks].flatMap(({ first, second }) => [first, second]);
+  const select = selector(layout, scope, {
+    segments,
+    noun: "side that touches another",
+    refusal: "touches no other side, so there is nothing to keep apart",
+  });
+  const apart = new Set(select(except, ["coupling", "except"]));
+  return openCracks(layout, ({ first, second }) => apart.has(first) || apart.has(second));
+}

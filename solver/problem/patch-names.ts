@@ -1,0 +1,32 @@
+import type { Patch } from "../../geometry/patch.ts";
+import { quote, suggest } from "../../geometry/suggest.ts";
+import { InputError, type KeyPath } from "../../src/errors.ts";
+
+/** The position of the patch that a problem names at `path`. */
+export function findPatch(patches: readonly Patch[], name: string, path: KeyPath): number {
+  const index = patches.findIndex((patch) => patch.name === name);
+  if (index >= 0) return index;
+  throw new InputError(
+    `there is no patch ${quote(name)}; ${suggest(
+      name,
+      patches.map((patch) => patch.name),
+    )}`,
+    { path },
+  );
+}
+
+/** For a section with settings per patch: what looks up one key for one patch, with the path at which it was found. */
+export function perPatch<T extends object>(
+  section: string,
+  general: T,
+  special: Readonly<Record<string, T>>,
+  patches: readonly Patch[],
+): <K extends keyof T & string>(patch: Patch, key: K) => [value: T[K] | undefined, path: KeyPath] {
+  const own = new Map(Object.entries(special));
+  const names = new Set(patches.map(({ name }) => name));
+  for (const name of own.keys()) if (!names.has(name)) findPatch(patches, name, [section, "patches", name]);
+  return ({ name }, key) => {
+    const value = own.get(name)?.[key];
+    return value === undefined ? [general[key], [section, key]] : [value, [section, "patches", name, key]];
+  };
+}

@@ -1,0 +1,193 @@
+import * as z from "zod/mini";
+import type { GeometryData } from "../../geometry/data.ts";
+import { InputError, within } from "../../src/errors.ts";
+import { MAX_DEGREE } from "../../src/spline/knots.ts";
+import { MULTIPLIERS } from "../mortar/multipliers.ts";
+import { described, integer, isRecord, keyword, name, named, number, object, parseWith, tidied } from "./lenient.ts";
+import { PDES } from "./physics-table.ts";
+import type { Expression, Overrides, Problem } from "./types.ts";
+
+const list = <T extends z.ZodMiniType>(item: T, of: string): z.ZodMiniArray<T> =>
+  z.array(item, `should be a list of ${of}`);
+const pair = <T extends z.ZodMiniType>(item: T, form: string): z.ZodMiniArray<T> =>
+  z.array(item, `should be ${form}`).check(z.length(2, `should be ${form} (decimals take a point, not a comma)`));
+const perDirection = (least: number, most: number): z.ZodMiniType<number | number[]> =>
+  z.union(
+    [integer(least, most), pair(integer(least, most), "[u, v]")],
+    `should be a whole number from ${least} to ${most}, or [u, v]`,
+  );
+
+/** Only programs can pass one. As a schema it reports a wrong type, so that unions treat it like their other choices. */
+const callback = z.custom<Extract<Expression, Function>>().check(
+  z.check((context) => {
+    if (typeof context.value !== "function")
+      context.issues.push({ code: "invalid_type", expected: "function", input: context.value });
+  }),
+);
+const expressionForms = [z.number(), z.string(), callback] as const;
+const expression = z.union(expressionForms, "should be a finite number or an expression");
+const components = z.union(
+  [...expressionForms, pair(expression, "[x, y]")],
+  "should be an expression, or [x, y] for elasticity",
+);
+const point = pair(number(), "[x, y]");
+const sides = list(name, "sides");
+
+const patch = object({
+  name: described("Default: the patch's position, from 1.", name),
+  degree: pair(integer(1, MAX_DEGREE), "[u, v]"),
+  knots: pair(list(number(), "knots"), "[[u…], [v…]]"),
+  points: list(point, "[x, y]"),
+  weights: described("One for each point. The points are not multiplied by them.", list(number(), "weights")),
+});
+
+const geometry = object({
+  patches: described("NURBS patches, with u running fastest in their points.", list(patch, "patches")),
+  file: described("A GeoPDEs, G+Smo or JSON geometry, relative to this file.", z.string("should be a path")),
+  tolerance: described("Sides closer than this part of the model's size touch. Default 1e-5.", number()),
+  groups: described("Named lists of sides, for boundary conditions.", named(sides, "lists of sides")),
+  declared: described(
+    "What another program said of the sides. Two that touch, and are both boundary, are a crack.",
+    object({ boundary: z.optional(sides), interfaces: z.optional(list(pair(name, "two sides"), "pairs of sides")) }),
+  ),
+});
+
+const exponent = z.optional(
+  number(
+    z.number("should be a number from 1 to 20").check(z.refine((g) => g >= 1 && g <= 20, "should be from 1 to 20")),
+  ),
+);
+const mesh = {
+  degree: described("Default 3. A patch of higher degree keeps its own.", perDirection(1, MAX_DEGREE)),
+  subdivisions: described("Parts of each geometry span. Default 8.", perDirection(1, 10_000_000)),
+  regularity: described("Continuity at new knots. Default degree − 1.", perDirection(0, MAX_DEGREE - 1)),
+  grading: described(
+    "For a side, the exponent with which knots crowd towards it.",
+    object({ u0: exponent, u1: exponent, v0: exponent, v1: exponent }),
+  ),
+};
+
+const material = {
+  conductivity: described("k, for Poisson. Default 1.", expression),
+  young: described("Young's modulus.", expression),
+  poisson: described("Poisson's ratio.", expression),
+};
+
+const rule = tidied(
+  (input, complain) => {
+    if (isRecord(input) && Object.keys(input).length !== 1) complain('should have one key, "where" or "group"');
+    return input;
+  },
+  object({
+    where: described("Holds along the whole side, within the tolerance.", expression),
+    group: described(
+      "A boundary of the geometry file.",
+      z.union([z.number(), z.string()], "should be a number or a name"),
+    ),
+  }),
+);
+const selectorForms = [z.string(), rule] as const;
+const selectorHelp = 'should be a side such as "left.u0", { "where": … }, { "group": … }';
+const selection = z.union(
+  [...selectorForms, list(z.union(selectorForms, selectorHelp), "sides")],
+  `${selectorHelp}, a list of these, or "rest"`,
+);
+
+const boundaryEntry = object({
+  on: selection,
+  value: described(
+    'An expression, [ux, uy] with null for a free component, or "exact".',
+    z.union([...expressionForms, pair(z.nullable(expression), "[ux, uy]")], "should be an expression, or [ux, uy]"),
+  ),
+  flux: described('k ∂u/∂n, or "exact".', expression),
+  traction: described(
+    '[tx, ty], or "exact".',
+    z.union([z.string(), pair(expression, "[tx, ty]")], 'should be [tx, ty] or "exact"'),
+  ),
+  pressure: described("Positive pushes inward.", expression),
+});
+
+const slaveSide = keyword(["finer", "coarser"]);
+const physicsNames = Object.keys(PDES).filter((key): key is Problem["physics"] => key in PDES);
+
+const problem = object({
+  $schema: z.optional(z.string("should be text")),
+  title: z.optional(name),
+  physics: keyword(physicsNames),
+  geometry,
+  mesh: z.optional(
+    object({
+      ...mesh,
+      patches: described("The same keys, for single patches.", named(object(mesh), "meshes by patch name")),
+    }),
+  ),
+  define: described("Numbers and expressions that other expressions may use.", named(expression, "expressions")),
+  material: z.optional(
+    object({
+      ...material,
+      patches: described("The same keys, for single patches.", named(object(material), "materials by patch name")),
+    }),
+  ),
+  exact: described("The exact solution. It turns error norms on.", components),
+  source: described("Default: derived from the exact solution, or else zero.", components),
+  boundary: described("Sides that no entry names are free.", list(boundaryEntry, "conditions")),
+  coupling: z.optional(
+    object({
+      multipliers: described("Default enhanced.", keyword(MULTIPLIERS)),
+      slaves: described("Patches to prefer as slaves, the most preferred first.", list(name, "patch names")),
+      slaveSide: described("The slave where `slaves` does not decide. Default finer.", slaveSide),
+      conforming: described("What to do where both traces match. Default glue.", keyword(["glue", "mortar"])),
+      except: described("Sides that touch but stay apart.", selection),
+    }),
+  ),
+  probes: described("Points at which to report the solution.", list(point, "[x, y]")),
+});
+
+const overrides = z.object({
+  degree: z.optional(integer(1, MAX_DEGREE)),
+  refine: z.optional(integer(0, 20)),
+  multipliers: z.optional(keyword(MULTIPLIERS)),
+  slaveSide: z.optional(slaveSide),
+  maxMemory: z.optional(number(z.number("should be a number of gigabytes").check(z.gt(0, "should be above 0")))),
+});
+
+function oneGeometry({ patches, file, ...rest }: z.output<typeof geometry>): Problem["geometry"] {
+  if (patches && file === undefined) return { patches, ...rest };
+  if (file !== undefined && !patches) {
+    if (rest.groups ?? rest.declared)
+      throw new InputError('"groups" and "declared" go with "patches"; a geometry file has its own');
+    return { file, ...rest };
+  }
+  throw new InputError('should have either "patches" or "file"');
+}
+
+/** Checks a problem's form, and returns it with keywords and numbers in their plain spelling. */
+export function parseProblem(input: unknown): Problem {
+  const parsed = parseWith(problem, input);
+  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- `rule` lets exactly one of its keys through
+  return { ...parsed, geometry: within(["geometry"], () => oneGeometry(parsed.geometry)) } as Problem;
+}
+
+/** The same for a geometry that stands alone. */
+export function parseGeometry(input: unknown): GeometryData {
+  const parsed = oneGeometry(parseWith(geometry, input));
+  if ("file" in parsed)
+    throw new InputError('a geometry file should list its "patches", not name another file', { path: ["file"] });
+  return parsed;
+}
+
+export function parseOverrides(input: Overrides): Overrides {
+  return parseWith(overrides, input);
+}
+
+/** The JSON Schema of problem files, for editors. */
+export function problemJsonSchema(): object {
+  const schema = z.toJSONSchema(problem, {
+    target: "draft-7",
+    unrepresentable: "any",
+    override: ({ jsonSchema }) => {
+      if (jsonSchema.anyOf) jsonSchema.anyOf = jsonSchema.anyOf.filter((choice) => Object.keys(choice).length > 0);
+    },
+  });
+  return { ...schema, title: "isomortar problem" };
+}

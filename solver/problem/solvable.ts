@@ -1,0 +1,60 @@
+import type { Point } from "../../geometry/curve.ts";
+import { describeFold, type Layout } from "../../geometry/layout.ts";
+import { between } from "../../geometry/sides.ts";
+import { quote } from "../../geometry/suggest.ts";
+import { InputError } from "../../src/errors.ts";
+import { Partition } from "../mortar/partition.ts";
+import type { Model } from "./model.ts";
+
+const MOST_NAMED = 6;
+
+/** Refuses a folded patch, and a part that can move freely. */
+export function requireSolvable(model: Model): void {
+  const { patches, folds } = model.layout;
+  for (const { patch, point } of folds) {
+    throw new InputError(
+      `${describeFold(patches[patch], point)}; move its control points so that its grid lines do not cross`,
+      { path: ["geometry", "patches", patch] },
+    );
+  }
+  for (const reason of freeParts(model)) throw new InputError(reason, { path: ["boundary"] });
+}
+
+/** A message for each connected part that its Dirichlet conditions do not hold. */
+export function freeParts({ layout, physics: { pde }, conditions }: Model): string[] {
+  const connected = new Partition(layout.patches.length);
+  for (const { first, second } of layout.interfaces) connected.join(first.side.patch, second.side.patch);
+  const parts = new Map<number, { members: number[]; held: Point[][] }>();
+  for (const patch of layout.patches.keys()) {
+    if (connected.find(patch) === patch)
+      parts.set(patch, { members: [], held: Array.from({ length: pde.components }, () => []) });
+    parts.get(connected.find(patch))!.members.push(patch);
+  }
+  for (const { components, parts: segments } of conditions.filter(({ kind }) => kind === "value")) {
+    for (const { side, range } of segments) {
+      const steps = (side.curve.knots.degree + 1) * side.curve.knots.spans.length;
+      const { held } = parts.get(connected.find(side.patch))!;
+      for (let i = 0; i <= steps; i++)
+        for (const c of components) held[c].push(side.curve.point(between(range, i / steps)));
+    }
+  }
+  return [...parts.values()].flatMap(({ members, held }) => {
+    const motion = pde.freeMotion(held, layout.tolerance);
+    if (!motion) return [];
+    const hint = parts.size > 1 ? ", or close the gap to its neighbours" : "";
+    return [
+      `${nameOfPart(layout, members)} is not held and can move freely: it can ${motion}; give a side of it a "value"${hint}`,
+    ];
+  });
+}
+
+function nameOfPart({ patches }: Layout, members: number[]): string {
+  const names =
+    members
+      .slice(0, MOST_NAMED)
+      .map((patch) => quote(patches[patch].name))
+      .join(", ") + (members.length > MOST_NAMED ? ", …" : "");
+  return members.length === 1
+    ? `patch ${names}`
+    : `the ${members.length === patches.length ? "model" : "part"} of patches ${names}`;
+}

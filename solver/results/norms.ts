@@ -1,0 +1,71 @@
+import { quadrature } from "../../src/spline/table.ts";
+import type { Field } from "../assembly/pde.ts";
+import { FieldGrid, SolutionField } from "./field.ts";
+
+/** The L² norm and the broken H¹ seminorm. */
+export interface Norms {
+  l2: number;
+  h1: number;
+}
+
+/** The norms of the error, and of the solution that it was measured against. */
+export interface Measured {
+  readonly errors: Norms;
+  readonly scale: Norms;
+}
+
+/** Measures against an exact solution with its gradient, or against a finer solution, with p + 2 Gauss points. */
+export function measureErrors(
+  field: SolutionField,
+  reference: Field | SolutionField,
+  onProgress?: (fraction: number) => void,
+): Measured {
+  const { components } = field.physics.pde;
+  const { patches, nodes } = (reference instanceof SolutionField ? reference : field).space;
+  const squares = new Float64Array(4);
+  patches.forEach(({ knots, offset, weights: { length } }, index) => {
+    const [tableU, tableV] = knots.map((vector) => quadrature(vector, vector.degree + 2));
+    const grid = new FieldGrid(field, index, tableU.points, tableV.points);
+    const finer =
+      reference instanceof SolutionField ? new FieldGrid(reference, index, tableU.points, tableV.points) : reference;
+    for (let line = 0; line < tableV.points.length; line++) {
+      grid.moveTo(line);
+      const expected = finer instanceof FieldGrid ? (finer.moveTo(line), finer.values) : finer(grid.points);
+      for (let k = 0; k < expected.length; k++) {
+        addSquares(
+          grid.values[k],
+          expected[k],
+          tableU.weights,
+          grid.geometry.determinant,
+          tableV.weights[line],
+          squares,
+          k < components ? 0 : 1,
+        );
+      }
+      onProgress?.((offset + (length * (line + 1)) / tableV.points.length) / nodes);
+    }
+  });
+  const [l2, h1, scaleL2, scaleH1] = squares.map(Math.sqrt);
+  return { errors: { l2, h1 }, scale: { l2: scaleL2, h1: scaleH1 } };
+}
+
+function addSquares(
+  values: Float64Array,
+  expected: Float64Array,
+  weights: Float64Array,
+  determinant: Float64Array,
+  factor: number,
+  out: Float64Array,
+  at: number,
+): void {
+  let error = 0;
+  let size = 0;
+  for (let q = 0; q < values.length; q++) {
+    const weight = weights[q] * Math.abs(determinant[q]);
+    const difference = values[q] - expected[q];
+    error += weight * difference * difference;
+    size += weight * expected[q] * expected[q];
+  }
+  out[at] += factor * error;
+  out[at + 2] += factor * size;
+}

@@ -1,0 +1,66 @@
+import type { ProbeValues } from "../assembly/pde.ts";
+import type { Multipliers } from "../mortar/multipliers.ts";
+import type { InterfaceProfile } from "./interfaces.ts";
+import type { Norms } from "./norms.ts";
+import { type Reaction, scalarOrList } from "./reactions.ts";
+
+export interface Probe extends ProbeValues {
+  point: number[];
+  /** The name of the patch that it was read from. */
+  patch: string;
+}
+
+export interface InterfaceSummary {
+  slave: string;
+  master: string;
+  kind: "mortar" | "glued";
+  /** Entries of the matrix that ties the slave to the master, for one component. */
+  nonzeros: number;
+  /** The L² norm of the difference between the two sides. */
+  jump: number;
+  /** The integral of the flux or traction, with the slave's outward normal. */
+  flux: number | number[];
+  /** The L² error of that flux or traction, if there is an exact solution. */
+  fluxError?: number;
+}
+
+/** What `isomortar solve --json` prints. */
+export interface Summary {
+  title?: string;
+  physics: string;
+  multipliers: Multipliers;
+  /** All coefficients, before any constraint. */
+  dofs: number;
+  /** The size of the solved system. */
+  unknowns: number;
+  area: number;
+  patches: number;
+  interfaces: InterfaceSummary[];
+  /** Absolute errors, if there is an exact solution. */
+  errors?: Norms;
+  /** ½ a(u, u). */
+  energy: number;
+  probes: Probe[];
+  reactions: Reaction[];
+  /** The Cholesky factor's entries and floating-point operations, and the dense kernel that made it. */
+  factor: { nonzeros: number; flops: number; kernel: "simd" | "plain" };
+  warnings: string[];
+  /** `solve` is ordering, factorisation and substitution; `factorisation` is the middle one alone. */
+  seconds: { assembly: number; coupling: number; solve: number; factorisation: number; total: number };
+}
+
+export function integrateProfile({
+  weights,
+  jump,
+  flux,
+  exactFlux,
+}: InterfaceProfile): Pick<InterfaceSummary, "jump" | "flux" | "fluxError"> {
+  const integral = (values: number[]): number => values.reduce((sum, value, q) => sum + weights[q] * value, 0);
+  const norm = (lists: number[][]): number =>
+    Math.sqrt(lists.reduce((sum, values) => sum + integral(values.map((value) => value * value)), 0));
+  return {
+    jump: norm(jump),
+    flux: scalarOrList(flux.map(integral)),
+    ...(exactFlux && { fluxError: norm(flux.map((values, c) => values.map((value, q) => value - exactFlux[c][q]))) }),
+  };
+}

@@ -1,0 +1,60 @@
+// What the stages of the pipeline hand to each other.
+import type { Assembled } from "./assembly/assemble.ts";
+import type { Space } from "./assembly/space.ts";
+import type { CoupledSolution, Coupling } from "./mortar/coupling.ts";
+import type { Constraints } from "./mortar/extension.ts";
+import type { Interface } from "./mortar/interface.ts";
+import type { Multipliers } from "./mortar/multipliers.ts";
+import type { Model } from "./problem/model.ts";
+import type { Overrides } from "./problem/types.ts";
+import type { SolutionField } from "./results/field.ts";
+import type { Summary } from "./results/summary.ts";
+
+export interface SolveOptions extends Overrides {
+  /** Called often during long work, with the phase in words and the part of it that is done, from 0 to 1. */
+  onProgress?: (phase: string, fraction: number) => void;
+}
+
+type Seconds = Summary["seconds"];
+
+export interface Discretisation {
+  readonly model: Model;
+  readonly space: Space;
+  readonly assembled: Assembled;
+  readonly interfaces: readonly Interface[];
+  readonly constraints: Constraints;
+  readonly seconds: Seconds;
+}
+
+export interface Run {
+  readonly discretisation: Discretisation;
+  readonly multipliers: Multipliers;
+  readonly coupling: Coupling;
+  readonly solution: CoupledSolution;
+  readonly field: SolutionField;
+  readonly factor: Summary["factor"];
+  readonly watch: Stopwatch;
+}
+
+/** Adds up the time of each phase, on top of what an earlier stage took. */
+export class Stopwatch {
+  private readonly seconds: Seconds;
+  private readonly started = performance.now();
+
+  constructor(earlier: Seconds = { assembly: 0, coupling: 0, solve: 0, factorisation: 0, total: 0 }) {
+    this.seconds = { ...earlier };
+  }
+
+  time<T>(phase: Exclude<keyof Seconds, "total">, work: () => T): T {
+    const start = performance.now();
+    const result = work();
+    const taken = (performance.now() - start) / 1000;
+    this.seconds[phase] += taken;
+    if (phase === "factorisation") this.seconds.solve += taken;
+    return result;
+  }
+
+  read(): Seconds {
+    return { ...this.seconds, total: this.seconds.total + (performance.now() - this.started) / 1000 };
+  }
+}

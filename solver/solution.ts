@@ -1,0 +1,94 @@
+import type { Location } from "../geometry/invert.ts";
+import { InputError, requireInteger } from "../src/errors.ts";
+import { matrixMarket, vectorMarket } from "./linalg/matrix-market.ts";
+import { dot } from "./linalg/symmetric.ts";
+import type { Interface } from "./mortar/interface.ts";
+import { locate } from "./problem/model.ts";
+import { type InterfaceProfile, interfaceProfile } from "./results/interfaces.ts";
+import { type Measured, measureErrors } from "./results/norms.ts";
+import { sumReactions } from "./results/reactions.ts";
+import { integrateProfile, type InterfaceSummary, type Probe, type Summary } from "./results/summary.ts";
+import { writeVtk } from "./results/vtk.ts";
+import type { Run, SolveOptions } from "./run.ts";
+
+/** A solved problem. Its data is the summary, so `JSON.stringify` gives what `isomortar solve --json` prints. */
+export interface Solution extends Summary {
+  /** The solution at a physical point. A point outside the model throws an InputError. */
+  readonly probe: (x: number, y: number) => Probe;
+  /** Jump and flux along `interfaces[index]`. */
+  readonly profile: (index: number) => InterfaceProfile;
+  /** The text of a `.vtu` file, in chunks. */
+  readonly vtk: () => Iterable<string>;
+  /** The solved system A x = b as three Matrix Market texts, in chunks. */
+  readonly matrixMarket: () => Record<"matrix" | "rhs" | "solution", Iterable<string>>;
+}
+
+const internals = new WeakMap<Solution, { run: Run; measured?: Measured }>();
+
+/** What stands behind a solution. It is for this package's own studies and viewer. */
+export const internalsOf = (solution: Solution): { run: Run; measured?: Measured } => internals.get(solution)!;
+
+export function createSolution(run: Run, { onProgress }: SolveOptions): Solution {
+  const { discretisation, coupling, solution, field } = run;
+  const { model, interfaces, constraints } = discretisation;
+  const { layout, physics, problem } = model;
+  const profile = (each: Interface): InterfaceProfile => interfaceProfile(field, solution, each, layout.box);
+  const probe = ({ patch, u, v }: Location, point: readonly number[]): Probe => {
+    const state = field.at(patch, u, v);
+    return { point: [...point], ...physics.pde.probe(state, state.regular), patch: layout.patches[patch].name };
+  };
+  const describe = (each: Interface): InterfaceSummary => ({
+    slave: each.slave.side.label,
+    master: each.master.side.label,
+    kind: each.kind,
+    nonzeros:
+      each.kind === "glued"
+        ? each.slave.nodes.length
+        : each.pieces.reduce((sum, piece) => sum + coupling.ties.get(piece)!.nonzeros, 0),
+    ...integrateProfile(profile(each)),
+  });
+  const energy = dot(solution.coefficients, solution.forces) / 2;
+  const measured =
+    physics.exact && measureErrors(field, physics.exact.withGradient, (done) => onProgress?.("error norms", done));
+  if (!Number.isFinite(energy + (measured ? measured.errors.l2 + measured.errors.h1 : 0))) {
+    throw new InputError(
+      "the solution overflows; scale the loads, the material or the geometry to more ordinary sizes",
+    );
+  }
+  const probes = model.probes.map((location, i) => probe(location, problem.probes![i]));
+  const singular = probes.flatMap(({ gradient, stress }, i) =>
+    gradient === null || stress === null
+      ? [`probes[${i}] lies on a pole or a singular corner of its patch, where derivatives are undefined`]
+      : [],
+  );
+  const result: Solution = {
+    ...(problem.title !== undefined && { title: problem.title }),
+    physics: problem.physics,
+    multipliers: run.multipliers,
+    dofs: solution.coefficients.length,
+    unknowns: coupling.system.matrix.size,
+    area: layout.areas.reduce((a, b) => a + b),
+    patches: layout.patches.length,
+    interfaces: interfaces.map(describe),
+    ...(measured && { errors: measured.errors }),
+    energy,
+    probes,
+    reactions: sumReactions(field, model.conditions, constraints.fixed, solution.reactions),
+    factor: run.factor,
+    warnings: [...model.warnings, ...singular],
+    seconds: run.watch.read(),
+    probe: (x, y) => probe(locate(layout, x, y), [x, y]),
+    profile: (index) => (
+      requireInteger("the interface's index", index, 0, interfaces.length - 1),
+      profile(interfaces[index])
+    ),
+    vtk: () => writeVtk(field),
+    matrixMarket: () => ({
+      matrix: matrixMarket(coupling.system.matrix),
+      rhs: vectorMarket(coupling.system.rhs),
+      solution: vectorMarket(solution.unknowns),
+    }),
+  };
+  internals.set(result, { run, measured });
+  return result;
+}
