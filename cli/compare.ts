@@ -1,0 +1,110 @@
+import type { Command } from "commander";
+import { DUAL_KINDS } from "../src/duals/duals.ts";
+import type { Multipliers } from "../solver/mortar/multipliers.ts";
+import { readProblem } from "../solver/problem/read.ts";
+import { compare, type Comparison, DEFAULT_LEVELS } from "../solver/studies/compare.ts";
+import type { InterfaceDetail } from "../solver/studies/details.ts";
+import { convergenceFigure, INTERFACE_FIGURES } from "../solver/studies/figures.ts";
+import { ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
+import { tableCsv, tableText } from "../solver/studies/table.ts";
+import { comparisonTable } from "../solver/studies/tables.ts";
+import { type SavedRun, saveRun } from "../viewer/saved.ts";
+import { readInput } from "./input.ts";
+import * as options from "./options.ts";
+import { Outputs } from "./output.ts";
+import { resultPage } from "./page.ts";
+import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
+import { heading, print, printJson, printWarnings, showProgress } from "./terminal.ts";
+
+interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
+  levels: number;
+  multipliers?: Multipliers[];
+  degree?: number[];
+  slaveSide?: ("finer" | "coarser")[];
+  refine?: number;
+  maxMemory?: number;
+  json?: boolean;
+  plot: "convergence" | keyof typeof INTERFACE_FIGURES;
+  interface?: number;
+}
+
+export function addCompare(program: Command): void {
+  const { commaList, wholeNumber } = options;
+  const command = program
+    .command("compare")
+    .description("compare the kinds of multiplier on a sequence of meshes")
+    .argument("<problem>", options.PROBLEM_HELP)
+    .option("--levels <N>", "the number of meshes", wholeNumber(1, 12), DEFAULT_LEVELS)
+    .option("--multipliers <list>", `also standard (default: ${DUAL_KINDS.join()})`, commaList(options.multipliers))
+    .option("--degree <list>", "one degree or several", commaList(options.degree))
+    .option("--slave-side <list>", "finer, coarser or both", commaList(options.slaveSide));
+  options
+    .addSizeOptions(command)
+    .option("--json", "print one JSON object")
+    .option("--csv <file.csv>", "write the table")
+    .option("--svg <file.svg>", "write a plot")
+    .addOption(
+      options.choice("--plot <name>", "the plot for --svg", ["convergence", ...Object.keys(INTERFACE_FIGURES)]),
+    )
+    .option("--interface <N>", "the interface to plot, from 1 (default: the finest)", wholeNumber(1, 1e6))
+    .option("--html <file.html>", "write the viewer with this comparison in it")
+    .addHelpText(
+      "after",
+      options.examplesHelp(
+        "compare curved-interface --degree 2,3,4 --svg rates.svg",
+        "compare plate-with-hole --levels 3 --slave-side finer,coarser",
+      ),
+    )
+    .action(run);
+}
+
+async function run(argument: string, flags: Flags): Promise<void> {
+  const input = await readInput(argument, readProblem);
+  const outputs = new Outputs(input.paths, { "--html": flags.html, "--csv": flags.csv, "--svg": flags.svg });
+  const { plot, levels, refine = 0 } = flags;
+  const plotsInterface = flags.svg !== undefined && plot !== "convergence";
+  if (plotsInterface) requireInterface(input.value, flags.interface, flags.maxMemory);
+
+  // Plots of an interface and the page show the last level of the last degree and slave side.
+  const shown = [...new Set(flags.multipliers ?? DUAL_KINDS)].slice(-2);
+  const details = new Map<Multipliers, InterfaceDetail>();
+  const runs = new Map<Multipliers, SavedRun>();
+  const comparison = compare(input.value, {
+    ...flags,
+    onProgress: showProgress,
+    onSolution: (solution, _series, level) => {
+      if (level < levels - 1) return;
+      if (plotsInterface) details.set(solution.multipliers, chosenDetail(solution, flags.interface));
+      if (flags.html !== undefined && shown.includes(solution.multipliers))
+        runs.set(solution.multipliers, saveRun(solution));
+    },
+  });
+  printWarnings(comparison.warnings);
+  const [degree, slaveSide] = [[...new Set(flags.degree)].at(-1), [...new Set(flags.slaveSide)].at(-1)];
+  const settings = { degree, slaveSide, refine: refine + levels - 1, multipliers: shown };
+  await outputs.write({
+    "--html": async () => resultPage(input, { settings, runs: [...runs.values()], comparison }),
+    "--csv": () => tableCsv(comparisonTable(comparison)),
+    "--svg": async () =>
+      drawFigure(
+        plot === "convergence" ? convergenceFigure(comparison) : INTERFACE_FIGURES[plot]([...details.values()]),
+      ),
+  });
+  if (flags.json) printJson(comparison);
+  else printComparison(comparison, input.name);
+}
+
+function printComparison(comparison: Comparison, name: string): void {
+  const reference =
+    comparison.reference === "exact"
+      ? "Errors are measured against the exact solution."
+      : "There is no exact solution: errors are measured against a finer solution, with one more refinement and degree.";
+  const limited = comparison.series.some(({ levels }) => levels.some(({ roundOff }) => roundOff));
+  print(
+    `${heading(comparison.title ?? name)}\n${reference}`,
+    tableText(comparisonTable(comparison)),
+    limited
+      ? `${ROUND_OFF_NOTE}: floating point, not the mesh, limits this error, so its rate means nothing.`
+      : undefined,
+  );
+}

@@ -1,0 +1,40 @@
+import { readFileSync } from "node:fs";
+import type { Command } from "commander";
+import { readProblem } from "../solver/problem/read.ts";
+import { tableText } from "../solver/studies/table.ts";
+import { findExample } from "./input.ts";
+import { examplesHelp } from "./options.ts";
+import { exampleNames } from "./package-files.ts";
+import { print, printJson } from "./terminal.ts";
+import { parseJson } from "../solver/problem/json.ts";
+
+export function addExamples(program: Command): void {
+  program
+    .command("examples")
+    .description("list the examples, or print one to start from")
+    .argument("[name]", "the example to print")
+    .option("--json", "print one JSON object")
+    .addHelpText("after", examplesHelp("examples", "examples plate-with-hole > mine.json"))
+    .action(run);
+}
+
+const exampleText = (name: string): string => readFileSync(findExample(name), "utf8");
+
+async function run(name: string | undefined, { json }: { json?: boolean }): Promise<void> {
+  if (name !== undefined)
+    return json ? printJson(parseJson(exampleText(name)).value) : print(exampleText(name).trimEnd());
+  const examples = await Promise.all(
+    exampleNames().map(async (each) => {
+      const { title, physics, geometry } = await readProblem(exampleText(each));
+      return { name: each, physics, patches: geometry.patches.length, title };
+    }),
+  );
+  if (json) printJson({ examples });
+  else
+    print(
+      tableText({
+        columns: Object.keys(examples[0]).map((key) => ({ key })),
+        rows: examples.map((example) => Object.values(example)),
+      }),
+    );
+}

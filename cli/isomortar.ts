@@ -1,0 +1,50 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError } from "../src/errors.ts";
+import { addCheck } from "./check.ts";
+import { addCompare } from "./compare.ts";
+import { addConvert } from "./convert.ts";
+import { addExamples } from "./examples.ts";
+import { packageText } from "./package-files.ts";
+import { addProject } from "./project.ts";
+import { addSolve } from "./solve.ts";
+import { endProgress, printError } from "./terminal.ts";
+import { addView } from "./view.ts";
+
+const HELP = `
+Examples:
+  isomortar solve plate-with-hole --html plate.html
+  isomortar compare curved-interface --degree 2,3,4 --svg rates.svg
+  isomortar check geometry.xml --svg sides.svg
+  isomortar examples thick-cylinder > mine.json
+
+Exit status: 0 done, 2 bad input, 1 anything else.`;
+
+async function main(): Promise<number> {
+  const program = new Command("isomortar")
+    .description("Isogeometric analysis on non-matching NURBS patches: 2D Poisson and elasticity with mortar coupling.")
+    .version(/"version": "(.*?)"/.exec(packageText("package.json"))![1])
+    .addHelpText("after", HELP)
+    .exitOverride();
+  for (const add of [addSolve, addCompare, addProject, addView, addCheck, addConvert, addExamples]) add(program);
+  try {
+    await program.parseAsync();
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    printError(error instanceof Error ? error.message : String(error));
+    if (error instanceof InputError) return 2;
+    if (process.env.ISOMORTAR_DEBUG) throw error;
+    return 1;
+  } finally {
+    endProgress();
+  }
+}
+
+// A reader that has seen enough, such as `head`, is no error.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) =>
+    process.exit(error.code === "EPIPE" ? (process.exitCode ?? 0) : 1),
+  );
+}
+process.exitCode = await main();

@@ -1,0 +1,75 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { toNumber, whyNoNumber } from "../geometry/formats/text.ts";
+import { suggest } from "../geometry/suggest.ts";
+import { MULTIPLIERS } from "../solver/mortar/multipliers.ts";
+import { matchWord } from "../solver/problem/lenient.ts";
+import { LIMITS } from "../solver/problem/limits.ts";
+import { MAX_DEGREE } from "../src/spline/knots.ts";
+
+type Parser<T> = (text: string) => T;
+
+export const PROBLEM_HELP = "a problem file, - for standard input, or the name of an example";
+
+export const wholeNumber =
+  (least: number, most: number): Parser<number> =>
+  (text) => {
+    const value = toNumber(text);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`It should be a whole number from ${least} to ${most}.`);
+  };
+
+export const word =
+  <T extends string>(words: readonly T[]): Parser<T> =>
+  (text) => {
+    const found = matchWord(text, words);
+    if (found) return found;
+    throw new InvalidArgumentError(suggest(text, words).replace(/^./, (c) => c.toUpperCase()));
+  };
+
+export const commaList =
+  <T>(item: Parser<T>): Parser<T[]> =>
+  (text) =>
+    text.split(",").map(item);
+
+/** Numbers between commas, or between spaces. A list that has both may hold decimal commas, and is refused. */
+export const numberList: Parser<number[]> = (text) => {
+  const bare = text.replace(/^\s*[[{(]|[\]})]\s*$/g, "").trim();
+  const words = bare === "" ? [] : bare.split(/[\d.];?\s+[\d.+-]|;/.test(bare) ? /;\s*|\s+/ : /\s*,\s*/);
+  return words.map((entry) => {
+    if (Number.isNaN(toNumber(entry))) throw new InvalidArgumentError(`${whyNoNumber(entry)}.`);
+    return toNumber(entry);
+  });
+};
+
+const gigabytes: Parser<number> = (text) => {
+  const value = toNumber(text.replace(/\s*gb?$/i, ""));
+  if (value > 0) return value;
+  throw new InvalidArgumentError("It should be a number of gigabytes above 0.");
+};
+
+export const degree = wholeNumber(1, MAX_DEGREE);
+export const multipliers = word(MULTIPLIERS);
+export const slaveSide = word(["finer", "coarser"]);
+
+/** An option that takes one of a table's keys. */
+export function choice(flags: string, help: string, words: readonly string[]): Option {
+  return new Option(flags, `${help}: ${words.join(", ")}`).argParser(word(words)).default(words[0]);
+}
+
+export function addSizeOptions(command: Command): Command {
+  return command
+    .option("--refine <K>", "halve every element K times", wholeNumber(0, 20))
+    .option("--max-memory <GB>", `refuse work that is estimated to need more (default: ${LIMITS.memory})`, gigabytes);
+}
+
+/** The options of a command that works on one mesh. They parse to the library's `Overrides`. */
+export function addOverrides(command: Command): Command {
+  command
+    .option("--degree <P>", "the degree of every patch", degree)
+    .option("--multipliers <kind>", MULTIPLIERS.join(", "), multipliers)
+    .option("--slave-side <side>", "make the finer or the coarser side of every interface its slave", slaveSide);
+  return addSizeOptions(command);
+}
+
+export const examplesHelp = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  isomortar ${line}`).join("\n")}`;

@@ -1,0 +1,22 @@
+import type { Problem } from "../solver/problem/types.ts";
+import type { Solution } from "../solver/solution.ts";
+import { check } from "../solver/studies/check.ts";
+import { type InterfaceDetail, interfaceDetail, notableInterfaces } from "../solver/studies/details.ts";
+import type { Figure } from "../solver/studies/plot.ts";
+import { InputError } from "../src/errors.ts";
+
+/** Draws a figure. The plot routine and its libraries are loaded only now. */
+export async function drawFigure(figure: Figure): Promise<string> {
+  return (await import("../solver/studies/plot.ts")).plot(figure);
+}
+
+/** Refuses, before any solve, to plot an interface that is not there. `number` counts from 1. */
+export function requireInterface(problem: Problem, number: number = 1, maxMemory?: number): void {
+  const count = check(problem, { maxMemory }).interfaces.length;
+  if (count === 0) throw new InputError("--svg: this plot shows an interface, and the model has none");
+  if (number > count) throw new InputError(`--interface ${number}: the model has only ${count}`);
+}
+
+export function chosenDetail(solution: Solution, number?: number): InterfaceDetail {
+  return interfaceDetail(solution, number === undefined ? notableInterfaces(solution)[0] : number - 1);
+}

@@ -1,0 +1,26 @@
+/** `isomortar`: reading, checking, solving and comparing problems. Nothing here touches files or the process. */
+export type { GeometryData } from "../geometry/data.ts";
+export type { PatchData } from "../geometry/patch-data.ts";
+export { InputError, type KeyPath, type Place } from "../src/errors.ts";
+export type { Multipliers } from "./mortar/multipliers.ts";
+export { readGeometry, type ReadOptions, readProblem } from "./problem/read.ts";
+export type {
+  BoundaryEntry,
+  CouplingOptions,
+  Expression,
+  Material,
+  MeshOptions,
+  Overrides,
+  Problem,
+  Selection,
+} from "./problem/types.ts";
+export type { InterfaceProfile } from "./results/interfaces.ts";
+export type { Norms } from "./results/norms.ts";
+export type { Reaction } from "./results/reactions.ts";
+export type { InterfaceSummary, Probe, Summary } from "./results/summary.ts";
+export type { SolveOptions } from "./run.ts";
+export type { Solution } from "./solution.ts";
+export { solve } from "./solve.ts";
+export { check, type Report } from "./studies/check.ts";
+export { compare, type CompareOptions, type Comparison, type Level, type Series } from "./studies/compare.ts";
+export { project, type ProjectionCase, type ProjectOptions } from "./studies/project.ts";

@@ -1,0 +1,144 @@
+import type { Contact } from "../../geometry/contacts.ts";
+import type { GeometryData } from "../../geometry/data.ts";
+import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
+import { type Segment, wholeSide } from "../../geometry/sides.ts";
+import { planCoupling } from "../mortar/plan.ts";
+import { checkMemory, estimateMemory } from "../problem/memory.ts";
+import { meshRules } from "../problem/meshes.ts";
+import { buildModel, type Model } from "../problem/model.ts";
+import { located } from "../problem/read.ts";
+import { parseGeometry, parseOverrides } from "../problem/schema.ts";
+import { freeParts } from "../problem/solvable.ts";
+import type { Overrides, Problem } from "../problem/types.ts";
+
+export interface SideReport {
+  side: string;
+  from: readonly number[];
+  to: readonly number[];
+  /** Those of `outer`, `interface`, `crack` and `collapsed` that apply to some part of it. */
+  roles: string[];
+  groups: string[];
+  /** The keys of its boundary conditions. */
+  conditions: string[];
+}
+
+/** What `isomortar check --json` prints. */
+export interface Report {
+  title?: string;
+  patches: number;
+  area: number;
+  patchList: { name: string; degree: number[]; controlPoints: number[]; rational: boolean; area: number }[];
+  sides: SideReport[];
+  groups: Record<string, string[]>;
+  /** For a bare geometry, which has no mesh, `kind` is absent and the order of the two sides means nothing. */
+  interfaces: {
+    slave: string;
+    master: string;
+    kind?: "mortar" | "glued";
+    from: readonly number[];
+    to: readonly number[];
+  }[];
+  /** For a problem: the coefficients before interfaces add knots, and the bytes that solving should take. */
+  estimate?: { dofs: number; bytes: number };
+  warnings: string[];
+}
+
+/** Describes a problem or a bare geometry without solving it. What would stop a solve is among the warnings. */
+export function check(input: Problem | GeometryData, options: Overrides = {}): Report {
+  return inspect(input, options).report;
+}
+
+/** `check`, with the layout behind it. */
+export function inspect(input: Problem | GeometryData, options: Overrides): { report: Report; layout: Layout } {
+  const overrides = parseOverrides(options);
+  return located(input, () => {
+    if (!("physics" in input)) {
+      const layout = analyseGeometry(parseGeometry(input));
+      return {
+        layout,
+        report: describe(
+          layout,
+          undefined,
+          layout.interfaces.map((contact) => ({ contact })),
+        ),
+      };
+    }
+    const model = buildModel(input);
+    const { layout, problem, physics, coupling } = model;
+    const meshes = meshRules(problem.mesh, layout.patches, overrides);
+    const estimate = estimateMemory(layout.patches, meshes, physics.pde.components);
+    checkMemory(estimate, overrides.maxMemory);
+    const report = describe(layout, model, planCoupling(layout, meshes, coupling).interfaces);
+    const title = problem.title === undefined ? {} : { title: problem.title };
+    return { layout, report: { ...title, ...report, estimate, warnings: [...model.warnings, ...freeParts(model)] } };
+  });
+}
+
+const ends = ({ side, range }: Segment): Pick<SideReport, "from" | "to"> => ({
+  from: side.curve.point(range[0]),
+  to: side.curve.point(range[1]),
+});
+
+function describe(
+  layout: Layout,
+  model: Model | undefined,
+  interfaces: readonly { contact: Contact; kind?: "mortar" | "glued" }[],
+): Report {
+  const sides = new Map(
+    layout.sides.map((side) => {
+      const report: SideReport = {
+        side: side.label,
+        ...ends(wholeSide(side)),
+        roles: side.collapsed ? ["collapsed"] : [],
+        groups: [],
+        conditions: [],
+      };
+      return [side, report];
+    }),
+  );
+  const note = (
+    key: "roles" | "groups" | "conditions",
+    word: string,
+    segments: readonly Pick<Segment, "side">[],
+  ): void => {
+    for (const { side } of segments) if (!sides.get(side)![key].includes(word)) sides.get(side)![key].push(word);
+  };
+  note("roles", "outer", layout.boundary);
+  note(
+    "roles",
+    "interface",
+    layout.interfaces.flatMap(({ first, second }) => [first, second]),
+  );
+  note(
+    "roles",
+    "crack",
+    layout.cracks.flatMap(({ first, second }) => [first, second]),
+  );
+  for (const [name, members] of layout.groups)
+    note(
+      "groups",
+      name,
+      members.map((side) => ({ side })),
+    );
+  for (const { kind, parts } of model?.conditions ?? []) note("conditions", kind, parts);
+  return {
+    patches: layout.patches.length,
+    area: layout.areas.reduce((a, b) => a + b),
+    patchList: layout.patches.map(({ name, knots, rational }, i) => ({
+      name,
+      degree: knots.map(({ degree }) => degree),
+      controlPoints: knots.map(({ count }) => count),
+      rational,
+      area: layout.areas[i],
+    })),
+    sides: [...sides.values()],
+    groups: Object.fromEntries([...layout.groups].map(([name, members]) => [name, members.map(({ label }) => label)])),
+    interfaces: interfaces.map(({ contact: { first, second }, kind }) => ({
+      slave: first.side.label,
+      master: second.side.label,
+      ...(kind && { kind }),
+      ...ends(first),
+    })),
+    warnings: [...layout.warnings],
+  };
+}

@@ -1,0 +1,197 @@
+import { DUAL_KINDS } from "../../src/duals/duals.ts";
+import { InputError, requireInteger } from "../../src/errors.ts";
+import type { Multipliers } from "../mortar/multipliers.ts";
+import { checkMemory, estimateMemory } from "../problem/memory.ts";
+import { meshRules } from "../problem/meshes.ts";
+import { buildModel, type Model } from "../problem/model.ts";
+import { located } from "../problem/read.ts";
+import { parseOverrides } from "../problem/schema.ts";
+import type { Overrides, Problem } from "../problem/types.ts";
+import type { SolutionField } from "../results/field.ts";
+import { measureErrors, type Norms } from "../results/norms.ts";
+import type { Summary } from "../results/summary.ts";
+import type { SolveOptions } from "../run.ts";
+import { createSolution, internalsOf, type Solution } from "../solution.ts";
+import { discretise, solveWith } from "../solve.ts";
+import { observedRate } from "./rates.ts";
+
+type OneOrMore<T> = T | readonly T[];
+
+export interface CompareOptions extends Pick<SolveOptions, "refine" | "maxMemory" | "onProgress"> {
+  /** The number of meshes, each with half the element size of the one before. Default 4. */
+  levels?: number;
+  /** Default: dual, approximate and enhanced. */
+  multipliers?: OneOrMore<Multipliers>;
+  degree?: OneOrMore<number>;
+  slaveSide?: OneOrMore<"finer" | "coarser">;
+  /** Receives each solution, which is otherwise dropped once it has been measured. Levels count from 0. */
+  onSolution?: (solution: Solution, series: number, level: number) => void;
+}
+
+export interface Level {
+  dofs: number;
+  unknowns: number;
+  /** Of all interfaces' coupling matrices. */
+  nonzeros: number;
+  errors: Norms;
+  /** Null on the first level. */
+  rates: { l2: number | null; h1: number | null };
+  /** L² norms over all interfaces. The flux error needs an exact solution. */
+  jump: number;
+  fluxError?: number;
+  /** Whether round-off, and no longer the mesh, limits the error. */
+  roundOff: boolean;
+  factor: Summary["factor"];
+  /** Assembly is done once for all multipliers of a level, and counted in each. */
+  seconds: Summary["seconds"];
+}
+
+export interface Series {
+  multipliers: Multipliers;
+  /** The lowest degree in the mesh. */
+  degree: number;
+  slaveSide?: "finer" | "coarser";
+  /** The rates that this degree allows for a smooth solution. */
+  optimal: Norms;
+  levels: Level[];
+}
+
+/** What `isomortar compare --json` prints. */
+export interface Comparison {
+  title?: string;
+  /** `finer` is a solution with one more refinement and one more degree than the last level. */
+  reference: "exact" | "finer";
+  series: Series[];
+  warnings: string[];
+}
+
+export const DEFAULT_LEVELS = 4;
+const MOST_LEVELS = 12;
+const HIGHEST_REFERENCE_DEGREE = 9;
+
+/** Solves a problem on a sequence of meshes with each kind of multiplier, and measures the rates of convergence. */
+export function compare(problem: Problem, options: CompareOptions = {}): Comparison {
+  const { levels = DEFAULT_LEVELS, refine = 0, maxMemory, onProgress, onSolution } = options;
+  requireInteger("levels", levels, 1, MOST_LEVELS);
+  const kinds = listOf("multipliers", options.multipliers ?? DUAL_KINDS).map(
+    (multipliers) => parseOverrides({ multipliers }).multipliers!,
+  );
+  const variants = listOf("degree", options.degree).flatMap((degree) =>
+    listOf("slaveSide", options.slaveSide).map((slaveSide) => parseOverrides({ degree, slaveSide, refine, maxMemory })),
+  );
+  return located(problem, () => {
+    const model = buildModel(problem);
+    const finest = variants.map((variant) => finestMesh(model, { ...variant, refine: refine + levels - 1 }));
+    const series: Series[] = [];
+    variants.forEach((variant, v) => {
+      const labelled =
+        (label: string): SolveOptions["onProgress"] =>
+        (phase, done) =>
+          onProgress?.(`${label}, ${phase}`, done);
+      const reference = model.physics.exact
+        ? undefined
+        : solveReference(model, { ...finest[v], onProgress: labelled("reference") });
+      const degree = Math.min(...degreesOf(model, variant));
+      const own = kinds.map((multipliers): Series => {
+        const { slaveSide } = variant;
+        return {
+          multipliers,
+          degree,
+          ...(slaveSide && { slaveSide }),
+          optimal: { l2: degree + 1, h1: degree },
+          levels: [],
+        };
+      });
+      for (let level = 0; level < levels; level++) {
+        const settings = {
+          ...variant,
+          refine: refine + level,
+          onProgress: labelled(`degree ${degree}, level ${level + 1} of ${levels}`),
+        };
+        const discretisation = discretise(model, settings);
+        own.forEach((each, k) => {
+          const solution = createSolution(solveWith(discretisation, each.multipliers, settings), settings);
+          each.levels.push(measureLevel(solution, reference, each));
+          onSolution?.(solution, series.length + k, level);
+        });
+      }
+      series.push(...own);
+    });
+    const { title } = model.problem;
+    const uncoupled =
+      model.layout.interfaces.length === 0
+        ? ["the model has no interface, so all multipliers give the same solution"]
+        : [];
+    return {
+      ...(title !== undefined && { title }),
+      reference: model.physics.exact ? "exact" : "finer",
+      series,
+      warnings: [...model.warnings, ...uncoupled],
+    };
+  });
+}
+
+function listOf<T>(name: string, given: OneOrMore<T>): T[] {
+  const isList = (value: OneOrMore<T>): value is readonly T[] => Array.isArray(value);
+  if (isList(given) && given.length === 0) throw new InputError(`${name} should list at least one value`);
+  return isList(given) ? [...new Set(given)] : [given];
+}
+
+function degreesOf({ problem, layout }: Model, overrides: Overrides): Set<number> {
+  return new Set(
+    meshRules(problem.mesh, layout.patches, overrides).flatMap((rules) => rules.map(({ degree }) => degree)),
+  );
+}
+
+/** The largest mesh that a variant needs. Its memory is checked before any work is done. */
+function finestMesh(model: Model, last: Overrides & { refine: number }): Overrides {
+  const { problem, layout, physics } = model;
+  const highest = Math.max(...degreesOf(model, last));
+  const finest = physics.exact
+    ? last
+    : { ...last, refine: last.refine + 1, degree: highest < HIGHEST_REFERENCE_DEGREE ? highest + 1 : highest };
+  const estimate = estimateMemory(
+    layout.patches,
+    meshRules(problem.mesh, layout.patches, finest),
+    physics.pde.components,
+  );
+  checkMemory(
+    estimate,
+    last.maxMemory,
+    physics.exact ? "the last of the levels" : "the reference solution beyond the last of the levels",
+  );
+  return finest;
+}
+
+function solveReference(model: Model, options: SolveOptions): SolutionField {
+  return solveWith(discretise(model, options), "enhanced", options).field;
+}
+
+function measureLevel(
+  solution: Solution,
+  reference: SolutionField | undefined,
+  { levels, optimal, degree }: Series,
+): Level {
+  const { run, measured } = internalsOf(solution);
+  const { errors, scale } = measured ?? measureErrors(run.field, reference!);
+  const { dofs, unknowns, interfaces, factor, seconds } = solution;
+  const before = levels.at(-1);
+  const rates = { l2: observedRate(before?.errors.l2, errors.l2), h1: observedRate(before?.errors.h1, errors.h1) };
+  const norm = (values: number[]): number => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
+  // Round-off grows with the condition number, so with the number of unknowns. Somewhat above that floor it still
+  // shows, as a rate that falls short of the optimal one and of the one before.
+  const floor = Number.EPSILON * scale.l2 * (50 * degree + dofs / 4);
+  const stalls = rates.l2 !== null && rates.l2 < Math.min(optimal.l2, before?.rates.l2 ?? Infinity) - 0.7;
+  return {
+    dofs,
+    unknowns,
+    nonzeros: interfaces.reduce((sum, { nonzeros }) => sum + nonzeros, 0),
+    errors,
+    rates,
+    jump: norm(interfaces.map(({ jump }) => jump)),
+    ...(measured && { fluxError: norm(interfaces.map(({ fluxError = 0 }) => fluxError)) }),
+    roundOff: errors.l2 <= floor || (errors.l2 <= 100 * floor && (stalls || before?.roundOff === true)),
+    factor,
+    seconds,
+  };
+}

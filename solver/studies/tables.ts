@@ -1,0 +1,183 @@
+// Every table that the commands print or write.
+import { formatPoint } from "../../geometry/box.ts";
+import { DUAL_KINDS } from "../../src/duals/duals.ts";
+import type { Summary } from "../results/summary.ts";
+import type { Solution } from "../solution.ts";
+import type { Report } from "./check.ts";
+import type { Comparison } from "./compare.ts";
+import type { ProjectionCase } from "./project.ts";
+import { observedRate, ROUND_OFF_NOTE } from "./rates.ts";
+import { type Cell, type Column, scientific, type Table, threeDecimals, twoDecimals } from "./table.ts";
+
+const plain = (...keys: string[]): Column[] => keys.map((key) => ({ key }));
+const isScalar = ({ physics }: Summary): boolean => physics === "poisson";
+const errorColumns = (key: string, label: string): Column[] => [
+  { key, label, format: scientific },
+  { key: `${key}_rate`, label: "rate", format: twoDecimals },
+];
+
+export function comparisonTable({ series }: Comparison): Table {
+  return {
+    groupBy: 3,
+    columns: [
+      { key: "degree", label: "p" },
+      ...plain("slave", "multipliers", "dofs", "nonzeros"),
+      ...["L2", "H1"].flatMap((norm) => [
+        ...errorColumns(norm.toLowerCase(), `${norm} error`),
+        { key: `${norm.toLowerCase()}_optimal`, label: "optimal" },
+      ]),
+      { key: "seconds", format: threeDecimals },
+      ...plain("note"),
+    ],
+    rows: series.flatMap(({ degree, slaveSide, multipliers, optimal, levels }) =>
+      levels.map(({ dofs, nonzeros, errors, rates, seconds, roundOff }) => [
+        degree,
+        slaveSide,
+        multipliers,
+        dofs,
+        nonzeros,
+        errors.l2,
+        rates.l2,
+        optimal.l2,
+        errors.h1,
+        rates.h1,
+        optimal.h1,
+        seconds.total,
+        roundOff ? ROUND_OFF_NOTE : undefined,
+      ]),
+    ),
+  };
+}
+
+export function projectionTable(cases: readonly ProjectionCase[]): Table {
+  return {
+    groupBy: 2,
+    columns: [
+      ...plain("function"),
+      { key: "degree", label: "p" },
+      ...plain("elements"),
+      ...DUAL_KINDS.flatMap((kind) => errorColumns(kind, kind)),
+      ...plain("optimal", "note"),
+    ],
+    rows: cases.map((row, i) => {
+      const before = cases[i - 1]?.elements === row.elements / 2 ? cases[i - 1] : undefined;
+      const errors = DUAL_KINDS.flatMap((kind) => [row[kind], observedRate(before?.[kind], row[kind])]);
+      return [
+        row.function,
+        row.degree,
+        row.elements,
+        ...errors,
+        row.degree + 1,
+        row.roundOff ? ROUND_OFF_NOTE : undefined,
+      ];
+    }),
+  };
+}
+
+const fluxKeys = (summary: Summary): string[] => (isScalar(summary) ? ["flux"] : ["traction_x", "traction_y"]);
+
+/** The tables of a solution, by the name that `--table` takes. */
+export const SOLUTION_TABLES = {
+  probes: (summary: Summary): Table => ({
+    columns: plain(
+      "x",
+      "y",
+      "patch",
+      ...(isScalar(summary)
+        ? ["u", "du_dx", "du_dy"]
+        : ["ux", "uy", "stress_xx", "stress_yy", "stress_xy", "von_mises"]),
+    ),
+    rows: summary.probes.map(({ point, patch, value, gradient, stress, vonMises }) => {
+      const derived: Cell[] = isScalar(summary)
+        ? (gradient ?? [null, null])
+        : [...(stress ?? [null, null, null]), vonMises];
+      return [...point, patch, ...[value].flat(), ...derived];
+    }),
+  }),
+  interfaces: (summary: Summary): Table => ({
+    columns: [
+      ...plain("slave", "master", "kind", "nonzeros"),
+      { key: "jump", format: scientific },
+      ...plain(...fluxKeys(summary)),
+      { key: "flux_error", format: scientific },
+    ],
+    rows: summary.interfaces.map(({ slave, master, kind, nonzeros, jump, flux, fluxError }) => [
+      slave,
+      master,
+      kind,
+      nonzeros,
+      jump,
+      ...[flux].flat(),
+      fluxError,
+    ]),
+  }),
+  reactions: (summary: Summary): Table => ({
+    columns: plain("entry", ...(isScalar(summary) ? ["reaction"] : ["reaction_x", "reaction_y"]), "sides"),
+    rows: summary.reactions.map(({ entry, sides, value }) => [
+      `boundary[${entry}]`,
+      ...[value].flat(),
+      sides.join(" "),
+    ]),
+  }),
+  flux: (solution: Solution): Table => {
+    const keys = fluxKeys(solution);
+    return {
+      columns: plain(
+        "slave",
+        "master",
+        "arc_length",
+        "x",
+        "y",
+        ...keys,
+        ...(solution.errors ? keys.map((key) => `exact_${key}`) : []),
+      ),
+      rows: solution.interfaces.flatMap(({ slave, master }, index) => {
+        const { arcLength, x, y, flux, exactFlux = [] } = solution.profile(index);
+        return arcLength.map((s, q) => [
+          slave,
+          master,
+          s,
+          x[q],
+          y[q],
+          ...[...flux, ...exactFlux].map((values) => values[q]),
+        ]);
+      }),
+    };
+  },
+};
+
+const pointText = ([x, y]: readonly number[]): string => formatPoint([x, y]);
+const words = (list: string[]): Cell => list.join(", ") || undefined;
+
+/** The tables of `check`, likewise. */
+export const REPORT_TABLES = {
+  patches: ({ patchList }: Report): Table => ({
+    columns: plain("patch", "degree", "points", "kind", "area"),
+    rows: patchList.map(({ name, degree, controlPoints, rational, area }) => [
+      name,
+      degree.join(" x "),
+      controlPoints.join(" x "),
+      rational ? "NURBS" : "B-spline",
+      area,
+    ]),
+  }),
+  sides: ({ sides }: Report): Table => ({
+    columns: plain("side", "from", "to", "role", "groups", "condition"),
+    rows: sides.map(({ side, from, to, roles, groups, conditions }) => [
+      side,
+      pointText(from),
+      pointText(to),
+      words(roles),
+      words(groups),
+      words(conditions),
+    ]),
+  }),
+  groups: ({ groups }: Report): Table => ({
+    columns: plain("group", "sides"),
+    rows: Object.entries(groups).map(([name, sides]) => [name, sides.join(" ")]),
+  }),
+  interfaces: ({ interfaces, estimate }: Report): Table => ({
+    columns: plain(...(estimate ? ["slave", "master"] : ["side", "touches"]), "kind", "from", "to"),
+    rows: interfaces.map(({ slave, master, kind, from, to }) => [slave, master, kind, pointText(from), pointText(to)]),
+  }),
+};
