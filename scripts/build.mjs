@@ -2,13 +2,13 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { bundle, importSource, writeNotices } from "./bundle.mjs";
-import { buildKernel } from "./kernel.mjs";
+import { buildKernels } from "./kernels.mjs";
 import { ROOT, sourceStamp, STAMP_FILE } from "./stamp.mjs";
 import { buildViewer } from "./viewer.mjs";
 
 process.chdir(ROOT);
 rmSync("dist", { recursive: true, force: true });
-await buildKernel();
+await buildKernels();
 
 const library = await bundle({
   entryPoints: { index: "solver/index.ts", geometry: "geometry/index.ts", spline: "src/index.ts" },

@@ -47,7 +47,9 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
         : each.pieces.reduce((sum, piece) => sum + coupling.ties.get(piece)!.nonzeros, 0),
     ...integrateProfile(profile(each)),
   });
-  const energy = dot(solution.coefficients, solution.forces) / 2;
+  // a(u, u) is the work of the loads and of the reactions, which spares a product with K.
+  const supportWork = constraints.fixed.reduce((sum, [{ value }], k) => sum + value * solution.reactions[k], 0);
+  const energy = (dot(solution.coefficients, discretisation.assembled.load) + supportWork) / 2;
   const measured =
     physics.exact && measureErrors(field, physics.exact.withGradient, (done) => onProgress?.("error norms", done));
   if (!Number.isFinite(energy + (measured ? measured.errors.l2 + measured.errors.h1 : 0))) {

@@ -1,10 +1,12 @@
 import { PatchGrid } from "../../geometry/grid.ts";
 import { addMoments, quadrature, type QuadratureTable } from "../../src/spline/table.ts";
+import type { Kernel, KernelName } from "../linalg/kernel.ts";
 import { addBoundaryLoads, type BoundaryCondition } from "./boundary.ts";
+import { createLineKernel, type LineLoops } from "./line-kernel.ts";
 import type { Pde, Physics } from "./pde.ts";
+import { blockTensors, pullBack } from "./pull-back.ts";
 import type { PatchSpace, Space } from "./space.ts";
-import { type PatchStiffness, Stiffness } from "./stiffness.ts";
-import { addLine, integrateU, pullBack } from "./sum-factorisation.ts";
+import { PatchPattern, Stiffness } from "./stiffness.ts";
 
 /** K and f of the patches, each on its own, before any constraint. */
 export interface Assembled {
@@ -18,16 +20,24 @@ export function assemble(
   physics: Physics,
   conditions: readonly BoundaryCondition[],
   onProgress?: (fraction: number) => void,
+  preferred?: KernelName,
 ): Assembled {
   const { pde } = physics;
-  const stiffness = new Stiffness(space, pde.components);
+  const patterns: PatchPattern[] = [];
+  for (const patch of space.patches) patterns.push(new PatchPattern(patch, pde.components, patterns.at(-1)?.end ?? 0));
+  const entries = patterns.at(-1)!.end;
+  const kernel = createLineKernel(
+    patterns.reduce((most, pattern) => Math.max(most, scratchOf(pattern, entries).end), 0),
+    preferred,
+  );
+  const stiffness = new Stiffness(patterns, kernel.heap);
   const load = new Float64Array(stiffness.size);
   space.patches.forEach((patchSpace, index) => {
     const { material, source } = physics.patches[index];
     const [tableU, tableV] = patchSpace.knots.map((knots) => quadrature(knots, knots.degree + 1));
     const grid = new PatchGrid(patchSpace.patch, tableU.points, tableV.points);
     const at = { x: grid.x.value, y: grid.y.value };
-    const addStiffness = stiffnessAdder(pde, stiffness.patches[index], grid, tableU, tableV);
+    const addStiffness = stiffnessAdder(pde, kernel, patterns[index], entries, grid, tableU, tableV);
     const addLoad = loadAdder(patchSpace, grid, tableU, tableV, load);
     for (let line = 0; line < tableV.points.length; line++) {
       grid.moveTo(line);
@@ -42,53 +52,64 @@ export function assemble(
 
 type LineAdder = (line: number, values: readonly Float64Array[]) => void;
 
+/** The places of the kernel's arrays for one patch, which lie behind the entries of K. */
+function scratchOf(
+  { space, lineLength }: PatchPattern,
+  sums: number,
+): Record<"sums" | "terms" | "basis" | "first" | "end", number> {
+  const { degree, spans } = space.knots[0];
+  const points = spans.length * (degree + 1);
+  const terms = sums + 4 * lineLength + 2;
+  const basis = terms + 9 * points;
+  const first = basis + 2 * (degree + 2) * points;
+  return { sums, terms, basis, first: 2 * first, end: first + points };
+}
+
 function stiffnessAdder(
   pde: Pde,
-  matrix: PatchStiffness,
+  { heap, integers, loops }: Kernel<LineLoops>,
+  pattern: PatchPattern,
+  entries: number,
   grid: PatchGrid,
   tableU: QuadratureTable,
   tableV: QuadratureTable,
 ): LineAdder {
   const { width, first, basis } = tableV;
-  const tensor = new Float64Array(4 * tableU.points.length);
-  const terms = new Float64Array(9 * tableU.points.length);
-  const sums = new Float64Array(4 * matrix.lineLength);
+  const { lineLength } = pattern;
+  const scratch = scratchOf(pattern, entries);
+  const points = tableU.points.length;
+  const terms = heap.subarray(scratch.terms, scratch.basis);
+  const padded = tableU.width + (tableU.width & 1);
+  for (let row = 0; row < 2 * points; row++) {
+    for (let j = 0; j < padded; j++)
+      heap[scratch.basis + row * padded + j] = j < tableU.width ? tableU.basis[row * tableU.width + j] : 0;
+  }
+  integers.set(tableU.first, scratch.first);
+  const blocks = Array.from({ length: pde.components ** 2 }, (_, k) => {
+    const [a, b] = [Math.floor(k / pde.components), k % pde.components];
+    return { a, b, tensors: blockTensors(pde, a, b) };
+  });
   return (line, moduli) => {
     const row = 2 * width * line;
-    for (let a = 0; a < pde.components; a++) {
-      for (let b = 0; b < pde.components; b++) {
-        blockTensor(pde, a, b, moduli, tensor);
-        pullBack(grid, tensor, tableU.weights, tableV.weights[line], terms);
-        integrateU(tableU, terms, sums);
-        for (let j = 0; j < width; j++) {
-          for (let k = 0; k <= j; k++) {
-            const start = matrix.lineStart(a, b, first[line] + j, j - k);
-            addLine(
-              sums,
-              basis[row + j],
-              basis[row + width + j],
-              basis[row + k],
-              basis[row + width + k],
-              matrix.values,
-              start,
-            );
-          }
+    for (const { a, b, tensors } of blocks) {
+      pullBack(grid, moduli, tensors, tableU.weights, tableV.weights[line], terms);
+      loops.integrateU(points, tableU.width, scratch.first, scratch.basis, scratch.terms, scratch.sums, lineLength);
+      for (let j = 0; j < width; j++) {
+        for (let k = 0; k <= j; k++) {
+          const start = pattern.lineStart(a, b, first[line] + j, j - k);
+          loops.addLine(
+            scratch.sums,
+            lineLength,
+            start,
+            basis[row + j],
+            basis[row + width + j],
+            basis[row + k],
+            basis[row + width + k],
+          );
         }
       }
     }
   };
-}
-
-/** The 2 × 2 coefficient that joins the gradients of components a and b, at each point. */
-function blockTensor(pde: Pde, a: number, b: number, moduli: readonly Float64Array[], out: Float64Array): void {
-  out.fill(0);
-  for (let m = 0; m < moduli.length; m++) {
-    const modulus = moduli[m];
-    for (let entry = 0; entry < 4; entry++) {
-      const factor = pde.moduli[m].tensor(a, entry >> 1, b, entry & 1);
-      if (factor !== 0) for (let q = 0; q < modulus.length; q++) out[4 * q + entry] += factor * modulus[q];
-    }
-  }
 }
 
 function loadAdder(

@@ -1,26 +1,30 @@
 import { findSpan } from "../../src/spline/knots.ts";
 import type { SymmetricMatrix } from "../linalg/symmetric.ts";
-import type { PatchSpace, Space } from "./space.ts";
+import type { PatchSpace } from "./space.ts";
 
 /**
  * One patch's stiffness in its tensor-product pattern, which needs no indices. Function (i, j) meets (i′, j′) only
  * if |i − i′| ≤ p and |j − j′| ≤ q, and only the half with j′ ≤ j is stored. The entries for one pair of components
  * and one (j, j′) form a line, which has 2p + 1 entries for each i.
  */
-export class PatchStiffness {
+export class PatchPattern {
   readonly space: PatchSpace;
   readonly components: number;
   readonly lineLength: number;
-  readonly values: Float64Array;
+  /** Where its entries lie in the array of all patches' entries. */
+  readonly start: number;
+  readonly end: number;
   private readonly overlapsU: { first: Int32Array; last: Int32Array };
   private readonly overlapsV: { first: Int32Array; last: Int32Array };
 
-  constructor(space: PatchSpace, components: number) {
+  constructor(space: PatchSpace, components: number, start: number) {
     const [u, v] = space.knots;
     this.space = space;
     this.components = components;
-    this.lineLength = u.count * (2 * u.degree + 1);
-    this.values = new Float64Array(components * components * v.count * (v.degree + 1) * this.lineLength);
+    // An even length lets the kernel take two entries at a time.
+    this.lineLength = (u.count + (u.count & 1)) * (2 * u.degree + 1);
+    this.start = start;
+    this.end = this.lineStart(0, 0, v.count, 0);
     this.overlapsU = u.overlaps();
     this.overlapsV = v.overlaps();
   }
@@ -28,13 +32,14 @@ export class PatchStiffness {
   /** Where the line of rows (·, j, a) and columns (·, j − back, b) starts. Entry (i, i′) is 2 p i + p + i′ further. */
   lineStart(a: number, b: number, j: number, back: number): number {
     return (
+      this.start +
       (((j * (this.space.knots[1].degree + 1) + back) * this.components + a) * this.components + b) * this.lineLength
     );
   }
 
   /** Row `dof` of the model's matrix. The lines hold the basis N_i / w, so the weights are applied here. */
-  row(dof: number, columns: Int32Array, out: Float64Array): number {
-    const { components, values } = this;
+  row(values: Float64Array, dof: number, columns: Int32Array, out?: Float64Array): number {
+    const { components } = this;
     const { knots, offset, weights } = this.space;
     const { count: width, degree: p } = knots[0];
     const a = dof % components;
@@ -54,7 +59,8 @@ export class PatchStiffness {
             : this.lineStart(b, a, row, row - j) + 2 * p * first + p + i;
         for (let other = row * width + first, end = row * width + last; other <= end; other++, at += step) {
           columns[count] = (offset + other) * components + b;
-          out[count++] = values[at] * weight * weights[other];
+          if (out) out[count] = values[at] * weight * weights[other];
+          count++;
         }
       }
     }
@@ -66,20 +72,30 @@ export class PatchStiffness {
 export class Stiffness implements SymmetricMatrix {
   readonly size: number;
   readonly longestRow: number;
-  readonly patches: readonly PatchStiffness[];
+  private readonly patches: readonly PatchPattern[];
+  private readonly entries: Float64Array;
   private readonly starts: Int32Array;
 
-  constructor(space: Space, components: number) {
-    this.size = space.nodes * components;
-    this.patches = space.patches.map((patch) => new PatchStiffness(patch, components));
-    this.starts = Int32Array.from([...space.patches.map(({ offset }) => offset * components), this.size]);
-    this.longestRow = space.patches.reduce(
-      (most, { knots: [u, v] }) => Math.max(most, components * (2 * u.degree + 1) * (2 * v.degree + 1)),
+  constructor(patches: readonly PatchPattern[], entries: Float64Array) {
+    const { components, space: last } = patches.at(-1)!;
+    this.size = (last.offset + last.weights.length) * components;
+    this.entries = entries;
+    this.patches = patches;
+    this.starts = Int32Array.from([...patches.map(({ space }) => space.offset * components), this.size]);
+    this.longestRow = patches.reduce(
+      (
+        most,
+        {
+          space: {
+            knots: [u, v],
+          },
+        },
+      ) => Math.max(most, components * (2 * u.degree + 1) * (2 * v.degree + 1)),
       0,
     );
   }
 
-  row(i: number, columns: Int32Array, values: Float64Array): number {
-    return this.patches[findSpan(this.starts, 0, i)].row(i, columns, values);
+  row(i: number, columns: Int32Array, values?: Float64Array): number {
+    return this.patches[findSpan(this.starts, 0, i)].row(this.entries, i, columns, values);
   }
 }

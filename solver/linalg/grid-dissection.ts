@@ -4,7 +4,7 @@ import type { KnotVector } from "../../src/spline/knots.ts";
 export type IndexBox = readonly [u: readonly [number, number], v: readonly [number, number]];
 
 /** Boxes of at most this many unknowns become one dense block. Smaller ones cost more to move than they save. */
-const LEAF_UNKNOWNS = 40;
+const LEAF_UNKNOWNS = 56;
 
 /**
  * Nested dissection of a box of a tensor-product grid. It calls `emit` for each block in the order of elimination:

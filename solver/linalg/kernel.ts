@@ -1,39 +1,49 @@
+// A kernel is a few loops that exist twice, in AssemblyScript with SIMD and in plain TypeScript. Both work on one
+// heap, and take offsets into it: in doubles for `heap`, and in 32-bit integers for `integers`.
 import { decodeBase64 } from "../../geometry/formats/base64.ts";
-import { KERNEL_BASE64 } from "./kernel.generated.ts";
-import { eliminate } from "./plain-kernel.ts";
-
-/** The dense kernel with its workspace. */
-export interface Kernel {
-  readonly name: KernelName;
-  readonly heap: Float64Array;
-  eliminate(update: number, width: number, height: number): boolean | number;
-}
 
 export type KernelName = "simd" | "plain";
 
-const PAGE_BYTES = 65536;
-const MOST_PAGES = 65000;
-
-let compiled: WebAssembly.Module | null | undefined;
-
-function simdModule(): WebAssembly.Module | null {
-  try {
-    return new WebAssembly.Module(decodeBase64(KERNEL_BASE64)!);
-  } catch {
-    return null;
-  }
+export interface Memory {
+  readonly heap: Float64Array;
+  /** The same memory. */
+  readonly integers: Int32Array;
 }
 
-/** A kernel with a workspace of `size` numbers. It is the plain one if SIMD is missing or the workspace passes 4 GB. */
-export function createKernel(size: number, preferred: KernelName = "simd"): Kernel {
-  const pages = Math.ceil((8 * size) / PAGE_BYTES);
-  if (compiled === undefined) compiled = simdModule();
-  if (preferred === "plain" || !compiled || pages > MOST_PAGES) {
-    const heap = new Float64Array(size);
-    return { name: "plain", heap, eliminate: (update, width, height) => eliminate(heap, update, width, height) };
-  }
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
-  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the signature is that of kernel.as.ts
-  return { name: "simd", heap: new Float64Array(memory.buffer), eliminate: exports.eliminate as Kernel["eliminate"] };
+export interface Kernel<Loops> extends Memory {
+  readonly name: KernelName;
+  readonly loops: Loops;
+}
+
+const PAGE_BYTES = 65536;
+
+const views = (buffer: ArrayBuffer): Memory => ({ heap: new Float64Array(buffer), integers: new Int32Array(buffer) });
+
+/**
+ * Returns what makes a kernel with a heap of `size` doubles. It is the plain one where WebAssembly or its SIMD is
+ * missing, or cannot have that much memory.
+ */
+export function defineKernel<Loops>(
+  wasmBase64: string,
+  plain: (memory: Memory) => Loops,
+): (size: number, preferred?: KernelName) => Kernel<Loops> {
+  let compiled: WebAssembly.Module | undefined;
+  const simd = (size: number): Kernel<Loops> | undefined => {
+    try {
+      compiled ??= new WebAssembly.Module(decodeBase64(wasmBase64)!);
+      const pages = Math.ceil((8 * size) / PAGE_BYTES);
+      const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+      // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the two versions export the same functions
+      const loops = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Loops;
+      return { name: "simd", loops, ...views(memory.buffer) };
+    } catch {
+      return undefined;
+    }
+  };
+  return (size, preferred = "simd") => {
+    const kernel = preferred === "simd" ? simd(size) : undefined;
+    if (kernel) return kernel;
+    const memory = views(new ArrayBuffer(8 * size));
+    return { name: "plain", loops: plain(memory), ...memory };
+  };
 }

@@ -1,41 +1,79 @@
 // Forward and back substitution with the factor's panels, whose layout is that of strips.ts.
-import { panelOffset } from "./strips.ts";
-import type { Front, Structure } from "./symbolic.ts";
-
-/** Solves L Lᵀ x = b. */
-export function substitute(
-  { order, schedule }: Structure,
-  panels: readonly Float64Array[],
-  b: Float64Array,
-): Float64Array {
-  const y = new Float64Array(b.length);
-  for (let k = 0; k < y.length; k++) y[k] = b[order[k]];
-  const work = new Float64Array(
-    4 * schedule.reduce((most, { front }) => Math.max(most, front.width + front.height), 0),
-  );
-  schedule.forEach(({ front }, f) => withFront(front, y, work, panels[f], forward));
-  for (let f = schedule.length - 1; f >= 0; f--) withFront(schedule[f].front, y, work, panels[f], backward);
-  const x = new Float64Array(b.length);
-  for (let k = 0; k < y.length; k++) x[order[k]] = y[k];
-  return x;
-}
+import type { Front } from "./fronts.ts";
+import { panelOffset, stripsFor } from "./strips.ts";
+import type { Subdomain } from "./subdomains.ts";
+import type { Structure } from "./symbolic.ts";
+import { rowBuffers, type SymmetricMatrix } from "./symmetric.ts";
 
 type Step = (panel: Float64Array, width: number, strips: number, x: Float64Array) => void;
 
-/** Runs a step on the front's part of y, gathered and padded in `work`. */
+/**
+ * Solves A x = b by blocks, with S the subdomains and B the separators:
+ *
+ *     x_B = (L_BB L_BBᵀ)⁻¹ (b_B − A_BS A_SS⁻¹ b_S),    x_S = A_SS⁻¹ (b_S − A_SB x_B).
+ */
+export function substitute(
+  matrix: SymmetricMatrix,
+  structure: Structure,
+  panels: ReadonlyMap<Front, Float64Array>,
+  b: Float64Array,
+): Float64Array {
+  const { order, position, subdomains, separators, kept } = structure;
+  const y = permute(b, order);
+  const work = new Float64Array(y.length + 8);
+  const [columns, values] = rowBuffers(matrix);
+  const solveFronts = (fronts: readonly Front[]): void => {
+    for (const front of fronts) withFront(front, kept.get(front)!, y, work, panels.get(front)!, forward);
+    for (const front of fronts.toReversed()) withFront(front, kept.get(front)!, y, work, panels.get(front)!, backward);
+  };
+  const subtractCoupling = ({ start, end, border }: Subdomain, outwards: boolean): void => {
+    for (let i = 0; i < border.length; i++) {
+      const count = matrix.row(order[border[i]], columns, values);
+      for (let k = 0; k < count; k++) {
+        const inner = position[columns[k]];
+        if (inner < start || inner >= end) continue;
+        if (outwards) y[border[i]] -= values[k] * y[inner];
+        else y[inner] -= values[k] * y[border[i]];
+      }
+    }
+  };
+  for (const subdomain of subdomains) {
+    const given = y.slice(subdomain.start, subdomain.end);
+    if (given.every((value) => value === 0)) continue;
+    solveFronts(subdomain.fronts);
+    subtractCoupling(subdomain, true);
+    y.set(given, subdomain.start);
+  }
+  solveFronts(separators);
+  for (const subdomain of subdomains) {
+    subtractCoupling(subdomain, false);
+    solveFronts(subdomain.fronts);
+  }
+  return permute(y, position);
+}
+
+function permute(x: Float64Array, sources: Int32Array): Float64Array {
+  const y = new Float64Array(x.length);
+  for (let k = 0; k < y.length; k++) y[k] = x[sources[k]];
+  return y;
+}
+
+/** Runs a step on the front's pivots and its first `kept` rows of y, gathered and padded in `work`. */
 function withFront(
-  { start, pivots, rows, width, height }: Front,
+  { start, pivots, rows, width }: Front,
+  kept: number,
   y: Float64Array,
   work: Float64Array,
   panel: Float64Array,
   step: Step,
 ): void {
-  work.fill(0, 0, 4 * (width + height));
+  const strips = width + stripsFor(kept);
+  work.fill(0, 0, 4 * strips);
   for (let j = 0; j < pivots; j++) work[j] = y[start + j];
-  for (let i = 0; i < rows.length; i++) work[4 * width + i] = y[rows[i]];
-  step(panel, width, width + height, work);
+  for (let i = 0; i < kept; i++) work[4 * width + i] = y[rows[i]];
+  step(panel, width, strips, work);
   for (let j = 0; j < pivots; j++) y[start + j] = work[j];
-  for (let i = 0; i < rows.length; i++) y[rows[i]] = work[4 * width + i];
+  for (let i = 0; i < kept; i++) y[rows[i]] = work[4 * width + i];
 }
 
 function forward(panel: Float64Array, width: number, strips: number, x: Float64Array): void {

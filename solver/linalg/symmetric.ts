@@ -9,7 +9,7 @@ export interface SymmetricMatrix {
   /** No row has more entries. */
   readonly longestRow: number;
   /** Writes row i, in any order, and returns the number of entries. Entries of one column add up. */
-  row(i: number, columns: Int32Array, values: Float64Array): number;
+  row(i: number, columns: Int32Array, values?: Float64Array): number;
 }
 
 /** Arrays that hold any one row. */
@@ -30,6 +30,16 @@ export function multiply(matrix: SymmetricMatrix, x: Float64Array): Float64Array
   return y;
 }
 
+/** Entry i of the product with a vector. */
+export function rowProduct(matrix: SymmetricMatrix, x: Float64Array): (i: number) => number {
+  const [columns, values] = rowBuffers(matrix);
+  return (i) => {
+    let sum = 0;
+    for (let k = matrix.row(i, columns, values) - 1; k >= 0; k--) sum += values[k] * x[columns[k]];
+    return sum;
+  };
+}
+
 export function longestRow({ starts, rows }: SparseMatrix): number {
   let longest = 0;
   for (let i = 0; i < rows; i++) longest = Math.max(longest, starts[i + 1] - starts[i]);
@@ -41,12 +51,12 @@ export function copyRow(
   matrix: SparseMatrix,
   i: number,
   columns: Int32Array,
-  values: Float64Array,
+  values: Float64Array | undefined,
   at: number,
 ): number {
   for (let k = matrix.starts[i]; k < matrix.starts[i + 1]; k++, at++) {
     columns[at] = matrix.indices[k];
-    values[at] = matrix.values[k];
+    if (values) values[at] = matrix.values[k];
   }
   return at;
 }

@@ -7,15 +7,15 @@ export interface LinearSystem {
   readonly rhs: Float64Array;
 }
 
-const GIVEN = -1;
-const TIED = -2;
-
 /**
  * Tᵀ K T û = Tᵀ (f − K g).
  *
- * Most coefficients are an unknown of their own. Calling them I and the tied ones Γ, T = [I 0; T_I T_Γ] up to order,
- * and a row of Tᵀ K T differs from its row of K only if it belongs to Γ or has a neighbour there. Only those rows
- * are computed and stored. The others are read from K when they are asked for.
+ * Most coefficients are an unknown of their own. Calling these I and the tied ones Γ, T = diag(I, T_Γ), and
+ *
+ *     Tᵀ K T = [ K_II        K_IΓ T_Γ      ]
+ *              [ T_Γᵀ K_ΓI   T_Γᵀ K_ΓΓ T_Γ ].
+ *
+ * Only the second row of blocks is computed and stored, with its transpose. K_II is read from K when it is asked for.
  */
 export function condense(
   stiffness: SymmetricMatrix,
@@ -23,56 +23,55 @@ export function condense(
   { map, transposed, offset }: Extension,
 ): LinearSystem {
   const size = map.columns;
+  const { unknownOf, tiedAt, tied } = classify(transposed);
   const [columns, values] = rowBuffers(stiffness);
-  const unknownOf = plainUnknowns(map, transposed);
-  const storedAt = new Int32Array(size).fill(-1);
-  const special: number[] = [];
-  const store = (k: number): void => {
-    if (storedAt[k] < 0) storedAt[k] = special.push(k) - 1;
-  };
-  for (let dof = 0; dof < unknownOf.length; dof++) {
-    if (unknownOf[dof] !== TIED) continue;
-    for (let at = map.starts[dof]; at < map.starts[dof + 1]; at++) store(map.indices[at]);
-    const count = stiffness.row(dof, columns, values);
-    for (let k = 0; k < count; k++) if (unknownOf[columns[k]] >= 0) store(unknownOf[columns[k]]);
-  }
-
   const product = new RowSum(stiffness.size);
   const [dofs, entries] = [new Int32Array(stiffness.size), new Float64Array(stiffness.size)];
-  const stored = SparseMatrix.fromRows(special.length, size, (row, sum) => {
-    for (let at = transposed.starts[special[row]]; at < transposed.starts[special[row] + 1]; at++) {
+  const tiedRows = SparseMatrix.fromRows(tied.length, size, (row, sum) => {
+    for (let at = transposed.starts[tied[row]]; at < transposed.starts[tied[row] + 1]; at++) {
       const count = stiffness.row(transposed.indices[at], columns, values);
       for (let k = 0; k < count; k++) product.add(columns[k], transposed.values[at] * values[k]);
     }
     const count = product.drain(dofs, entries, 0);
     for (let k = 0; k < count; k++) sum.addRow(map, dofs[k], entries[k]);
   });
+  const { starts, indices, values: tiedValues } = tiedRows.transpose();
 
-  const dofOf = transposed.indices;
-  const { starts } = transposed;
-  const row = (i: number, outColumns: Int32Array, outValues: Float64Array): number => {
-    if (storedAt[i] >= 0) return copyRow(stored, storedAt[i], outColumns, outValues, 0);
-    const count = stiffness.row(dofOf[starts[i]], outColumns, outValues);
+  const row = (i: number, outColumns: Int32Array, outValues?: Float64Array): number => {
+    if (tiedAt[i] >= 0) return copyRow(tiedRows, tiedAt[i], outColumns, outValues, 0);
+    const count = stiffness.row(transposed.indices[transposed.starts[i]], outColumns, outValues);
     let kept = 0;
     for (let k = 0; k < count; k++) {
       const unknown = unknownOf[outColumns[k]];
-      if (unknown === GIVEN) continue;
-      outColumns[kept] = unknown;
-      outValues[kept++] = outValues[k];
+      if (unknown < 0) continue;
+      if (outValues && kept < k) outValues[kept] = outValues[k];
+      outColumns[kept++] = unknown;
+    }
+    for (let k = starts[i]; k < starts[i + 1]; k++) {
+      if (outValues) outValues[kept] = tiedValues[k];
+      outColumns[kept++] = tied[indices[k]];
     }
     return kept;
   };
-  const matrix = { size, longestRow: Math.max(stiffness.longestRow, longestRow(stored)), row };
+  const matrix = { size, longestRow: Math.max(stiffness.longestRow + tied.length, longestRow(tiedRows)), row };
   return { matrix, rhs: transposed.apply(combine(load, -1, multiply(stiffness, offset))) };
 }
 
-/** For each coefficient: its unknown if the two are the same thing, or else GIVEN or TIED. */
-function plainUnknowns({ rows, starts, indices }: SparseMatrix, transposed: SparseMatrix): Int32Array {
-  const unknownOf = new Int32Array(rows);
-  for (let dof = 0; dof < rows; dof++) {
-    const count = starts[dof + 1] - starts[dof];
-    const k = count === 0 ? GIVEN : indices[starts[dof]];
-    unknownOf[dof] = count === 0 || (count === 1 && transposed.starts[k + 1] === transposed.starts[k] + 1) ? k : TIED;
+/**
+ * An unknown that moves one coefficient is that coefficient; `unknownOf` leads back to it, and is −1 elsewhere.
+ * The other unknowns are `tied`; `tiedAt` leads back into that list.
+ */
+function classify({ rows, columns, starts, indices }: SparseMatrix): {
+  unknownOf: Int32Array;
+  tiedAt: Int32Array;
+  tied: number[];
+} {
+  const unknownOf = new Int32Array(columns).fill(-1);
+  const tiedAt = new Int32Array(rows).fill(-1);
+  const tied: number[] = [];
+  for (let k = 0; k < rows; k++) {
+    if (starts[k + 1] === starts[k] + 1) unknownOf[indices[starts[k]]] = k;
+    else tiedAt[k] = tied.push(k) - 1;
   }
-  return unknownOf;
+  return { unknownOf, tiedAt, tied };
 }

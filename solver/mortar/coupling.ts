@@ -20,8 +20,6 @@ export interface CoupledSolution {
   readonly unknowns: Float64Array;
   /** All coefficients u. */
   readonly coefficients: Float64Array;
-  /** K u. */
-  readonly forces: Float64Array;
   /** The force on each given coefficient. */
   readonly reactions: Float64Array;
   /** The B-spline coefficients of Λ, where the flux out of the slave times ds is w Λ dt. */

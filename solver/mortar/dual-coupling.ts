@@ -1,7 +1,7 @@
 import { type DualKind, dualMatrix } from "../../src/duals/duals.ts";
 import { SparseMatrix } from "../../src/spline/sparse.ts";
 import type { Assembled } from "../assembly/assemble.ts";
-import { combine, dot, multiply } from "../linalg/symmetric.ts";
+import { combine, dot, rowProduct } from "../linalg/symmetric.ts";
 import { condense } from "./condense.ts";
 import type { Coupling } from "./coupling.ts";
 import { buildExtension, type Constraints, type Dependence } from "./extension.ts";
@@ -26,11 +26,11 @@ export function dualCoupling(
     solve(inverse) {
       const unknowns = inverse(system.rhs);
       const coefficients = combine(extension.map.apply(unknowns), 1, extension.offset);
-      const forces = multiply(stiffness, coefficients);
-      const residual = combine(forces, -1, load);
+      const force = rowProduct(stiffness, coefficients);
+      const residual = (dof: number): number => force(dof) - load[dof];
       const multiplier = (piece: Piece, c: number): Float64Array =>
-        duals.get(piece)!.apply(fluxMoments(piece, (node) => residual[node * constraints.components + c]));
-      return { unknowns, coefficients, forces, reactions: extension.reactions(residual), multiplier };
+        duals.get(piece)!.apply(fluxMoments(piece, (node) => residual(node * constraints.components + c)));
+      return { unknowns, coefficients, reactions: extension.reactions(residual), multiplier };
     },
   };
 }

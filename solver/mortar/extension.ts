@@ -30,7 +30,7 @@ export interface Extension {
   /** g. */
   readonly offset: Float64Array;
   /** Takes a residual to the force on each given coefficient. */
-  reactions(residual: Float64Array): Float64Array;
+  reactions(residual: (dof: number) => number): Float64Array;
 }
 
 /** Joins the nodes of glued interfaces and of collapsed sides, and groups the Dirichlet data accordingly. */
@@ -103,9 +103,9 @@ export function buildExtension(
   });
   const offset = new Float64Array(size);
   for (const { dof, index, factor } of given) offset[dof] += factor * fixed[index][0].value;
-  const reactions = (residual: Float64Array): Float64Array => {
+  const reactions = (residual: (dof: number) => number): Float64Array => {
     const forces = new Float64Array(fixed.length);
-    for (const { dof, index, factor } of given) forces[index] += factor * residual[dof];
+    for (const { dof, index, factor } of given) forces[index] += factor * residual(dof);
     return forces;
   };
   return { map, transposed: map.transpose(), offset, reactions };

@@ -3,7 +3,7 @@ import { InputError } from "../../src/errors.ts";
 import { gramMatrix } from "../../src/spline/gram.ts";
 import { SparseMatrix } from "../../src/spline/sparse.ts";
 import type { Assembled } from "../assembly/assemble.ts";
-import { combine, multiply, rowBuffers, type SymmetricMatrix, withAdded } from "../linalg/symmetric.ts";
+import { combine, rowBuffers, rowProduct, type SymmetricMatrix, withAdded } from "../linalg/symmetric.ts";
 import { condense } from "./condense.ts";
 import type { Coupling } from "./coupling.ts";
 import { buildExtension, type Constraints } from "./extension.ts";
@@ -72,14 +72,15 @@ export function standardCoupling(
       );
       const primal = inverse(combine(augmented, -1, transposed.apply(lambda)));
       const coefficients = combine(extension.map.apply(primal), 1, extension.offset);
-      const forces = multiply(stiffness, coefficients);
-      const reactions = extension.reactions(combine(combine(forces, -1, load), 1, onAll.transpose().apply(lambda)));
+      const force = rowProduct(stiffness, coefficients);
+      const tying = onAll.transpose().apply(lambda);
+      const reactions = extension.reactions((dof) => force(dof) - load[dof] + tying[dof]);
       const multiplier = (piece: Piece, c: number): Float64Array =>
         bases
           .get(piece)!
           .transpose()
           .apply(lambda.filter((_, row) => rows[row].piece === piece && rows[row].component === c));
-      return { unknowns: concatenate(primal, lambda), coefficients, forces, reactions, multiplier };
+      return { unknowns: concatenate(primal, lambda), coefficients, reactions, multiplier };
     },
   };
 }

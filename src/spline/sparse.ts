@@ -20,15 +20,17 @@ export class SparseMatrix {
   static fromRows(rows: number, columns: number, fill: (row: number, sum: RowSum) => void): SparseMatrix {
     const sum = new RowSum(columns);
     const starts = new Int32Array(rows + 1);
-    let indices = new Int32Array(16);
-    let values = new Float64Array(16);
+    let indices = new Int32Array(rows);
+    let values = new Float64Array(rows);
     for (let row = 0; row < rows; row++) {
       fill(row, sum);
       const needed = starts[row] + sum.count;
       if (needed > values.length) {
         const [oldIndices, oldValues] = [indices, values];
-        (indices = new Int32Array(2 * needed)).set(oldIndices);
-        (values = new Float64Array(2 * needed)).set(oldValues);
+        // Room for the rows to come, if they are like those so far. Memory that stays untouched costs nothing.
+        const room = Math.ceil(needed * Math.min(8, 1 + (1.2 * rows) / (row + 1)));
+        (indices = new Int32Array(room)).set(oldIndices);
+        (values = new Float64Array(room)).set(oldValues);
       }
       starts[row + 1] = sum.drain(indices, values, starts[row]);
     }

@@ -57,6 +57,7 @@ export class Scope {
     const number = typeof expression === "number" ? expression : toNumber(expression);
     if (!Number.isNaN(number)) return this.terms.constant(number);
     const text = String(expression);
+    if (Object.hasOwn(local, text)) return local[text];
     if (!this.parsed.has(text)) this.parsed.set(text, parseSyntax(text));
     return this.convert(this.parsed.get(text)!, local);
   }

@@ -1,8 +1,40 @@
-// What kernel.as.ts does, for where WebAssembly or its SIMD is missing. The layout is that of strips.ts.
+// The dense work on one front. The layout is that of strips.ts.
+import { WASM_BASE64 } from "./front-kernel.generated.ts";
+import { defineKernel, type Memory } from "./kernel.ts";
 import { panelOffset, triangleOffset } from "./strips.ts";
 
-/** Factors the panel at offset 0, and writes −L₂₁ L₂₁ᵀ at offset `update`. False if it is not positive definite. */
-export function eliminate(heap: Float64Array, update: number, width: number, height: number): boolean {
+export interface FrontLoops {
+  /** Factors the panel at offset 0, and writes −L₂₁ L₂₁ᵀ at offset `update`. Falsy if it is not positive definite. */
+  eliminate(update: number, width: number, height: number): boolean | number;
+  /**
+   * Adds the columns `from` up to `to` of the lower triangle at `source` to other places. From `targets` on stands an
+   * offset for each of its rows, and then one for each column; an entry goes to the sum of its two.
+   */
+  scatter(source: number, rows: number, from: number, to: number, targets: number): void;
+}
+
+export const createFrontKernel = defineKernel<FrontLoops>(WASM_BASE64, (memory) => ({
+  eliminate: (...args) => eliminate(memory.heap, ...args),
+  scatter: (...args) => scatter(memory, ...args),
+}));
+
+function scatter(
+  { heap, integers }: Memory,
+  source: number,
+  rows: number,
+  from: number,
+  to: number,
+  targets: number,
+): void {
+  for (let row = from; row < rows; row++) {
+    const entries = source + triangleOffset(row >> 2) + (row & 3);
+    const target = integers[targets + row];
+    for (let j = from, end = Math.min(to, row + 1); j < end; j++)
+      heap[target + integers[targets + rows + j]] += heap[entries + 4 * j];
+  }
+}
+
+function eliminate(heap: Float64Array, update: number, width: number, height: number): boolean {
   for (let s = 0; s < width + height; s++) {
     const a = panelOffset(s, width);
     for (let t = 0; t <= s; t++) {

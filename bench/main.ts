@@ -1,0 +1,24 @@
+// `npm run bench` runs every section; `npm run bench -- cholmod startup` runs some.
+import { cpus } from "node:os";
+import { duals, interfaces, reproduction } from "./library.ts";
+import { type Section, sectionText } from "./report.ts";
+import { cholmod, coupling, scaling, startup } from "./solver.ts";
+
+const SECTIONS: Record<string, () => Section | Promise<Section>> = {
+  cholmod,
+  coupling,
+  scaling,
+  startup,
+  duals,
+  reproduction,
+  interfaces,
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown !== undefined) {
+  console.error(`there is no section "${unknown}"; choose from ${Object.keys(SECTIONS).join(", ")}`);
+  process.exit(2);
+}
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
+for (const name of wanted) console.log(`\n${sectionText(name, await SECTIONS[name]())}`);
