@@ -69,15 +69,19 @@ save -binary system.bin A b ours
 
 const TIME_BACKSLASH = `
 load system.bin
-tic; x = A \\ b; seconds = toc;
-printf("%g\\n%g\\n%s\\n", seconds, norm(x - ours) / norm(x), version("-blas"));
+tic; x = A \\ b; first = toc;
+A = A + sparse(rows(A), rows(A));
+tic; x = A \\ b; again = toc;
+printf("%g\\n%g\\n%g\\n%s\\n", first, again, norm(x - ours) / norm(x), version("-blas"));
 `;
 
 export const hasOctave = (): boolean => spawnSync("octave-cli", ["--version"]).status === 0;
 
 export interface Race {
   readonly ours: Measurement;
+  /** Seconds for the first solve in a new process, like ours, and for a second one there. */
   readonly backslash: number;
+  readonly repeated: number;
   /** The relative difference of the two solutions. */
   readonly difference: number;
   readonly blas: string;
@@ -105,8 +109,8 @@ export function race(problem: Problem): Race {
       ours: solveOnce(problem),
       theirs: octave(TIME_BACKSLASH),
     }));
-    const [, difference, blas] = rounds[0].theirs;
-    const backslash = Math.min(...rounds.map(({ theirs }) => Number(theirs[0])));
-    return { ours: fastest(rounds.map(({ ours }) => ours)), backslash, difference: Number(difference), blas };
+    const [, , difference, blas] = rounds[0].theirs;
+    const [backslash, repeated] = [0, 1].map((k) => Math.min(...rounds.map(({ theirs }) => Number(theirs[k]))));
+    return { ours: fastest(rounds.map(({ ours }) => ours)), backslash, repeated, difference: Number(difference), blas };
   });
 }

@@ -19,9 +19,10 @@ export function cholmod(): Section {
   return {
     runs: names.map((name, i) => [name, results[i]]),
     targets: [
-      ...races.flatMap(({ ours, backslash, difference }, i): Target[] => [
+      ...races.flatMap(({ ours, backslash, repeated, difference }, i): Target[] => [
         [`${names[i]}: backslash, seconds`, backslash],
         [`${names[i]}: total / backslash`, ours.seconds.total / backslash, i === 0 ? 0.7 : 1],
+        [`${names[i]}: total / a repeated backslash`, ours.seconds.total / repeated],
         [`${names[i]}: difference of the solutions`, difference, 1e-9],
       ]),
       ["annulus: assembly / total", seconds.assembly / seconds.total, 0.25],
@@ -73,7 +74,9 @@ export function scaling(): Section {
 }
 
 export function startup(): Section {
-  const once = (...args: string[]): number => bestTime(() => execFileSync(process.execPath, args), 1);
+  // Extra certificates slow every start of Node, which would flatter the ratio.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const once = (...args: string[]): number => bestTime(() => execFileSync(process.execPath, args, { env }), 1);
   const rounds = Array.from({ length: 15 }, () => [once("-e", "0"), once(COMMAND, "solve", "curved-interface")]);
   const [empty, whole] = [0, 1].map((k) => Math.min(...rounds.map((round) => round[k])));
   return {

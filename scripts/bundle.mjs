@@ -12,7 +12,9 @@ export function bundle(options) {
     target: "es2023",
     mainFields: ["module", "main"],
   };
-  return build({ ...defaults, metafile: true, legalComments: "none", logLevel: "warning", ...options });
+  // The package's own entry is CommonJS, which would bring every decomposition along.
+  const alias = { "ml-matrix": "./node_modules/ml-matrix/src/index.js" };
+  return build({ ...defaults, alias, metafile: true, legalComments: "none", logLevel: "warning", ...options });
 }
 
 /** Bundles a TypeScript file for Node into build/, and returns the path. */

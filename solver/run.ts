@@ -2,7 +2,7 @@
 import type { Assembled } from "./assembly/assemble.ts";
 import type { Space } from "./assembly/space.ts";
 import type { CoupledSolution, Coupling } from "./mortar/coupling.ts";
-import type { Constraints } from "./mortar/extension.ts";
+import type { Constraints } from "./mortar/constraints.ts";
 import type { Interface } from "./mortar/interface.ts";
 import type { Multipliers } from "./mortar/multipliers.ts";
 import type { Model } from "./problem/model.ts";

@@ -6,7 +6,7 @@ import { factorise } from "./linalg/cholesky.ts";
 import { nestedDissection } from "./linalg/ordering.ts";
 import { analyse } from "./linalg/symbolic.ts";
 import { dualCoupling } from "./mortar/dual-coupling.ts";
-import { findConstraints } from "./mortar/extension.ts";
+import { findConstraints } from "./mortar/constraints.ts";
 import { buildInterface } from "./mortar/interface.ts";
 import type { Multipliers } from "./mortar/multipliers.ts";
 import { planCoupling } from "./mortar/plan.ts";

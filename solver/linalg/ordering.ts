@@ -27,15 +27,25 @@ interface GridCell extends Cell {
   readonly grid: Grid;
 }
 
-/** Row k of `support` has an entry at each coefficient (function × components + component) that unknown k moves. */
-export function nestedDissection(grids: readonly Grid[], components: number, support: SparseMatrix): Ordering {
-  const nodes = support.columns / components;
+/** Which coefficients (function × components + component) each unknown moves. */
+export interface Support {
+  /** The first unknowns are one coefficient each, and `places` leads back to them; elsewhere it is negative. */
+  readonly plainDofs: Int32Array;
+  readonly places: Int32Array;
+  /** Each later unknown has a row in `reach`, whose columns stand for `tiedDofs`. */
+  readonly reach: SparseMatrix;
+  readonly tiedDofs: Int32Array;
+}
+
+export function nestedDissection(grids: readonly Grid[], components: number, support: Support): Ordering {
+  const { places } = support;
+  const nodes = places.length / components;
   const [firstCell, lastCell] = [new Int32Array(nodes), new Int32Array(nodes)];
   const cells: GridCell[] = [];
   for (const grid of grids) addCells(grid, components, grids.length > 1, cells, firstCell, lastCell);
-  const { unknownAt, seams } = classify(support, components, firstCell, lastCell);
+  const seams = findSeams(support, components, firstCell, lastCell);
 
-  const order = new Int32Array(support.rows);
+  const order = new Int32Array(support.plainDofs.length + support.reach.rows);
   const starts = [0];
   let count = 0;
   const closeBlock = (): void => {
@@ -49,7 +59,7 @@ export function nestedDissection(grids: readonly Grid[], components: number, sup
     for (let a = 0, corner = offset + v0 * knots[0].count + u0; a < outer; a++) {
       for (let b = 0; b < inner; b++) {
         const dof = (corner + a * outerStep + b * innerStep) * components;
-        for (let c = 0; c < components; c++) if (unknownAt[dof + c] >= 0) order[count++] = unknownAt[dof + c];
+        for (let c = 0; c < components; c++) if (places[dof + c] >= 0) order[count++] = places[dof + c];
       }
     }
     closeBlock();
@@ -110,30 +120,31 @@ function addCells(
   }
 }
 
-/** Sorts the unknowns into those that are one basis function inside one cell, and seams of the others. */
-function classify(
-  { rows, columns, starts, indices }: SparseMatrix,
+/** Groups the unknowns that are not one basis function inside one cell, by the cells that they reach. */
+function findSeams(
+  { plainDofs, reach, tiedDofs }: Support,
   components: number,
   firstCell: Int32Array,
   lastCell: Int32Array,
-): { unknownAt: Int32Array; seams: Seam[] } {
-  const unknownAt = new Int32Array(columns).fill(-1);
+): Seam[] {
   const seams = new Map<string, Seam>();
-  for (let k = 0; k < rows; k++) {
-    const dof = indices[starts[k]];
-    const node = Math.floor(dof / components);
-    if (starts[k + 1] === starts[k] + 1 && firstCell[node] === lastCell[node]) {
-      unknownAt[dof] = k;
-      continue;
-    }
+  const add = (unknown: number, dofs: Int32Array): void => {
     const reached = new Set<number>();
-    for (let at = starts[k]; at < starts[k + 1]; at++) {
-      const other = Math.floor(indices[at] / components);
-      reached.add(firstCell[other]).add(lastCell[other]);
-    }
+    for (const dof of dofs)
+      reached.add(firstCell[Math.floor(dof / components)]).add(lastCell[Math.floor(dof / components)]);
     const key = [...reached].join();
     if (!seams.has(key)) seams.set(key, { cells: [...reached], unknowns: [] });
-    seams.get(key)!.unknowns.push(k);
+    seams.get(key)!.unknowns.push(unknown);
+  };
+  for (let k = 0; k < plainDofs.length; k++) {
+    const node = Math.floor(plainDofs[k] / components);
+    if (firstCell[node] !== lastCell[node]) add(k, plainDofs.subarray(k, k + 1));
   }
-  return { unknownAt, seams: [...seams.values()] };
+  for (let k = 0; k < reach.rows; k++) {
+    add(
+      plainDofs.length + k,
+      reach.indices.subarray(reach.starts[k], reach.starts[k + 1]).map((column) => tiedDofs[column]),
+    );
+  }
+  return [...seams.values()];
 }

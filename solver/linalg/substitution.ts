@@ -3,7 +3,7 @@ import type { Front } from "./fronts.ts";
 import { panelOffset, stripsFor } from "./strips.ts";
 import type { Subdomain } from "./subdomains.ts";
 import type { Structure } from "./symbolic.ts";
-import { rowBuffers, type SymmetricMatrix } from "./symmetric.ts";
+import { gather, rowBuffers, type SymmetricMatrix } from "./symmetric.ts";
 
 type Step = (panel: Float64Array, width: number, strips: number, x: Float64Array) => void;
 
@@ -19,7 +19,7 @@ export function substitute(
   b: Float64Array,
 ): Float64Array {
   const { order, position, subdomains, separators, kept } = structure;
-  const y = permute(b, order);
+  const y = gather(b, order);
   const work = new Float64Array(y.length + 8);
   const [columns, values] = rowBuffers(matrix);
   const solveFronts = (fronts: readonly Front[]): void => {
@@ -49,13 +49,7 @@ export function substitute(
     subtractCoupling(subdomain, false);
     solveFronts(subdomain.fronts);
   }
-  return permute(y, position);
-}
-
-function permute(x: Float64Array, sources: Int32Array): Float64Array {
-  const y = new Float64Array(x.length);
-  for (let k = 0; k < y.length; k++) y[k] = x[sources[k]];
-  return y;
+  return gather(y, position);
 }
 
 /** Runs a step on the front's pivots and its first `kept` rows of y, gathered and padded in `work`. */

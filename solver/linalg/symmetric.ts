@@ -17,19 +17,6 @@ export function rowBuffers(matrix: SymmetricMatrix): [columns: Int32Array, value
   return [new Int32Array(matrix.longestRow), new Float64Array(matrix.longestRow)];
 }
 
-/** The product with a vector. Rows at which the vector is zero are not read. */
-export function multiply(matrix: SymmetricMatrix, x: Float64Array): Float64Array {
-  const [columns, values] = rowBuffers(matrix);
-  const y = new Float64Array(matrix.size);
-  for (let i = 0; i < y.length; i++) {
-    const factor = x[i];
-    if (factor === 0) continue;
-    const count = matrix.row(i, columns, values);
-    for (let k = 0; k < count; k++) y[columns[k]] += factor * values[k];
-  }
-  return y;
-}
-
 /** Entry i of the product with a vector. */
 export function rowProduct(matrix: SymmetricMatrix, x: Float64Array): (i: number) => number {
   const [columns, values] = rowBuffers(matrix);
@@ -46,29 +33,39 @@ export function longestRow({ starts, rows }: SparseMatrix): number {
   return longest;
 }
 
-/** Copies row i of a sparse matrix to position `at` of two arrays, and returns where it ends. */
+/** Copies row i of a sparse matrix to position `at` of two arrays, `shift` columns further on, and returns where it ends. */
 export function copyRow(
   matrix: SparseMatrix,
   i: number,
   columns: Int32Array,
   values: Float64Array | undefined,
   at: number,
+  shift: number = 0,
 ): number {
   for (let k = matrix.starts[i]; k < matrix.starts[i + 1]; k++, at++) {
-    columns[at] = matrix.indices[k];
+    columns[at] = shift + matrix.indices[k];
     if (values) values[at] = matrix.values[k];
   }
   return at;
 }
 
-/** The sum with a symmetric sparse matrix, which may have more rows. */
-export function withAdded(matrix: SymmetricMatrix, added: SparseMatrix): SymmetricMatrix {
+/** The sum with a symmetric block that starts at row and column `first`, and may reach past the last. */
+export function withAdded(matrix: SymmetricMatrix, block: SparseMatrix, first: number): SymmetricMatrix {
   return {
-    size: added.rows,
-    longestRow: matrix.longestRow + longestRow(added),
-    row: (i, columns, values) =>
-      copyRow(added, i, columns, values, i < matrix.size ? matrix.row(i, columns, values) : 0),
+    size: first + block.rows,
+    longestRow: matrix.longestRow + longestRow(block),
+    row(i, columns, values) {
+      const count = i < matrix.size ? matrix.row(i, columns, values) : 0;
+      return i < first ? count : copyRow(block, i - first, columns, values, count, first);
+    },
   };
+}
+
+/** A vector of the given size that starts with the listed entries of x. */
+export function gather(x: Float64Array, sources: Int32Array, size: number = sources.length): Float64Array {
+  const y = new Float64Array(size);
+  for (let k = 0; k < sources.length; k++) y[k] = x[sources[k]];
+  return y;
 }
 
 export function dot(a: Float64Array, b: Float64Array): number {

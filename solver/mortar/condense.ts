@@ -1,6 +1,6 @@
-import { RowSum, SparseMatrix } from "../../src/spline/sparse.ts";
-import { combine, copyRow, longestRow, multiply, rowBuffers, type SymmetricMatrix } from "../linalg/symmetric.ts";
-import type { Extension } from "./extension.ts";
+import { type RowSum, SparseMatrix } from "../../src/spline/sparse.ts";
+import { copyRow, gather, longestRow, rowBuffers, type SymmetricMatrix } from "../linalg/symmetric.ts";
+import { type Extension, tiedIndex } from "./extension.ts";
 
 export interface LinearSystem {
   readonly matrix: SymmetricMatrix;
@@ -8,70 +8,56 @@ export interface LinearSystem {
 }
 
 /**
- * Tᵀ K T û = Tᵀ (f − K g).
- *
- * Most coefficients are an unknown of their own. Calling these I and the tied ones Γ, T = diag(I, T_Γ), and
+ * Tᵀ K T û = Tᵀ (f − K g). With T = diag(I, T_Γ),
  *
  *     Tᵀ K T = [ K_II        K_IΓ T_Γ      ]
  *              [ T_Γᵀ K_ΓI   T_Γᵀ K_ΓΓ T_Γ ].
  *
- * Only the second row of blocks is computed and stored, with its transpose. K_II is read from K when it is asked for.
+ * Only the second row of blocks is computed, and stored with its transpose. K_II is read from K when it is asked for.
  */
-export function condense(
-  stiffness: SymmetricMatrix,
-  load: Float64Array,
-  { map, transposed, offset }: Extension,
-): LinearSystem {
-  const size = map.columns;
-  const { unknownOf, tiedAt, tied } = classify(transposed);
+export function condense(stiffness: SymmetricMatrix, load: Float64Array, extension: Extension): LinearSystem {
+  const { places, plainDofs, tiedDofs, tied } = extension;
+  const plain = plainDofs.length;
+  const size = plain + tied.columns;
   const [columns, values] = rowBuffers(stiffness);
-  const product = new RowSum(stiffness.size);
-  const [dofs, entries] = [new Int32Array(stiffness.size), new Float64Array(stiffness.size)];
-  const tiedRows = SparseMatrix.fromRows(tied.length, size, (row, sum) => {
-    for (let at = transposed.starts[tied[row]]; at < transposed.starts[tied[row] + 1]; at++) {
-      const count = stiffness.row(transposed.indices[at], columns, values);
-      for (let k = 0; k < count; k++) product.add(columns[k], transposed.values[at] * values[k]);
+  const addTimesT = (dof: number, sum: RowSum): void => {
+    for (let k = 0, count = stiffness.row(dof, columns, values); k < count; k++) {
+      const place = places[columns[k]];
+      if (place >= 0) sum.add(place, values[k]);
+      else if (tiedIndex(place) >= 0) sum.addRow(tied, tiedIndex(place), values[k], plain);
     }
-    const count = product.drain(dofs, entries, 0);
-    for (let k = 0; k < count; k++) sum.addRow(map, dofs[k], entries[k]);
-  });
-  const { starts, indices, values: tiedValues } = tiedRows.transpose();
+  };
+  const transposed = tied.transpose();
+  const tiedRows = transposed.times(
+    SparseMatrix.fromRows(tiedDofs.length, size, (k, sum) => addTimesT(tiedDofs[k], sum)),
+  );
+  const tiedColumns = tiedRows.transpose();
 
   const row = (i: number, outColumns: Int32Array, outValues?: Float64Array): number => {
-    if (tiedAt[i] >= 0) return copyRow(tiedRows, tiedAt[i], outColumns, outValues, 0);
-    const count = stiffness.row(transposed.indices[transposed.starts[i]], outColumns, outValues);
+    if (i >= plain) return copyRow(tiedRows, i - plain, outColumns, outValues, 0);
+    const count = stiffness.row(plainDofs[i], outColumns, outValues);
     let kept = 0;
     for (let k = 0; k < count; k++) {
-      const unknown = unknownOf[outColumns[k]];
+      const unknown = places[outColumns[k]];
       if (unknown < 0) continue;
       if (outValues && kept < k) outValues[kept] = outValues[k];
       outColumns[kept++] = unknown;
     }
-    for (let k = starts[i]; k < starts[i + 1]; k++) {
-      if (outValues) outValues[kept] = tiedValues[k];
-      outColumns[kept++] = tied[indices[k]];
-    }
-    return kept;
+    return copyRow(tiedColumns, i, outColumns, outValues, kept, plain);
   };
-  const matrix = { size, longestRow: Math.max(stiffness.longestRow + tied.length, longestRow(tiedRows)), row };
-  return { matrix, rhs: transposed.apply(combine(load, -1, multiply(stiffness, offset))) };
-}
 
-/**
- * An unknown that moves one coefficient is that coefficient; `unknownOf` leads back to it, and is −1 elsewhere.
- * The other unknowns are `tied`; `tiedAt` leads back into that list.
- */
-function classify({ rows, columns, starts, indices }: SparseMatrix): {
-  unknownOf: Int32Array;
-  tiedAt: Int32Array;
-  tied: number[];
-} {
-  const unknownOf = new Int32Array(columns).fill(-1);
-  const tiedAt = new Int32Array(rows).fill(-1);
-  const tied: number[] = [];
-  for (let k = 0; k < rows; k++) {
-    if (starts[k + 1] === starts[k] + 1) unknownOf[indices[starts[k]]] = k;
-    else tiedAt[k] = tied.push(k) - 1;
+  const rhs = gather(load, plainDofs, size);
+  const onTied = gather(load, tiedDofs);
+  for (const [dof, offset] of extension.offsets()) {
+    for (let k = 0, count = offset === 0 ? 0 : stiffness.row(dof, columns, values); k < count; k++) {
+      const place = places[columns[k]];
+      if (place >= 0) rhs[place] -= offset * values[k];
+      else if (tiedIndex(place) >= 0) onTied[tiedIndex(place)] -= offset * values[k];
+    }
   }
-  return { unknownOf, tiedAt, tied };
+  rhs.set(transposed.apply(onTied), plain);
+  return {
+    matrix: { size, longestRow: Math.max(stiffness.longestRow + tied.columns, longestRow(tiedRows)), row },
+    rhs,
+  };
 }

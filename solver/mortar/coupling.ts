@@ -1,4 +1,5 @@
 import type { SparseMatrix } from "../../src/spline/sparse.ts";
+import type { Support } from "../linalg/ordering.ts";
 import type { SymmetricMatrix } from "../linalg/symmetric.ts";
 import type { LinearSystem } from "./condense.ts";
 import type { Piece } from "./interface.ts";
@@ -9,7 +10,7 @@ export interface Coupling {
   readonly system: LinearSystem;
   /** The positive definite matrix to factorise, and the coefficients that each of its unknowns reaches. */
   readonly definite: SymmetricMatrix;
-  readonly support: SparseMatrix;
+  readonly support: Support;
   /** The matrix that ties each piece's slave to its master, for one component. */
   readonly ties: ReadonlyMap<Piece, SparseMatrix>;
   solve(inverse: (b: Float64Array) => Float64Array, onProgress: (fraction: number) => void): CoupledSolution;

@@ -1,10 +1,11 @@
 import { type DualKind, dualMatrix } from "../../src/duals/duals.ts";
 import { SparseMatrix } from "../../src/spline/sparse.ts";
 import type { Assembled } from "../assembly/assemble.ts";
-import { combine, dot, rowProduct } from "../linalg/symmetric.ts";
+import { dot, rowProduct } from "../linalg/symmetric.ts";
 import { condense } from "./condense.ts";
 import type { Coupling } from "./coupling.ts";
-import { buildExtension, type Constraints, type Dependence } from "./extension.ts";
+import type { Constraints } from "./constraints.ts";
+import { type Dependence, Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 
 /** Couples with dual multipliers of any kind, which give each slave explicitly and so leave no multiplier unknown. */
@@ -16,16 +17,16 @@ export function dualCoupling(
 ): Coupling {
   const duals = new Map(pieces.map((piece) => [piece, dualMatrix(piece.slave.knots, kind, { coarse: piece.coarse })]));
   const dependences = pieces.map((piece) => slaveDependence(piece, duals.get(piece)!));
-  const extension = buildExtension(constraints, dependences);
+  const extension = new Extension(constraints, dependences);
   const system = condense(stiffness, load, extension);
   return {
     system,
     definite: system.matrix,
-    support: extension.transposed,
+    support: extension.support(),
     ties: new Map(pieces.map((piece, i) => [piece, dependences[i].matrix])),
     solve(inverse) {
       const unknowns = inverse(system.rhs);
-      const coefficients = combine(extension.map.apply(unknowns), 1, extension.offset);
+      const coefficients = extension.extend(unknowns);
       const force = rowProduct(stiffness, coefficients);
       const residual = (dof: number): number => force(dof) - load[dof];
       const multiplier = (piece: Piece, c: number): Float64Array =>

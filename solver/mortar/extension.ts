@@ -1,19 +1,6 @@
-import { type Side, wholeSide } from "../../geometry/sides.ts";
 import { SparseMatrix } from "../../src/spline/sparse.ts";
-import type { Prescribed } from "../assembly/boundary.ts";
-import type { Space } from "../assembly/space.ts";
-import { traceOf } from "../assembly/trace.ts";
-import type { Interface } from "./interface.ts";
-import { Partition } from "./partition.ts";
-
-/** What holds for every kind of multiplier: which nodes are one, and which coefficients are given. */
-export interface Constraints {
-  readonly nodes: number;
-  readonly components: number;
-  readonly same: Partition;
-  /** For each given coefficient, the conditions that prescribe it. The first gives its value. */
-  readonly fixed: readonly (readonly Prescribed[])[];
-}
+import type { Support } from "../linalg/ordering.ts";
+import type { Constraints } from "./constraints.ts";
 
 /** Slave nodes as combinations of other nodes: row i gives `slaves[i]`, and column j stands for `sources[j]`. */
 export interface Dependence {
@@ -22,91 +9,112 @@ export interface Dependence {
   readonly matrix: SparseMatrix;
 }
 
-/** u = T û + g. */
-export interface Extension {
-  /** T. */
-  readonly map: SparseMatrix;
-  readonly transposed: SparseMatrix;
-  /** g. */
-  readonly offset: Float64Array;
-  /** Takes a residual to the force on each given coefficient. */
-  reactions(residual: (dof: number) => number): Float64Array;
-}
+/** In `Extension.places`: a given coefficient outside Γ. Coefficient k of Γ is marked −2 − k. */
+const GIVEN = -1;
 
-/** Joins the nodes of glued interfaces and of collapsed sides, and groups the Dirichlet data accordingly. */
-export function findConstraints(
-  space: Space,
-  components: number,
-  sides: readonly Side[],
-  interfaces: readonly Interface[],
-  prescribed: readonly Prescribed[],
-): Constraints {
-  const same = new Partition(space.nodes);
-  for (const side of sides.filter(({ collapsed }) => collapsed)) {
-    const { nodes } = traceOf(space, wholeSide(side));
-    for (const node of nodes) same.join(nodes[0], node);
-  }
-  for (const { slave, master, contact } of interfaces.filter(({ kind }) => kind === "glued")) {
-    const others = contact.reversed ? master.nodes.toReversed() : master.nodes;
-    slave.nodes.forEach((node, i) => same.join(node, others[i]));
-  }
-  const fixed = new Map<number, Prescribed[]>();
-  for (const given of prescribed) {
-    const dof = representative(same, components, given.dof);
-    fixed.set(dof, [...(fixed.get(dof) ?? []), given]);
-  }
-  return { nodes: space.nodes, components, same, fixed: [...fixed.values()] };
-}
+/** The position in Γ that a place marks; negative for a coefficient outside Γ. */
+export const tiedIndex = (place: number): number => -2 - place;
 
-function representative(same: Partition, components: number, dof: number): number {
-  return same.find(Math.floor(dof / components)) * components + (dof % components);
-}
+/**
+ * u = T û + g, with T = diag(I, T_Γ). The plain unknowns come first, and each is one coefficient. The tied unknowns
+ * follow, and move the coefficients Γ. No slave is a source, so T_Γ needs no elimination.
+ */
+export class Extension {
+  /** For each coefficient: its plain unknown, or a negative mark. */
+  readonly places: Int32Array;
+  /** For each plain unknown, its coefficient. */
+  readonly plainDofs: Int32Array;
+  readonly tiedDofs: Int32Array;
+  /** T_Γ. */
+  readonly tied: SparseMatrix;
+  /** The entries of g: each is `factor` times given coefficient `index`. */
+  private readonly given: { dof: number; index: number; factor: number }[] = [];
+  private readonly values: number[];
 
-const SLAVE = -1;
-
-/** Builds T and g. No slave is a source, so one pass is enough. Each component gets the same dependences. */
-export function buildExtension(
-  { nodes, components, same, fixed }: Constraints,
-  dependences: readonly Dependence[],
-): Extension {
-  const size = nodes * components;
-  // A coefficient's role is its unknown's number, SLAVE, or −2 − k for given coefficient k.
-  const roles = new Int32Array(size);
-  const slaves = new Map<number, { dependence: Dependence; row: number }>();
-  fixed.forEach(([{ dof }], k) => (roles[representative(same, components, dof)] = -2 - k));
-  for (const dependence of dependences) {
-    dependence.slaves.forEach((node, row) => {
-      slaves.set(node, { dependence, row });
-      roles.fill(SLAVE, node * components, (node + 1) * components);
-    });
-  }
-  let unknowns = 0;
-  for (let dof = 0; dof < size; dof++) {
-    const first = representative(same, components, dof);
-    if (first !== dof) roles[dof] = roles[first];
-    else if (roles[dof] === 0) roles[dof] = unknowns++;
-  }
-
-  const given: { dof: number; index: number; factor: number }[] = [];
-  const map = SparseMatrix.fromRows(size, unknowns, (dof, sum) => {
-    if (roles[dof] >= 0) return sum.add(roles[dof], 1);
-    if (roles[dof] !== SLAVE) return void given.push({ dof, index: -2 - roles[dof], factor: 1 });
-    const {
-      dependence: { matrix, sources },
-      row,
-    } = slaves.get(Math.floor(dof / components))!;
-    for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) {
-      const role = roles[sources[matrix.indices[k]] * components + (dof % components)];
-      if (role >= 0) sum.add(role, matrix.values[k]);
-      else given.push({ dof, index: -2 - role, factor: matrix.values[k] });
+  /** Each component gets the same dependences. */
+  constructor({ size, components, representative, fixed, tiedDofs }: Constraints, dependences: readonly Dependence[]) {
+    const places = new Int32Array(size);
+    tiedDofs.forEach((dof, k) => (places[dof] = -2 - k));
+    const givenAt = new Map(fixed.map(([{ dof }], index) => [representative(dof), index]));
+    for (const [dof, index] of givenAt) {
+      if (places[dof] < 0) continue;
+      places[dof] = GIVEN;
+      this.given.push({ dof, index, factor: 1 });
     }
-  });
-  const offset = new Float64Array(size);
-  for (const { dof, index, factor } of given) offset[dof] += factor * fixed[index][0].value;
-  const reactions = (residual: (dof: number) => number): Float64Array => {
-    const forces = new Float64Array(fixed.length);
-    for (const { dof, index, factor } of given) forces[index] += factor * residual(dof);
+    const slaves = new Map<number, { dependence: Dependence; row: number }>();
+    for (const dependence of dependences)
+      dependence.slaves.forEach((node, row) => slaves.set(node, { dependence, row }));
+
+    // For each coefficient of Γ that is no slave: its tied unknown, or −1 − index if it is given.
+    const roles = new Int32Array(tiedDofs.length);
+    let unknowns = 0;
+    tiedDofs.forEach((dof, k) => {
+      const first = representative(dof);
+      if (first !== dof) roles[k] = roles[tiedIndex(places[first])];
+      else if (givenAt.has(dof)) roles[k] = -1 - givenAt.get(dof)!;
+      else if (!slaves.has(Math.floor(dof / components))) roles[k] = unknowns++;
+    });
+    this.tied = SparseMatrix.fromRows(tiedDofs.length, unknowns, (k, sum) => {
+      const dof = tiedDofs[k];
+      const add = (role: number, factor: number): void => {
+        if (role >= 0) sum.add(role, factor);
+        else this.given.push({ dof, index: -1 - role, factor });
+      };
+      const slave = slaves.get(Math.floor(dof / components));
+      if (!slave) return add(roles[k], 1);
+      const { matrix, sources } = slave.dependence;
+      for (let at = matrix.starts[slave.row]; at < matrix.starts[slave.row + 1]; at++) {
+        add(roles[tiedIndex(places[sources[matrix.indices[at]] * components + (dof % components)])], matrix.values[at]);
+      }
+    });
+    this.places = places;
+    this.plainDofs = numberPlain(places);
+    this.tiedDofs = tiedDofs;
+    this.values = fixed.map(([{ value }]) => value);
+  }
+
+  /** The support of the unknowns. Those that `links` joins count as reaching each other's coefficients too. */
+  support(links?: SparseMatrix): Support {
+    const own = this.tied.transpose();
+    return {
+      places: this.places,
+      plainDofs: this.plainDofs,
+      tiedDofs: this.tiedDofs,
+      reach: links ? own.plus(links.times(own)) : own,
+    };
+  }
+
+  /** The entries of g that may not be zero. Those of one coefficient add up. */
+  offsets(): [dof: number, value: number][] {
+    return this.given.map(({ dof, index, factor }) => [dof, factor * this.values[index]]);
+  }
+
+  /** T û + g. */
+  extend(unknowns: Float64Array): Float64Array {
+    const { plainDofs, tiedDofs } = this;
+    const coefficients = new Float64Array(this.places.length);
+    for (let k = 0; k < plainDofs.length; k++) coefficients[plainDofs[k]] = unknowns[k];
+    this.tied.apply(unknowns.subarray(plainDofs.length)).forEach((value, k) => (coefficients[tiedDofs[k]] = value));
+    for (const [dof, value] of this.offsets()) coefficients[dof] += value;
+    return coefficients;
+  }
+
+  /** The force on each given coefficient, from the residual. */
+  reactions(residual: (dof: number) => number): Float64Array {
+    const forces = new Float64Array(this.values.length);
+    for (const { dof, index, factor } of this.given) forces[index] += factor * residual(dof);
     return forces;
-  };
-  return { map, transposed: map.transpose(), offset, reactions };
+  }
+}
+
+/** Numbers the coefficients that have no mark, and returns them. */
+function numberPlain(places: Int32Array): Int32Array {
+  const dofs = new Int32Array(places.length);
+  let count = 0;
+  for (let dof = 0; dof < places.length; dof++) {
+    if (places[dof] < 0) continue;
+    dofs[count] = dof;
+    places[dof] = count++;
+  }
+  return dofs.subarray(0, count);
 }

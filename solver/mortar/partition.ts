@@ -1,20 +1,16 @@
-/** Disjoint sets of the numbers below a size. Each set is named by its least member. */
+/** Disjoint sets of numbers. Each set is named by its least member, and a number that was never joined is alone. */
 export class Partition {
-  private readonly parents: Int32Array;
-
-  constructor(size: number) {
-    this.parents = new Int32Array(size);
-    for (let i = 0; i < size; i++) this.parents[i] = i;
-  }
+  private readonly parents = new Map<number, number>();
 
   find(member: number): number {
-    const { parents } = this;
-    while (parents[member] !== member) member = parents[member] = parents[parents[member]];
-    return member;
+    let root = member;
+    for (let parent; (parent = this.parents.get(root) ?? root) !== root;) root = parent;
+    if (root !== member) this.parents.set(member, root);
+    return root;
   }
 
   join(a: number, b: number): void {
     const [first, second] = [this.find(a), this.find(b)];
-    this.parents[Math.max(first, second)] = Math.min(first, second);
+    this.parents.set(Math.max(first, second), Math.min(first, second));
   }
 }

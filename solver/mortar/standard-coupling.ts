@@ -3,10 +3,11 @@ import { InputError } from "../../src/errors.ts";
 import { gramMatrix } from "../../src/spline/gram.ts";
 import { SparseMatrix } from "../../src/spline/sparse.ts";
 import type { Assembled } from "../assembly/assemble.ts";
-import { combine, rowBuffers, rowProduct, type SymmetricMatrix, withAdded } from "../linalg/symmetric.ts";
+import { combine, gather, rowBuffers, rowProduct, type SymmetricMatrix, withAdded } from "../linalg/symmetric.ts";
 import { condense } from "./condense.ts";
 import type { Coupling } from "./coupling.ts";
-import { buildExtension, type Constraints } from "./extension.ts";
+import type { Constraints } from "./constraints.ts";
+import { Extension, tiedIndex } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 
 /** The Schur complement is dense, and takes one sparse solve for each multiplier. */
@@ -41,40 +42,44 @@ export function standardCoupling(
       `standard multipliers are limited to ${MAX_STANDARD_MULTIPLIERS}, and this mesh needs ${rows.length}; "dual" gives the same solution`,
     );
   }
-  const onAll = SparseMatrix.fromRows(rows.length, stiffness.size, (row, sum) => {
+  const extension = new Extension(constraints, []);
+  const { matrix, rhs } = condense(stiffness, load, extension);
+  const {
+    places,
+    tiedDofs,
+    plainDofs: { length: plain },
+  } = extension;
+  const onTied = SparseMatrix.fromRows(rows.length, tiedDofs.length, (row, sum) => {
     const { piece, index, component } = rows[row];
     const { starts, indices, values } = ties.get(piece)!;
     const masters = piece.master.nodes.length;
     for (let k = starts[index]; k < starts[index + 1]; k++) {
       const node = indices[k] < masters ? piece.master.nodes[indices[k]] : piece.slave.nodes[indices[k] - masters];
-      sum.add(node * components + component, values[k]);
+      sum.add(tiedIndex(places[node * components + component]), values[k]);
     }
   });
-  const extension = buildExtension(constraints, []);
-  const { matrix, rhs } = condense(stiffness, load, extension);
-  const constraint = onAll.times(extension.map);
+  // B has only the columns of the tied unknowns, which come after the plain ones.
+  const constraint = onTied.times(extension.tied);
   const transposed = constraint.transpose();
-  const target = onAll.apply(extension.offset).map((value) => -value);
-  const weighted = transposed.times(augmentation(matrix, constraint));
+  const padded = (onLast: Float64Array): Float64Array => concatenate(new Float64Array(plain), onLast);
+  const target = onTied.apply(gather(extension.extend(new Float64Array(matrix.size)), tiedDofs)).map((value) => -value);
+  const weighted = transposed.times(augmentation(matrix, constraint, plain));
   const augmenting = weighted.times(constraint);
   return {
-    system: { matrix: withAdded(matrix, border(constraint, transposed)), rhs: concatenate(rhs, target) },
-    definite: withAdded(matrix, augmenting),
-    support: extension.transposed.plus(augmenting.times(extension.transposed)),
+    system: { matrix: withAdded(matrix, border(constraint, transposed), plain), rhs: concatenate(rhs, target) },
+    definite: withAdded(matrix, augmenting, plain),
+    support: extension.support(augmenting),
     ties,
     solve(inverse, onProgress) {
-      const augmented = combine(rhs, 1, weighted.apply(target));
-      const lambda = solveSchur(
-        constraint,
-        inverse,
-        combine(constraint.apply(inverse(augmented)), -1, target),
-        onProgress,
-      );
-      const primal = inverse(combine(augmented, -1, transposed.apply(lambda)));
-      const coefficients = combine(extension.map.apply(primal), 1, extension.offset);
+      const augmented = combine(rhs, 1, padded(weighted.apply(target)));
+      const response = (right: Float64Array): Float64Array => constraint.apply(inverse(right).subarray(plain));
+      const schur = (lambda: Float64Array): Float64Array => response(padded(transposed.apply(lambda)));
+      const lambda = solveDense(schur, combine(response(augmented), -1, target), onProgress);
+      const primal = inverse(combine(augmented, -1, padded(transposed.apply(lambda))));
+      const coefficients = extension.extend(primal);
       const force = rowProduct(stiffness, coefficients);
-      const tying = onAll.transpose().apply(lambda);
-      const reactions = extension.reactions((dof) => force(dof) - load[dof] + tying[dof]);
+      const tying = onTied.transpose().apply(lambda);
+      const reactions = extension.reactions((dof) => force(dof) - load[dof] + (tying[tiedIndex(places[dof])] ?? 0));
       const multiplier = (piece: Piece, c: number): Float64Array =>
         bases
           .get(piece)!
@@ -111,13 +116,17 @@ function weakContinuity({ slave, moments }: Piece, basis: SparseMatrix): SparseM
 }
 
 /** D, which makes each row's term in Bᵀ D B as large as the stiffness at that row's unknowns. */
-function augmentation(matrix: SymmetricMatrix, { rows, starts, indices, values }: SparseMatrix): SparseMatrix {
+function augmentation(
+  matrix: SymmetricMatrix,
+  { rows, starts, indices, values }: SparseMatrix,
+  first: number,
+): SparseMatrix {
   const [columns, entries] = rowBuffers(matrix);
   return SparseMatrix.fromRows(rows, rows, (row, sum) => {
     let flexibility = 0;
     for (let k = starts[row]; k < starts[row + 1]; k++) {
-      matrix.row(indices[k], columns, entries);
-      flexibility += values[k] ** 2 / entries[columns.indexOf(indices[k])];
+      matrix.row(first + indices[k], columns, entries);
+      flexibility += values[k] ** 2 / entries[columns.indexOf(first + indices[k])];
     }
     sum.add(row, 1 / flexibility);
   });
@@ -134,23 +143,20 @@ function border(constraint: SparseMatrix, transposed: SparseMatrix): SparseMatri
   });
 }
 
-function solveSchur(
-  constraint: SparseMatrix,
-  inverse: (b: Float64Array) => Float64Array,
+/** Forms a positive definite operator column by column, and solves with it. */
+function solveDense(
+  apply: (x: Float64Array) => Float64Array,
   rhs: Float64Array,
   onProgress: (fraction: number) => void,
 ): Float64Array {
-  const { rows, columns, starts, indices, values } = constraint;
-  if (rows === 0) return rhs;
-  const schur = new Matrix(rows, rows);
-  for (let i = 0; i < rows; i++) {
-    const column = new Float64Array(columns);
-    for (let k = starts[i]; k < starts[i + 1]; k++) column[indices[k]] = values[k];
-    constraint
-      .apply(inverse(column))
+  const size = rhs.length;
+  if (size === 0) return rhs;
+  const schur = new Matrix(size, size);
+  for (let i = 0; i < size; i++) {
+    apply(new Float64Array(size).fill(1, i, i + 1))
       .subarray(i)
       .forEach((value, j) => schur.set(i + j, i, value).set(i, i + j, value));
-    onProgress((i + 1) / rows);
+    onProgress((i + 1) / size);
   }
   const factor = new CholeskyDecomposition(schur);
   if (!factor.isPositiveDefinite())

@@ -10,10 +10,12 @@ export interface JsonDocument {
   readonly value: unknown;
   /** The line of the value at a path, or of the nearest one above it that exists. */
   lineOf(path: KeyPath): number;
+  /** The text with other JSON in place of some values. Comments stay. A missing key is added if it is at the top. */
+  replace(edits: readonly (readonly [path: KeyPath, json: string])[]): string;
 }
 
 /** Strings and comments, which are passed over, then brackets and bare words. */
-const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|[[\]{}]|\u00a0|[\w.+−-]+/g;
+const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|[[\]{}]|\u00a0|[\w.+\u2212-]+/g;
 const STRICT_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
 /** Reads JSON with comments, trailing commas, and numbers such as `.5`, `+1` and `1D-3`. A repeated key is a mistake. */
@@ -23,7 +25,21 @@ export function parseJson(source: string): JsonDocument {
   const root = parseTree(text, errors, { allowTrailingComma: true });
   if (errors.length > 0) throw syntaxError(text, errors[0]);
   if (!root) throw new InputError("the file holds no JSON value");
-  return { value: toValue(root, [], text), lineOf: (path) => lineAt(text, offsetOf(root, path)) };
+  return {
+    value: toValue(root, [], text),
+    lineOf: (path) => {
+      const { node } = descend(root, path);
+      return lineAt(text, (node.parent?.type === "property" ? node.parent : node).offset);
+    },
+    replace: (edits) =>
+      edits
+        .map(([path, json]) => spliceFor(root, path, json))
+        .toSorted((a, b) => b.offset - a.offset)
+        .reduce(
+          (current, { offset, length, json }) => current.slice(0, offset) + json + current.slice(offset + length),
+          text,
+        ),
+  };
 }
 
 /** Respells numbers and words as strict JSON has them, and checks the nesting before any recursion meets it. */
@@ -99,11 +115,21 @@ function toValue(node: Node, path: KeyPath, text: string): unknown {
   return Object.fromEntries(entries);
 }
 
-function offsetOf(node: Node, [key, ...rest]: KeyPath): number {
+/** The deepest node along a path, and the keys that it lacks. */
+function descend(node: Node, path: KeyPath): { node: Node; missing: KeyPath } {
+  const [key, ...rest] = path;
   const children = node.children ?? [];
-  if (typeof key === "number" && node.type === "array" && children[key]) return offsetOf(children[key], rest);
-  if (typeof key !== "string" || node.type !== "object") return node.offset;
-  const keys = children.map((property) => String(property.children![0].value));
-  const property = children[keys.indexOf(keys.includes(key) ? key : (matchWord(key, keys) ?? key))];
-  return !property ? node.offset : rest.length === 0 ? property.offset : offsetOf(property.children![1], rest);
+  let next = typeof key === "number" && node.type === "array" ? children[key] : undefined;
+  if (typeof key === "string" && node.type === "object") {
+    const keys = children.map((property) => String(property.children![0].value));
+    next = children[keys.indexOf(keys.includes(key) ? key : (matchWord(key, keys) ?? key))]?.children![1];
+  }
+  return next ? descend(next, rest) : { node, missing: path };
+}
+
+function spliceFor(root: Node, path: KeyPath, json: string): { offset: number; length: number; json: string } {
+  const { node, missing } = descend(root, path);
+  if (missing.length === 0) return { offset: node.offset, length: node.length, json };
+  const last = root.children!.at(-1)!;
+  return { offset: last.offset + last.length, length: 0, json: `,\n  ${JSON.stringify(path[0])}: ${json}` };
 }

@@ -5,7 +5,7 @@ import { perPatch } from "./patch-names.ts";
 import type { MeshOptions, Overrides, PerDirection, Problem } from "./types.ts";
 
 const DEFAULT_DEGREE = 3;
-const DEFAULT_SUBDIVISIONS = 8;
+export const DEFAULT_SUBDIVISIONS = 8;
 
 /** For each patch, the rules along u and v. A degree that overrides the file's lowers the regularity with it. */
 export function meshRules(mesh: Problem["mesh"], patches: readonly Patch[], overrides: Overrides): MeshRule[][] {

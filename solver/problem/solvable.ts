@@ -22,7 +22,7 @@ export function requireSolvable(model: Model): void {
 
 /** A message for each connected part that its Dirichlet conditions do not hold. */
 export function freeParts({ layout, physics: { pde }, conditions }: Model): string[] {
-  const connected = new Partition(layout.patches.length);
+  const connected = new Partition();
   for (const { first, second } of layout.interfaces) connected.join(first.side.patch, second.side.patch);
   const parts = new Map<number, { members: number[]; held: Point[][] }>();
   for (const patch of layout.patches.keys()) {

@@ -7,6 +7,9 @@ export function formatJson(value: unknown): string {
   return `${layOut(value, "", 0)}\n`;
 }
 
+/** The same for a value that stands under a key at the top of a file. */
+export const formatSection = (value: unknown): string => layOut(value, "  ", 14);
+
 const entriesOf = (value: Record<string, unknown>): [string, unknown][] =>
   Object.entries(value).filter(([, item]) => item !== undefined);
 

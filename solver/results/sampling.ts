@@ -1,3 +1,4 @@
+import { between } from "../../geometry/sides.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
 import { fluxOf, type Physics, type Quantity, type State } from "../assembly/pde.ts";
@@ -28,7 +29,7 @@ export function quantitiesOf({
   return [...pde.quantities, ...(exact ? [{ key: "error", label: "Error |u − exact|", of: error }] : [])];
 }
 
-/** Samples stay this part of a step inside a patch, where derivatives exist even at a pole or a crack. */
+/** Samples stay this part of an element inside a patch, where derivatives exist even at a pole or a crack. */
 const INSET = 1e-7;
 
 /**
@@ -57,14 +58,16 @@ function sampleParameters(knots: KnotVector, geometry: KnotVector, density: numb
     .filter((t, e) => e % stride === 0 || t === knots.end || geometry.multiplicity(t) >= geometry.degree);
 }
 
-function samplePatch(field: SolutionField, index: number, us: number[], vs: number[]): PatchSamples {
+/** Samples one patch on a given grid of parameters. */
+export function samplePatch(field: SolutionField, index: number, us: number[], vs: number[]): PatchSamples {
   const { pde, patches, exact } = field.physics;
   const n = pde.components;
-  const inside = (list: number[]): number[] =>
-    list.map((t, i) =>
-      i === 0 ? t + INSET * (list[1] - t) : i === list.length - 1 ? t - INSET * (t - list[i - 1]) : t,
-    );
-  const grid = new FieldGrid(field, index, inside(us), inside(vs));
+  const [insideU, insideV] = field.space.patches[index].knots.map((knots, d) => {
+    const breaks = knots.breakpoints();
+    const [low, high] = [between([breaks[0], breaks[1]], INSET), between([knots.end, breaks.at(-2)!], INSET)];
+    return [us, vs][d].map((t) => Math.min(Math.max(t, low), high));
+  });
+  const grid = new FieldGrid(field, index, insideU, insideV);
   const wanted = quantitiesOf(field.physics);
   const array = (): Float64Array => new Float64Array(us.length * vs.length);
   const samples = {

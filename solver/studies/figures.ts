@@ -106,8 +106,7 @@ function sparsityFigure(details: readonly InterfaceDetail[]): Figure {
   const panels = details.map(({ multipliers, pattern: { runs, nonzeros } }): Panel => ({
     title: runs.length === 0 ? "glued: no coupling matrix" : `${multipliers}: ${nonzeros} nonzeros`,
     x: {
-      label:
-        multipliers === "standard" ? "master, then slave coefficients" : "master coefficients, then the slave's ends",
+      label: multipliers === "standard" ? "master and slave" : "master and slave ends",
       scale: "index",
     },
     y: { label: multipliers === "standard" ? "multipliers" : "slave coefficients", scale: "index" },
@@ -128,7 +127,7 @@ function sparsityFigure(details: readonly InterfaceDetail[]): Figure {
 
 const alongInterface = (title: string, y: Panel["y"], traces: Trace[]): Panel => ({
   title,
-  x: { label: "arc length along the slave" },
+  x: { label: "arc length" },
   y,
   traces,
 });

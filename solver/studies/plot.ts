@@ -127,6 +127,7 @@ function drawPanel(panel: Panel, width: number, height: number): Markup[] {
   const place = ([a, b]: XY): XY => [x.position(a), y.position(b)];
   const segment = (x1: number, y1: number, x2: number, y2: number, stroke: string): Markup =>
     element("line", { x1, y1, x2, y2, stroke });
+  const title = fitText(panel.title, width - 20, 12);
   const centred = { "text-anchor": "middle" };
   const grid = (scale: Scale, draw: (at: number, label: (Markup | string)[]) => Markup[]): Markup[] =>
     scale.ticks.flatMap(({ value, label }) => draw(scale.position(value), label));
@@ -145,8 +146,8 @@ function drawPanel(panel: Panel, width: number, height: number): Markup[] {
     element("rect", { x: left, y: top, width: right - left, height: bottom - top, fill: "none", stroke: "#52606d" }),
     element(
       "text",
-      { x: (left + right) / 2, y: top - 9, "font-weight": "bold", ...centred },
-      fitText(panel.title, width - 40, 12),
+      { x: Math.min((left + right) / 2, width - 3.5 * title.length), y: top - 9, "font-weight": "bold", ...centred },
+      title,
     ),
     element("text", { x: (left + right) / 2, y: bottom + 34, ...centred }, panel.x.label),
     element("text", { transform: `translate(14 ${(top + bottom) / 2}) rotate(-90)`, ...centred }, panel.y.label),

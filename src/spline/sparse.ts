@@ -140,9 +140,9 @@ export class RowSum {
     this.sums[column] += value;
   }
 
-  /** Adds `factor` times one row of a matrix. */
-  addRow({ starts, indices, values }: SparseMatrix, row: number, factor: number): void {
-    for (let k = starts[row]; k < starts[row + 1]; k++) this.add(indices[k], factor * values[k]);
+  /** Adds `factor` times one row of a matrix, `shift` columns further on. */
+  addRow({ starts, indices, values }: SparseMatrix, row: number, factor: number, shift: number = 0): void {
+    for (let k = starts[row]; k < starts[row + 1]; k++) this.add(shift + indices[k], factor * values[k]);
   }
 
   /** Moves the entries that are not zero to position `at` of two arrays, and returns where they end. */

@@ -24,18 +24,23 @@ export interface Syntax {
 let parser: ((text: string) => Syntax) | undefined;
 
 /** Other programs' and typesetters' spellings. */
-const SPELLINGS: [RegExp, string][] = [
+const SPELLINGS: [RegExp | string, string][] = [
   [/\s/g, " "],
   [/\.?\*\*/g, "^"],
   [/\.(?=[*/^])/g, ""],
-  [/π/g, " pi "],
-  [/[−–]/g, "-"],
-  [/[×·]/g, "*"],
-  [/²/g, "^2 "],
-  [/³/g, "^3 "],
-  [/≤/g, "<="],
-  [/≥/g, ">="],
-  [/~=|≠/g, "!="],
+  ...Object.entries({
+    π: " pi ",
+    "−": "-",
+    "–": "-",
+    "×": "*",
+    "·": "*",
+    "²": "^2 ",
+    "³": "^3 ",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "~=": "!=",
+  }),
   [/&&?/g, " and "],
   [/\|\|/g, " or "],
   [/(?<![\p{L}\w.])(\d+(?:\.\d*)?|\.\d+)[dD]([+-]?\d+)/gu, "$1e$2"],
