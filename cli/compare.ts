@@ -81,9 +81,9 @@ async function run(argument: string, flags: Flags): Promise<void> {
   });
   printWarnings(comparison.warnings);
   const [degree, slaveSide] = [[...new Set(flags.degree)].at(-1), [...new Set(flags.slaveSide)].at(-1)];
-  const settings = { degree, slaveSide, refine: refine + levels - 1, multipliers: shown };
   await outputs.write({
-    "--html": async () => resultPage(input, { settings, runs: [...runs.values()], comparison }),
+    "--html": async () =>
+      resultPage(input, { degree, slaveSide, refine: refine + levels - 1 }, [...runs.values()], comparison),
     "--csv": () => tableCsv(comparisonTable(comparison)),
     "--svg": async () =>
       drawFigure(

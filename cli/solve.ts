@@ -6,10 +6,11 @@ import { solve } from "../solver/solve.ts";
 import { INTERFACE_FIGURES } from "../solver/studies/figures.ts";
 import { general, scientific, tableCsv } from "../solver/studies/table.ts";
 import { SOLUTION_TABLES } from "../solver/studies/tables.ts";
+import { saveRun } from "../viewer/saved.ts";
 import { readInput } from "./input.ts";
 import { addOverrides, choice, examplesHelp, PROBLEM_HELP, wholeNumber } from "./options.ts";
 import { Outputs } from "./output.ts";
-import { solutionPage } from "./page.ts";
+import { resultPage } from "./page.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
 import { counted, heading, print, printJson, printWarnings, section, showProgress } from "./terminal.ts";
 
@@ -56,7 +57,7 @@ async function run(argument: string, flags: Flags): Promise<void> {
   printWarnings(solution.warnings);
   await outputs.write({
     "--vtk": solution.vtk,
-    "--html": async () => solutionPage(input, solution, flags),
+    "--html": async () => resultPage(input, flags, [saveRun(solution)]),
     "--csv": () => tableCsv(SOLUTION_TABLES[flags.table](solution)),
     "--svg": async () => drawFigure(INTERFACE_FIGURES[flags.plot]([chosenDetail(solution, flags.interface)])),
     "A.mtx": () => solution.matrixMarket().matrix,

@@ -6,10 +6,11 @@ import type { Command } from "commander";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
 import { solve } from "../solver/solve.ts";
+import { saveRun } from "../viewer/saved.ts";
 import { readInput } from "./input.ts";
 import { addOverrides, examplesHelp, PROBLEM_HELP } from "./options.ts";
 import { Outputs } from "./output.ts";
-import { emptyPage, solutionPage } from "./page.ts";
+import { emptyPage, resultPage } from "./page.ts";
 import { print, printJson, printNote, printWarnings, showProgress } from "./terminal.ts";
 
 interface Flags extends Overrides {
@@ -44,7 +45,7 @@ async function run(argument: string | undefined, flags: Flags): Promise<void> {
     flags.html ?? join(mkdtempSync(join(tmpdir(), "isomortar-")), `${input?.name || "gallery"}.html`),
   );
   await (chosen ?? new Outputs([], { "--html": path })).write({
-    "--html": async () => (solution ? solutionPage(input, solution, flags) : emptyPage()),
+    "--html": async () => (solution ? resultPage(input, flags, [saveRun(solution)]) : emptyPage()),
   });
   const opened = flags.open && (await openInBrowser(pathToFileURL(path).href));
   if (flags.open && !opened) printNote("no browser opened; open this file in one:");

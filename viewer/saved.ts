@@ -1,7 +1,6 @@
 // What a page holds: the examples, and perhaps a problem with its results.
 import { decodeBase64, encodeBase64 } from "../geometry/formats/base64.ts";
 import { createSpace } from "../solver/assembly/space.ts";
-import type { Multipliers } from "../solver/mortar/multipliers.ts";
 import type { Model } from "../solver/problem/model.ts";
 import { SolutionField } from "../solver/results/field.ts";
 import type { Summary } from "../solver/results/summary.ts";
@@ -20,20 +19,11 @@ export interface SavedRun {
   readonly details: InterfaceDetail[];
 }
 
-/** What the controls choose, beyond the problem's text. */
-export interface Settings {
-  readonly degree?: number;
-  readonly refine: number;
-  readonly slaveSide?: "finer" | "coarser";
-  /** One kind, or two side by side. With none, the problem chooses. */
-  readonly multipliers: readonly Multipliers[];
-}
-
 export interface PageContent {
   readonly name: string;
-  /** The problem file, with its geometry in it. */
+  /** The problem file that gives these results, with its geometry in it. */
   readonly text: string;
-  readonly settings: Settings;
+  /** One solution, or two to show side by side. */
   readonly runs: readonly SavedRun[];
   readonly comparison?: Comparison;
 }

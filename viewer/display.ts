@@ -1,0 +1,176 @@
+// Turns a solution into vertices, triangles and lines. It runs in the worker, and knows nothing of three.js.
+import { controlPoints } from "../geometry/curve.ts";
+import { along, type Patch, sideParameters } from "../geometry/patch.ts";
+import { between, type Segment } from "../geometry/sides.ts";
+import type { Model } from "../solver/problem/model.ts";
+import type { SolutionField } from "../solver/results/field.ts";
+import { type PatchSamples, sampleField, samplePatch } from "../solver/results/sampling.ts";
+import type { Summary } from "../solver/results/summary.ts";
+
+export type LineKind = "knots" | "outline" | "slave" | "master" | "glued" | "fixed" | "loaded" | "net";
+
+/** Positions are relative to the model's centre, in units of its size, so that single precision is enough. */
+export interface Display {
+  readonly x: Float32Array;
+  readonly y: Float32Array;
+  /** The solution's components, and the quantities of `quantitiesOf`. */
+  readonly value: Float64Array[];
+  readonly quantities: Float64Array[];
+  /** The surface's vertices come first, patch by patch. The rest belong to lines only. */
+  readonly grids: { first: number; us: number[]; vs: number[] }[];
+  readonly surfaceVertices: number;
+  readonly triangles: Uint32Array;
+  /** Pairs of vertices. */
+  readonly lines: Record<LineKind, Uint32Array>;
+  /** For each patch, the vertex of its first control point. */
+  readonly nets: number[];
+  readonly marks: { vertex: number; text: string }[];
+}
+
+/** The surface has about this many vertices for each basis function, within bounds. */
+const VERTICES = { each: 25, least: 14_000, most: 140_000 };
+/** The lines of slave and master run this part of the model's size inside their patches. */
+const LINE_INSET = 0.0016;
+const MOST_MARKED = 2;
+
+export function buildDisplay({ layout, conditions }: Model, field: SolutionField, summary: Summary): Display {
+  const budget = Math.min(VERTICES.most, Math.max(VERTICES.least, VERTICES.each * field.space.nodes));
+  const surface = sampleField(field, budget, 24);
+  const blocks: PatchSamples[] = [];
+  let count = 0;
+  const add = (block: PatchSamples): number => (blocks.push(block), (count += block.x.length) - block.x.length);
+  const grids = surface.map((block) => ({ first: add(block), us: block.us, vs: block.vs }));
+  const surfaceVertices = count;
+  const lines: Record<LineKind, number[]> = {
+    knots: [],
+    outline: [],
+    slave: [],
+    master: [],
+    glued: [],
+    fixed: [],
+    loaded: [],
+    net: [],
+  };
+  const addRun = (kind: LineKind, first: number, length: number, step: number): void => {
+    for (let k = 1; k < length; k++) lines[kind].push(first + (k - 1) * step, first + k * step);
+  };
+
+  grids.forEach(({ first, us, vs }, index) => {
+    const [u, v] = field.space.patches[index].knots;
+    us.forEach((t, i) => u.multiplicity(t) > 0 && addRun("knots", first + i, vs.length, us.length));
+    vs.forEach((t, j) => v.multiplicity(t) > 0 && addRun("knots", first + j * us.length, us.length, 1));
+  });
+  const addSegment = (kind: LineKind, { side, range }: Segment, inset: number = 0): void => {
+    const patch = layout.patches[side.patch];
+    const inner = (along(side.name) === 0 ? grids[side.patch].us : grids[side.patch].vs).filter(
+      (t) => t > range[0] && t < range[1],
+    );
+    const steps = [range[0], ...inner, range[1]];
+    const across = [insetParameter(patch, { side, range }, inset * layout.size)];
+    const first = add(
+      along(side.name) === 0
+        ? samplePatch(field, side.patch, steps, across)
+        : samplePatch(field, side.patch, across, steps),
+    );
+    addRun(kind, first, steps.length, 1);
+  };
+  for (const segment of layout.boundary) addSegment("outline", segment);
+  for (const { kind, parts } of conditions)
+    for (const part of parts) addSegment(kind === "value" ? "fixed" : "loaded", part);
+  const marks: Display["marks"] = [];
+  layout.interfaces.forEach(({ first, second }, i) => {
+    if (summary.interfaces[i].kind === "glued") return addSegment("glued", first);
+    const [slave, master] = first.side.label === summary.interfaces[i].slave ? [first, second] : [second, first];
+    for (const [text, segment] of [
+      ["slave", slave],
+      ["master", master],
+    ] as const) {
+      addSegment(text, segment, LINE_INSET);
+      if (layout.interfaces.length <= MOST_MARKED)
+        marks.push({ text, vertex: add(markSample(field, segment, 0.07 * layout.size)) });
+    }
+  });
+  const nets = layout.patches.map((patch, index) => {
+    const first = add(netSamples(field, patch, index));
+    const [width, height] = patch.knots.map((knots) => knots.count);
+    for (let i = 0; i < width; i++) addRun("net", first + i, height, width);
+    for (let j = 0; j < height; j++) addRun("net", first + j * width, width, 1);
+    return first;
+  });
+
+  const join = (pick: (block: PatchSamples) => Float64Array): Float64Array => {
+    const joined = new Float64Array(count);
+    blocks.reduce((at, block) => (joined.set(pick(block), at), at + block.x.length), 0);
+    return joined;
+  };
+  const { box, size } = layout;
+  const pack = (kind: LineKind): Uint32Array => Uint32Array.from(lines[kind]);
+  return {
+    x: new Float32Array(join(({ x }) => x).map((x) => (x - (box.minX + box.maxX) / 2) / size)),
+    y: new Float32Array(join(({ y }) => y).map((y) => (y - (box.minY + box.maxY) / 2) / size)),
+    value: surface[0].value.map((_, c) => join(({ value }) => value[c])),
+    quantities: surface[0].quantities.map((_, k) => join(({ quantities }) => quantities[k])),
+    grids,
+    surfaceVertices,
+    triangles: triangulate(grids),
+    lines: {
+      knots: pack("knots"),
+      outline: pack("outline"),
+      slave: pack("slave"),
+      master: pack("master"),
+      glued: pack("glued"),
+      fixed: pack("fixed"),
+      loaded: pack("loaded"),
+      net: pack("net"),
+    },
+    nets,
+    marks,
+  };
+}
+
+/** The parameter across a side that lies about `distance` inside the patch, but not beyond its middle. */
+function insetParameter(patch: Patch, { side, range }: Segment, distance: number): number {
+  const { xu, yu, xv, yv } = patch.at(...sideParameters(patch.knots, side.name, between(range, 0.5)));
+  const { start, end } = patch.knots[1 - along(side.name)];
+  const step =
+    distance === 0
+      ? 0
+      : Math.min((end - start) / 2, distance / (along(side.name) === 0 ? Math.hypot(xv, yv) : Math.hypot(xu, yu)));
+  return side.name[1] === "0" ? start + step : end - step;
+}
+
+function markSample(field: SolutionField, segment: Segment, distance: number): PatchSamples {
+  const { patch, name } = segment.side;
+  const parameters = [
+    [between(segment.range, 0.14)],
+    [insetParameter(field.space.patches[patch].patch, segment, distance)],
+  ];
+  return samplePatch(field, patch, parameters[along(name)], parameters[1 - along(name)]);
+}
+
+/** The control points, each with the solution at its Greville point, so that the net rises and moves with the surface. */
+function netSamples(field: SolutionField, patch: Patch, index: number): PatchSamples {
+  const [us, vs] = patch.knots.map(({ knots, degree, count }) =>
+    Array.from({ length: count }, (_, i) => knots.subarray(i + 1, i + degree + 1).reduce((a, b) => a + b) / degree),
+  );
+  const points = controlPoints(patch.net);
+  return {
+    ...samplePatch(field, index, us, vs),
+    x: Float64Array.from(points, ([x]) => x),
+    y: Float64Array.from(points, ([, y]) => y),
+  };
+}
+
+function triangulate(grids: Display["grids"]): Uint32Array {
+  const triangles = new Uint32Array(grids.reduce((sum, { us, vs }) => sum + 6 * (us.length - 1) * (vs.length - 1), 0));
+  let at = 0;
+  for (const { first, us, vs } of grids) {
+    for (let j = 0; j + 1 < vs.length; j++) {
+      for (let a = first + j * us.length, end = a + us.length - 1; a < end; a++) {
+        const above = a + us.length;
+        for (const vertex of [a, a + 1, above + 1, a, above + 1, above]) triangles[at++] = vertex;
+      }
+    }
+  }
+  return triangles;
+}

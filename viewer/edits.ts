@@ -1,0 +1,72 @@
+// The problem's text is the page's only state. Every control edits it, so the saved file gives what was shown.
+import type { Point } from "../geometry/curve.ts";
+import { parseJson } from "../solver/problem/json.ts";
+import { DEFAULT_SUBDIVISIONS } from "../solver/problem/meshes.ts";
+import { parseProblem } from "../solver/problem/schema.ts";
+import type { MeshOptions, Overrides, PerDirection, Problem } from "../solver/problem/types.ts";
+import { formatSection } from "../solver/problem/write.ts";
+
+type Mesh = NonNullable<Problem["mesh"]>;
+
+const problemOf = (text: string): Problem => parseProblem(parseJson(text).value);
+
+export function withSections(text: string, sections: Partial<Problem>): string {
+  return parseJson(text).replace(Object.entries(sections).map(([key, value]) => [[key], formatSection(value)]));
+}
+
+const mapDirections = (value: PerDirection, change: (n: number) => number): PerDirection =>
+  typeof value === "number" ? change(value) : value.map(change);
+
+/** Changes the general settings, and those of each patch that has its own. */
+function mapMesh(
+  { patches, ...general }: Mesh,
+  change: (settings: MeshOptions, isGeneral: boolean) => MeshOptions,
+): Mesh {
+  const own = Object.entries(patches ?? {}).map(([name, settings]) => [name, change(settings, false)] as const);
+  return { ...change(general, true), ...(patches && { patches: Object.fromEntries(own) }) };
+}
+
+/** The mesh with every number of subdivisions multiplied, and rounded up. */
+export function scaledMesh(mesh: Mesh | undefined, factor: number): Mesh {
+  return mapMesh(mesh ?? {}, (settings, isGeneral) => {
+    const subdivisions = settings.subdivisions ?? (isGeneral ? DEFAULT_SUBDIVISIONS : undefined);
+    return { ...settings, subdivisions: subdivisions && mapDirections(subdivisions, (n) => Math.ceil(n * factor)) };
+  });
+}
+
+/** The text of a problem that needs no overrides to be solved as with them. `refine` may be negative. */
+export function withOverrides(text: string, { degree, refine = 0, multipliers, slaveSide }: Overrides): string {
+  const problem = problemOf(text);
+  let { mesh, coupling } = problem;
+  if (refine !== 0) mesh = scaledMesh(mesh, 2 ** refine);
+  if (degree !== undefined) {
+    mesh = mapMesh(mesh ?? {}, (settings, isGeneral) => ({
+      ...settings,
+      degree: isGeneral ? degree : undefined,
+      regularity: settings.regularity && mapDirections(settings.regularity, (r) => Math.min(r, degree - 1)),
+    }));
+  }
+  if (multipliers && multipliers !== (coupling?.multipliers ?? "enhanced")) coupling = { ...coupling, multipliers };
+  if (slaveSide) coupling = { ...coupling, slaves: undefined, slaveSide };
+  return withSections(text, {
+    ...(mesh !== problem.mesh && { mesh }),
+    ...(coupling !== problem.coupling && { coupling }),
+  });
+}
+
+export function withSubdivisions(text: string, patch: string, subdivisions: readonly number[]): string {
+  const { mesh } = problemOf(text);
+  const patches = new Map(Object.entries(mesh?.patches ?? {}));
+  patches.set(patch, {
+    ...patches.get(patch),
+    subdivisions: subdivisions[0] === subdivisions[1] ? subdivisions[0] : subdivisions,
+  });
+  return withSections(text, { mesh: { ...mesh, patches: Object.fromEntries(patches) } });
+}
+
+/** Puts some control points, each given by its patch and its position there, at one place. */
+export function withPointsAt(text: string, members: readonly (readonly [number, number])[], [x, y]: Point): string {
+  return parseJson(text).replace(
+    members.map(([patch, index]) => [["geometry", "patches", patch, "points", index], `[${x}, ${y}]`]),
+  );
+}

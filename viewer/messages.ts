@@ -1,0 +1,35 @@
+// What the page and its worker say to each other.
+import type { Multipliers } from "../solver/mortar/multipliers.ts";
+import type { Problem } from "../solver/problem/types.ts";
+import type { Comparison } from "../solver/studies/compare.ts";
+import type { Display } from "./display.ts";
+import type { Handle } from "./handles.ts";
+import type { SavedRun } from "./saved.ts";
+
+export type Request =
+  /** With `against`, that kind is solved too, and comes first. With `saved`, nothing is solved. */
+  | { kind: "solve"; text: string; against?: Multipliers; study: boolean; saved?: readonly SavedRun[] }
+  | { kind: "vtk"; problem: Problem; run: SavedRun };
+
+export interface Result {
+  readonly problem: Problem;
+  /** The model's size, which is the unit of the displays. */
+  readonly size: number;
+  readonly patches: { name: string; degree: number[]; subdivisions: number[] }[];
+  readonly quantities: { key: string; label: string }[];
+  readonly runs: readonly SavedRun[];
+  readonly displays: readonly Display[];
+  readonly handles: readonly Handle[];
+  /** The worker's time, from the text to the displays. */
+  readonly milliseconds: number;
+}
+
+export type Reply =
+  | { kind: "progress"; phase: string; fraction: number }
+  | { kind: "result"; result: Result }
+  /** Without a comparison, the model was too large for a study. */
+  | { kind: "study"; comparison?: Comparison }
+  | { kind: "file"; blob: Blob }
+  | { kind: "error"; message: string; line?: number }
+  /** The last reply to every request. */
+  | { kind: "done" };

@@ -1,0 +1,167 @@
+import { WorkerClient } from "../client.ts";
+import { withOverrides, withPointsAt } from "../edits.ts";
+import type { Reply, Result } from "../messages.ts";
+import type { PageContent, SavedRun } from "../saved.ts";
+import { box, byId, download, input, make, select, setOptions } from "./dom.ts";
+import { Editor } from "./editor.ts";
+import { MeshControls } from "./mesh-controls.ts";
+import { type Opened, openFiles } from "./open-files.ts";
+import { Picture } from "./picture.ts";
+import { showPlots, type Study } from "./plots.ts";
+
+const FIRST_EXAMPLE = "curved-interface";
+/** The kinds of multiplier differ little on a coarse mesh, so an example smaller than this is refined to compare them. */
+const COARSE_DOFS = 700;
+
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Ties the page together: controls edit the text, the worker solves it, and the result is shown. */
+export class App {
+  private readonly workerSource: string;
+  private readonly client: WorkerClient;
+  private readonly examples = new Map<string, string>(JSON.parse(box("examples").textContent));
+  private readonly editor = new Editor(() => this.solve());
+  private readonly controls = new MeshControls((change) => this.edit(change));
+  private readonly picture = new Picture((handle, point, settled) =>
+    this.edit((text) => withPointsAt(text, handle.members, point), settled),
+  );
+  private name = "";
+  /** Counts the problems that were opened, and the requests that were sent. */
+  private opened = 0;
+  private requests = 0;
+  private shown?: { result: Result; opened: number };
+  private study: Study = "";
+
+  constructor(workerSource: string) {
+    this.workerSource = workerSource;
+    this.client = new WorkerClient(workerSource);
+  }
+
+  start(): void {
+    select("example").addEventListener("change", () => this.openExample(select("example").value));
+    input("compare").addEventListener("change", () => this.toggleComparison());
+    select("interface").addEventListener("change", () => showPlots(this.shown!.result.runs, this.study));
+    box("open").addEventListener("click", () => input("files").click());
+    input("files").addEventListener("change", () => this.openFiles(input("files").files));
+    document.addEventListener("dragover", (event) => event.preventDefault());
+    document.addEventListener("drop", (event) => {
+      if (event.dataTransfer?.files.length) event.preventDefault();
+      this.openFiles(event.dataTransfer?.files);
+    });
+    box("save-problem").addEventListener("click", () => download(`${this.name}.json`, new Blob([this.editor.text])));
+    box("save-png").addEventListener(
+      "click",
+      () => void this.picture.png().then((blob) => blob && download(`${this.name}.png`, blob)),
+    );
+    box("save-vtk").addEventListener("click", () => this.saveVtk());
+
+    const content: PageContent | null = JSON.parse(box("content").textContent);
+    if (!content) return this.openExample(FIRST_EXAMPLE);
+    this.controls.against = content.runs.length > 1 ? content.runs[0].summary.multipliers : undefined;
+    this.open(content, false);
+    this.solve(false, content.runs);
+    this.study = content.comparison ?? "";
+  }
+
+  private open({ name, text }: Opened, isExample: boolean): void {
+    this.name = name;
+    this.opened++;
+    this.editor.text = text;
+    const examples = [...this.examples.keys()].map((key) => [key, key] as const);
+    setOptions(
+      select("example"),
+      isExample ? examples : [["", `${name} (opened)`], ...examples],
+      isExample ? name : "",
+    );
+  }
+
+  private openExample(name: string): void {
+    if (!this.examples.has(name)) return;
+    this.open({ name, text: this.examples.get(name)! }, true);
+    this.solve();
+  }
+
+  private openFiles(list?: FileList | null): void {
+    const files = [...(list ?? [])];
+    input("files").value = "";
+    if (files.length === 0) return;
+    openFiles(files).then(
+      (opened) => (this.open(opened, false), this.solve()),
+      (error: unknown) => this.editor.mark(messageOf(error)),
+    );
+  }
+
+  private toggleComparison(): void {
+    const untouched = this.editor.text === this.examples.get(this.name);
+    const coarse = (this.shown?.result.runs[0].summary.dofs ?? Infinity) < COARSE_DOFS;
+    this.edit((text) => (this.controls.against && untouched && coarse ? withOverrides(text, { refine: 1 }) : text));
+  }
+
+  /** A text that cannot be edited has a mistake, which solving it will show. */
+  private edit(change: (text: string) => string, settled: boolean = true): void {
+    try {
+      this.editor.text = change(this.editor.text);
+    } catch (error) {
+      this.editor.mark(messageOf(error));
+    }
+    this.solve(settled);
+  }
+
+  private solve(settled: boolean = true, saved?: readonly SavedRun[]): void {
+    const { against } = this.controls;
+    const [request, opened] = [++this.requests, this.opened];
+    this.study = "Measuring convergence…";
+    this.setBusy(saved ? "Opening…" : "Solving…");
+    this.client.send(
+      { kind: "solve", text: this.editor.text, against, study: settled && against !== undefined, saved },
+      (reply) => {
+        // During a drag, a result that is already outdated is still the newest picture that there is.
+        if (request === this.requests || (reply.kind === "result" && !settled)) this.receive(reply, opened);
+      },
+    );
+  }
+
+  private receive(reply: Reply, opened: number): void {
+    if (reply.kind === "progress") this.setBusy(`${reply.phase}…`, reply.fraction);
+    if (reply.kind === "error") this.editor.mark(reply.message, reply.line);
+    if (reply.kind === "done") this.setBusy();
+    if (reply.kind === "study")
+      this.study = reply.comparison ?? "This mesh is too large to study convergence here. Use isomortar compare.";
+    if (reply.kind === "result") this.show(reply.result, opened);
+    if (reply.kind === "study" || reply.kind === "result") showPlots(this.shown!.result.runs, this.study);
+  }
+
+  private show(result: Result, opened: number): void {
+    const { title = this.name, warnings } = result.runs[0].summary;
+    const fresh = opened !== this.shown?.opened;
+    this.shown = { result, opened };
+    box("title").textContent = title;
+    document.title = `${title} · isomortar`;
+    box("warnings").replaceChildren(...warnings.map((warning) => make("li", {}, warning)));
+    this.editor.mark();
+    this.controls.update(result);
+    this.picture.show(result, fresh);
+  }
+
+  private setBusy(phase?: string, fraction?: number): void {
+    const progress = byId("progress", HTMLProgressElement);
+    progress.hidden = phase === undefined;
+    if (fraction === undefined) progress.removeAttribute("value");
+    else progress.value = fraction;
+    const idle =
+      this.shown && box("mistake").hidden ? `Ready in ${Math.round(this.shown.result.milliseconds)} ms` : "Not solved";
+    box("status").textContent = phase ?? idle;
+    box("stage").ariaBusy = String(phase !== undefined);
+  }
+
+  private saveVtk(): void {
+    if (!this.shown) return;
+    const { problem, runs } = this.shown.result;
+    const client = new WorkerClient(this.workerSource);
+    client.send({ kind: "vtk", problem, run: runs.at(-1)! }, (reply) => {
+      if (reply.kind === "file") download(`${this.name}.vtu`, reply.blob);
+      if (reply.kind === "error") this.editor.mark(reply.message);
+      if (reply.kind === "done") client.stop();
+    });
+  }
+}

@@ -1,0 +1,53 @@
+import type { GeometryData } from "../../geometry/data.ts";
+import { checkFileSize, readText } from "../../geometry/formats/text.ts";
+import { detectFormat, inFile } from "../../geometry/formats/read.ts";
+import { readAny } from "../../solver/problem/read.ts";
+import type { Problem } from "../../solver/problem/types.ts";
+import { formatJson } from "../../solver/problem/write.ts";
+import { InputError } from "../../src/errors.ts";
+import { withSections } from "../edits.ts";
+
+export interface Opened {
+  readonly name: string;
+  readonly text: string;
+}
+
+async function textOf(file: File): Promise<Opened> {
+  checkFileSize(file.size);
+  return { name: file.name, text: await readText(new Uint8Array(await file.arrayBuffer())) };
+}
+
+/** Something to start from, for a geometry that comes alone. */
+const starter = (title: string, geometry: GeometryData): Problem => ({
+  title,
+  physics: "poisson",
+  mesh: { degree: 3, subdivisions: 8 },
+  source: 1,
+  boundary: [{ on: "rest", value: 0 }],
+  geometry,
+});
+
+/** One problem's text from some files: a problem, a problem with its geometry file, or a geometry alone. */
+export async function openFiles(files: readonly File[]): Promise<Opened> {
+  const texts = await Promise.all(files.map(async (file) => inFile(file.name, textOf(file))));
+  const isProblem = ({ text }: Opened): boolean => detectFormat(text) === "json" && /"physics"/i.test(text);
+  const main = texts.find(isProblem) ?? texts[0];
+  const name = main.name.replace(/\..*/, "") || "problem";
+  let imported = false;
+  const readFile = (path: string): string => {
+    imported = true;
+    const wanted = path.split(/[\\/]/).at(-1)!;
+    const found = texts.find((other) => other !== main && other.name.toLowerCase() === wanted.toLowerCase());
+    if (!found) throw new InputError(`open or drop ${wanted} together with the problem`);
+    return found.text;
+  };
+  try {
+    const read = await readAny(main.text, { file: main.name, readFile });
+    if (!("physics" in read)) return { name, text: formatJson(starter(main.name, read)) };
+    return { name, text: imported ? withSections(main.text, { geometry: read.geometry }) : main.text };
+  } catch (error) {
+    // A problem's own mistake is best seen in the editor, where it can be mended.
+    if (isProblem(main) && !imported) return { name, text: main.text };
+    throw error;
+  }
+}

@@ -1,0 +1,177 @@
+import type { Summary } from "../../solver/results/summary.ts";
+import { scientific } from "../../solver/studies/table.ts";
+import type { Result } from "../messages.ts";
+import { BAR, type ColourScale, colourScale, drawColourBar, shortNumber } from "../scene/colours.ts";
+import { MARKED_LINES } from "../scene/materials.ts";
+import { Stage } from "../scene/stage.ts";
+import { markedLines } from "../scene/surface.ts";
+import { box, byId, input, make, place, select, setOptions } from "./dom.ts";
+import { HandleLayer, type Move } from "./handle-layer.ts";
+import { showReadout } from "./readout.ts";
+
+/** At the slider's middle: the height of a surface, and the largest displacement, in units of the model's size. */
+const AMPLITUDE = { height: 0.34, displacement: 0.035 };
+/** Handles start switched on only if there are this few. */
+const FEW_HANDLES = 8;
+
+function facts({ unknowns, errors, energy }: Summary): string {
+  const accuracy = errors
+    ? `L² error ${scientific(errors.l2)} · H¹ error ${scientific(errors.h1)}`
+    : `energy ${shortNumber(energy, 6)}`;
+  return `${unknowns.toLocaleString("en")} unknowns · ${accuracy}`;
+}
+
+/** The 3D picture, what lies over it, and the controls that change only how a result looks. */
+export class Picture {
+  private readonly stage = Stage.create(byId("canvas", HTMLCanvasElement));
+  private readonly handles?: HandleLayer;
+  private result?: Result;
+  private scale?: ColourScale;
+
+  constructor(move: Move) {
+    const { stage } = this;
+    box("display").addEventListener("input", () => this.paint());
+    box("no-webgl").hidden = stage !== undefined;
+    box("stage").classList.toggle("flat", !stage);
+    byId("save-png", HTMLButtonElement).disabled = !stage;
+    if (!stage) return;
+    this.handles = new HandleLayer(stage, move);
+    stage.onFrame = () => this.position(stage);
+    box("top-view").addEventListener("click", () => stage.fit("top"));
+    box("reset-view").addEventListener("click", () => this.resetView());
+    for (const type of ["pointermove", "pointerdown"] as const) {
+      stage.canvas.addEventListener(
+        type,
+        (event) => this.result && showReadout(stage, event, this.result, select("field").selectedIndex),
+      );
+    }
+    stage.canvas.addEventListener("pointerleave", () => place(box("readout"), undefined));
+  }
+
+  /** A `fresh` result is of another problem, and gets that problem's default look. */
+  show(result: Result, fresh: boolean): void {
+    const before = this.result;
+    this.result = result;
+    const comparing = result.runs.length > 1;
+    const switched =
+      fresh || comparing !== before!.runs.length > 1 || result.problem.physics !== before!.problem.physics;
+    setOptions(
+      select("field"),
+      result.quantities.map(({ key, label }) => [key, label]),
+      switched ? (comparing ? "error" : "") : undefined,
+    );
+    if (fresh) {
+      input("amplitude").value = input("amplitude").defaultValue;
+      input("show-handles").checked = !comparing && result.handles.length <= FEW_HANDLES;
+    }
+    input("show-handles").disabled = result.handles.length === 0;
+    box("captions").replaceChildren(
+      ...result.runs.map(({ summary }) =>
+        make(
+          "div",
+          { className: "caption" },
+          make("strong", {}, summary.interfaces.length > 0 ? `${summary.multipliers} multipliers` : "no interfaces"),
+          make("span", {}, facts(summary)),
+        ),
+      ),
+    );
+    this.paint();
+    if (switched) this.resetView();
+  }
+
+  private resetView(): void {
+    this.stage?.fit(this.result?.displays[0].value.length === 1 ? "oblique" : "top");
+  }
+
+  private paint(): void {
+    const { result, stage } = this;
+    if (!result || !stage) return;
+    const { displays, runs, size } = result;
+    const quantity = select("field").selectedIndex;
+    const { key, label } = result.quantities[quantity];
+    box("log-row").hidden = key !== "error";
+    const scale = (this.scale = colourScale(
+      displays,
+      quantity,
+      { key, label },
+      key === "error" && input("log").checked,
+    ));
+    const [{ value, surfaceVertices, marks }] = displays;
+    const isScalar = value.length === 1;
+    const largest = isScalar
+      ? 1
+      : value[0].subarray(0, surfaceVertices).reduce((most, ux, k) => Math.max(most, Math.hypot(ux, value[1][k])), 0);
+    const slider = input("amplitude").valueAsNumber;
+    const amplitude = isScalar ? slider * AMPLITUDE.height : (slider ** 2 * AMPLITUDE.displacement) / (largest || 1);
+    box("amplitude-label").textContent = isScalar ? "Height" : `Deformation × ${shortNumber(amplitude * size, 2)}`;
+    const on = (layer: string): boolean => input(`show-${layer}`).checked;
+    const layers = {
+      knots: on("knots"),
+      contours: on("contours"),
+      interfaces: on("interfaces"),
+      conditions: on("conditions"),
+      net: on("net"),
+    };
+    stage.show(
+      displays,
+      { quantity, scale, amplitude, layers, spiky: key === "error" && !input("log").checked },
+      runs[0].summary.dofs / value.length,
+    );
+    this.handles?.update(result, on("handles"));
+
+    const bar = Object.assign(byId("bar", HTMLCanvasElement), { width: 2 * BAR.width, height: 2 * BAR.height });
+    bar.ariaLabel = `${label}, from ${scale.extremes.map((extreme) => shortNumber(extreme)).join(" to ")}`;
+    bar.getContext("2d")!.scale(2, 2);
+    drawColourBar(bar.getContext("2d")!, scale);
+    box("legend").replaceChildren(
+      ...markedLines(displays[0], layers).map((kind) => {
+        const swatch = make("i");
+        swatch.style.background = MARKED_LINES[kind].colour;
+        return make("span", {}, swatch, MARKED_LINES[kind].label);
+      }),
+    );
+    box("marks").replaceChildren(
+      ...(layers.interfaces
+        ? displays.flatMap(() =>
+            marks.map(({ text }) => make("span", { className: `mark ${text}`, hidden: true }, text)),
+          )
+        : []),
+    );
+  }
+
+  private position(stage: Stage): void {
+    const captions = box("captions").querySelectorAll<HTMLElement>(".caption");
+    const marks = box("marks").querySelectorAll<HTMLElement>(".mark");
+    stage.viewports().forEach((viewport, run) => {
+      const surface = stage.surfaces[run];
+      if (!surface) return;
+      place(captions[run], [viewport.left, viewport.top]);
+      const own = marks.length > 0 ? surface.display.marks : [];
+      own.forEach(({ vertex }, k) =>
+        place(marks[run * own.length + k], stage.toScreen(surface.vertex(vertex), viewport)),
+      );
+    });
+    this.handles?.position();
+  }
+
+  /** The picture with its captions and its colour bar. */
+  async png(): Promise<Blob | null> {
+    const { stage, result, scale } = this;
+    if (!stage || !result || !scale) return null;
+    stage.draw();
+    const { width, height, clientWidth, clientHeight } = stage.canvas;
+    const canvas = make("canvas", { width, height });
+    const context = canvas.getContext("2d")!;
+    context.drawImage(stage.canvas, 0, 0);
+    context.scale(width / clientWidth, height / clientHeight);
+    context.font = "13px system-ui, sans-serif";
+    context.fillStyle = "#1f2933";
+    stage.viewports().forEach(({ left, top }, run) => {
+      const { summary } = result.runs[run];
+      context.fillText(`${summary.multipliers} · ${facts(summary)}`, left + 16, top + 26);
+    });
+    context.translate(0, clientHeight - BAR.height - 4);
+    drawColourBar(context, scale);
+    return new Promise((done) => canvas.toBlob(done));
+  }
+}

@@ -1,0 +1,43 @@
+import type { Comparison } from "../../solver/studies/compare.ts";
+import { convergenceFigure, INTERFACE_FIGURES } from "../../solver/studies/figures.ts";
+import { type Panel, plot } from "../../solver/studies/plot.ts";
+import type { SavedRun } from "../saved.ts";
+import { box, make, select, setOptions } from "./dom.ts";
+
+/** A convergence study, or words in its place. */
+export type Study = Comparison | string;
+
+const SIZE = { width: 248, narrow: 202, height: 226 };
+
+/** The plots under a comparison, each a panel of the command line's figures. */
+export function showPlots(runs: readonly SavedRun[], study: Study): void {
+  const comparing = runs.length > 1;
+  box("plots").hidden = !comparing;
+  box("interface-row").hidden = !comparing || runs[0].details.length < 2;
+  if (!comparing) return;
+  setOptions(
+    select("interface"),
+    runs[0].details.map(({ index, label }) => [String(index), label]),
+  );
+  const details = runs.flatMap((run) => run.details.filter(({ index }) => String(index) === select("interface").value));
+  const panelsOf = (name: keyof typeof INTERFACE_FIGURES): readonly Panel[] =>
+    details.length > 0 ? INTERFACE_FIGURES[name](details).panels : [];
+  const [jump, flux] = [panelsOf("jump"), panelsOf("flux")];
+  const rates =
+    typeof study === "string"
+      ? []
+      : convergenceFigure(study).panels.map((panel) => ({ ...panel, title: `Convergence, ${panel.title}` }));
+  box("plots").replaceChildren(
+    ...(typeof study === "string"
+      ? [make("p", { className: "placeholder" }, study)]
+      : rates.slice(-1).map((panel) => card(panel))),
+    ...[...jump.slice(0, 1), ...flux.slice(0, 1)].map((panel) => card(panel)),
+    ...panelsOf("sparsity").map((panel) => card(panel, SIZE.narrow)),
+    ...[...rates.slice(0, -1), ...jump.slice(1), ...flux.slice(1)].map((panel) => card(panel)),
+  );
+}
+
+function card(panel: Panel, width: number = SIZE.width): HTMLElement {
+  const svg = plot({ title: panel.title, panels: [panel], columns: 1 }, { width, height: SIZE.height, heading: false });
+  return make("figure", {}, new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+}

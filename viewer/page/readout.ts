@@ -1,0 +1,39 @@
+import { formatPoint } from "../../geometry/box.ts";
+import { buildModel, type Model } from "../../solver/problem/model.ts";
+import type { SolutionField } from "../../solver/results/field.ts";
+import { quantitiesOf } from "../../solver/results/sampling.ts";
+import type { Result } from "../messages.ts";
+import { restoreField } from "../saved.ts";
+import { shortNumber } from "../scene/colours.ts";
+import type { Stage } from "../scene/stage.ts";
+import { box, make, place } from "./dom.ts";
+
+const restored = new WeakMap<Result, { model: Model; fields: SolutionField[] }>();
+
+/** The solutions as splines. They are built when the pointer first asks for them. */
+function splinesOf(result: Result): { model: Model; fields: SolutionField[] } {
+  if (!restored.has(result)) {
+    const model = buildModel(result.problem);
+    restored.set(result, { model, fields: result.runs.map((run) => restoreField(model, run)) });
+  }
+  return restored.get(result)!;
+}
+
+/** Shows the value under the pointer, evaluated from the spline. */
+export function showReadout(stage: Stage, event: PointerEvent, result: Result, quantity: number): void {
+  const hit = event.buttons === 0 || event.type === "pointerdown" ? stage.pick(event) : undefined;
+  if (!hit) return place(box("readout"), undefined);
+  const { model, fields } = splinesOf(result);
+  const state = fields[hit.run].at(hit.patch, hit.u, hit.v);
+  const exact =
+    model.physics.exact?.value({ x: Float64Array.of(state.x), y: Float64Array.of(state.y) }).map(([value]) => value) ??
+    [];
+  const { label, of } = quantitiesOf(model.physics)[quantity];
+  const value = of({ ...state, exact });
+  box("readout").replaceChildren(
+    make("strong", {}, `${label} = ${Number.isFinite(value) ? shortNumber(value, 7) : "undefined"}`),
+    make("span", {}, `at ${formatPoint([state.x, state.y])} in ${result.patches[hit.patch].name}`),
+  );
+  const { left, top, width } = stage.canvas.getBoundingClientRect();
+  place(box("readout"), [Math.max(0, Math.min(event.clientX - left + 14, width - 250)), event.clientY - top + 16]);
+}

@@ -1,0 +1,106 @@
+import type { Multipliers } from "../solver/mortar/multipliers.ts";
+import { estimateMemory } from "../solver/problem/memory.ts";
+import { meshRules } from "../solver/problem/meshes.ts";
+import { buildModel, type Model } from "../solver/problem/model.ts";
+import { located, readProblem, type WholeProblem } from "../solver/problem/read.ts";
+import { quantitiesOf } from "../solver/results/sampling.ts";
+import { writeVtk } from "../solver/results/vtk.ts";
+import type { SolveOptions } from "../solver/run.ts";
+import { createSolution } from "../solver/solution.ts";
+import { discretise, solveWith } from "../solver/solve.ts";
+import { compare, type Comparison } from "../solver/studies/compare.ts";
+import { InputError } from "../src/errors.ts";
+import { buildDisplay } from "./display.ts";
+import { scaledMesh } from "./edits.ts";
+import { findHandles } from "./handles.ts";
+import type { Reply, Request, Result } from "./messages.ts";
+import { restoreField, type SavedRun, saveRun } from "./saved.ts";
+
+/** Gigabytes that a browser's tab can be trusted with. */
+const MEMORY = 2;
+/** The most coefficients of any solve in a study of convergence. */
+const STUDY_DOFS = 60_000;
+const PROGRESS_INTERVAL = 80;
+
+// oxlint-disable-next-line unicorn/require-post-message-target-origin -- a worker's postMessage has no origin
+const reply = (message: Reply): void => postMessage(message);
+
+export function listen(): void {
+  addEventListener("message", ({ data }: MessageEvent<Request>) => {
+    answer(data)
+      .catch((error: unknown) => {
+        const line = error instanceof InputError ? error.place.line : undefined;
+        reply({ kind: "error", message: error instanceof Error ? error.message : String(error), line });
+      })
+      .finally(() => reply({ kind: "done" }));
+  });
+}
+
+function refuseFile(): never {
+  throw new InputError("the page cannot fetch files; open the problem together with its geometry file");
+}
+
+async function answer(request: Request): Promise<void> {
+  if (request.kind === "vtk") {
+    return reply({
+      kind: "file",
+      blob: new Blob([...writeVtk(restoreField(buildModel(request.problem), request.run))]),
+    });
+  }
+  const started = performance.now();
+  let reported = started;
+  const onProgress = (phase: string, fraction: number): void => {
+    if (performance.now() < reported + PROGRESS_INTERVAL) return;
+    reported = performance.now();
+    reply({ kind: "progress", phase, fraction });
+  };
+  const options = { onProgress, maxMemory: MEMORY };
+  const problem = await readProblem(request.text, { readFile: refuseFile });
+  located(problem, () => {
+    const model = buildModel(problem);
+    const kinds = [...(request.against ? [request.against] : []), problem.coupling?.multipliers ?? "enhanced"];
+    const runs = request.saved ?? solveEach(model, kinds, options);
+    reply({ kind: "result", result: { ...describe(problem, model, runs), milliseconds: performance.now() - started } });
+    if (request.study) reply({ kind: "study", comparison: study(model, kinds, options) });
+  });
+}
+
+function solveEach(model: Model, kinds: Multipliers[], options: SolveOptions): SavedRun[] {
+  const discretisation = discretise(model, options);
+  return kinds.map((kind) => saveRun(createSolution(solveWith(discretisation, kind, options), options)));
+}
+
+function describe(problem: WholeProblem, model: Model, runs: readonly SavedRun[]): Omit<Result, "milliseconds"> {
+  const { layout } = model;
+  return {
+    problem,
+    size: layout.size,
+    patches: meshRules(problem.mesh, layout.patches, {}).map((rules, i) => ({
+      name: layout.patches[i].name,
+      degree: rules.map(({ degree }) => degree),
+      subdivisions: rules.map(({ subdivisions }) => subdivisions),
+    })),
+    quantities: quantitiesOf(model.physics).map(({ key, label }) => ({ key, label })),
+    runs,
+    displays: runs.map((run) => buildDisplay(model, restoreField(model, run), run.summary)),
+    handles: findHandles(layout, problem.geometry),
+  };
+}
+
+/** Convergence on up to four meshes around the shown one, as far as that is quick. */
+function study(
+  { problem, layout, physics }: Model,
+  multipliers: Multipliers[],
+  options: SolveOptions,
+): Comparison | undefined {
+  const counts = meshRules(problem.mesh, layout.patches, {}).flatMap((rules) =>
+    rules.map(({ subdivisions }) => subdivisions),
+  );
+  const coarsening =
+    [64, 32, 16, 8, 4, 2].find((factor) => counts.every((count) => count % factor === 0 && count >= 3 * factor)) ?? 1;
+  const mesh = scaledMesh(problem.mesh, 1 / coarsening);
+  const dofs = (refine: number): number =>
+    estimateMemory(layout.patches, meshRules(mesh, layout.patches, { refine }), physics.pde.components).dofs;
+  const levels = [4, 3, 2].find((count) => dofs(physics.exact ? count - 1 : count) <= STUDY_DOFS);
+  return levels === undefined ? undefined : compare({ ...problem, mesh }, { ...options, multipliers, levels });
+}
