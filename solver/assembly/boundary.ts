@@ -1,4 +1,5 @@
-import type { Segment } from "../../geometry/sides.ts";
+import { roughLength } from "../../geometry/contacts.ts";
+import { between, type Segment } from "../../geometry/sides.ts";
 import { gramBand } from "../../src/spline/gram.ts";
 import { addMoments, quadrature } from "../../src/spline/table.ts";
 import type { Field } from "./pde.ts";
@@ -80,7 +81,11 @@ export function dirichletValues(
 
 function projectOnTrace({ side, knots, weights }: Trace, { data, inset }: BoundaryPart): Float64Array[] {
   const table = quadrature(knots, knots.degree + EXTRA_POINTS);
-  const at = sidePoints(side, [...table.points, knots.start, knots.end], inset);
+  // Data may jump at the mouth of a crack, so the two ends are taken from just inside as well.
+  const margin =
+    inset === 0 || side.collapsed ? 0 : Math.min(1e-3, inset / roughLength(side.curve, [knots.start, knots.end]));
+  const ends = [between([knots.start, knots.end], margin), between([knots.end, knots.start], margin)];
+  const at = sidePoints(side, [...table.points, ...ends], inset);
   const gram = gramBand(knots);
   const last = knots.count - 1;
   const solve = gram.solver(1, last);

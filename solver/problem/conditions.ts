@@ -1,5 +1,5 @@
 import type { Layout } from "../../geometry/layout.ts";
-import { type Segment, type Side, wholeSide } from "../../geometry/sides.ts";
+import { type Segment, wholeSide } from "../../geometry/sides.ts";
 import { InputError, type KeyPath } from "../../src/errors.ts";
 import type { BoundaryCondition } from "../assembly/boundary.ts";
 import type { Field } from "../assembly/pde.ts";
@@ -18,9 +18,9 @@ export function compileConditions(
   scope: Scope,
 ): BoundaryCondition[] {
   const segments = assignSegments(entries, layout, scope);
-  const insets = new Map<Side, number>();
+  const insets = new Map<number, number>();
   for (const { first, second, gap } of layout.cracks)
-    for (const { side } of [first, second]) insets.set(side, insetFor(gap, layout.box));
+    for (const { side } of [first, second]) insets.set(side.patch, insetFor(gap, layout.box));
   return entries.map((entry, index) => {
     const path = ["boundary", index];
     const [kind, given] = conditionOf(entry, ["value", ...physics.pde.loads], path);
@@ -30,7 +30,7 @@ export function compileConditions(
       const own = data(segment.side.patch);
       const key = own.map(({ term }) => term.id).join();
       if (!fields.has(key)) fields.set(key, checkedField(own));
-      return { ...segment, data: fields.get(key)!, inset: insets.get(segment.side) ?? 0 };
+      return { ...segment, data: fields.get(key)!, inset: insets.get(segment.side.patch) ?? 0 };
     });
     return { entry: index, kind, components, parts };
   });

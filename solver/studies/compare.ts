@@ -167,21 +167,19 @@ function solveReference(model: Model, options: SolveOptions): SolutionField {
   return solveWith(discretise(model, options), "enhanced", options).field;
 }
 
-function measureLevel(
-  solution: Solution,
-  reference: SolutionField | undefined,
-  { levels, optimal, degree }: Series,
-): Level {
+function measureLevel(solution: Solution, reference: SolutionField | undefined, { levels, optimal }: Series): Level {
   const { run, measured } = internalsOf(solution);
   const { errors, scale } = measured ?? measureErrors(run.field, reference!);
   const { dofs, unknowns, interfaces, factor, seconds } = solution;
   const before = levels.at(-1);
   const rates = { l2: observedRate(before?.errors.l2, errors.l2), h1: observedRate(before?.errors.h1, errors.h1) };
   const norm = (values: number[]): number => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
-  // Round-off grows with the condition number, so with the number of unknowns. Somewhat above that floor it still
-  // shows, as a rate that falls short of the optimal one and of the one before.
-  const floor = Number.EPSILON * scale.l2 * (50 * degree + dofs / 4);
-  const stalls = rates.l2 !== null && rates.l2 < Math.min(optimal.l2, before?.rates.l2 ?? Infinity) - 0.7;
+  // No solve is more exact than `floor`. An ill-conditioned one levels off higher, up to `ceiling`, and shows that by
+  // a rate that falls well short of both the optimal one and the one before.
+  const floor = Number.EPSILON * scale.l2 * (30 + Math.sqrt(dofs) / 2);
+  const ceiling = Number.EPSILON * scale.l2 * 1000 * dofs;
+  const stalls =
+    before !== undefined && (before.roundOff || (rates.l2 ?? 0) < Math.min(optimal.l2, before.rates.l2 ?? 2) - 1);
   return {
     dofs,
     unknowns,
@@ -190,7 +188,7 @@ function measureLevel(
     rates,
     jump: norm(interfaces.map(({ jump }) => jump)),
     ...(measured && { fluxError: norm(interfaces.map(({ fluxError = 0 }) => fluxError)) }),
-    roundOff: errors.l2 <= floor || (errors.l2 <= 100 * floor && (stalls || before?.roundOff === true)),
+    roundOff: errors.l2 <= floor || (errors.l2 <= ceiling && stalls),
     factor,
     seconds,
   };
