@@ -1,0 +1,261 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { describe, expect, test } from "vitest";
+import { solve } from "../../solver/index.ts";
+import { available, COMMAND, ROOT, workspace } from "../support/command.ts";
+import { fixture } from "../support/files.ts";
+import { readMarket, times } from "../support/matrices.ts";
+import { expectClose, reference } from "../support/numbers.ts";
+import { example, exampleNames, exampleText } from "../support/problems.ts";
+
+const { folder, run, succeed, json, path } = workspace();
+const read = (name) => fs.readFileSync(path(name), "utf8");
+const number = expect.any(Number);
+
+fs.mkdirSync(path("model"));
+for (const name of ["slab.json", "slab.txt"]) fs.writeFileSync(path(`model/${name}`), fixture(name));
+
+test("solve --json has the fixed keys, with the library's values", () => {
+  const printed = json("solve curved-interface --degree 3 --refine 1 --multipliers DUAL");
+  expect(printed).toMatchObject({
+    dofs: number,
+    unknowns: number,
+    area: expect.closeTo(1, 12),
+    patches: 2,
+    energy: number,
+    interfaces: [{ slave: "left.u0", master: "right.u0", kind: "mortar", nonzeros: number, jump: number }],
+    probes: [{ point: [0.25, 0.5], value: number, gradient: [number, number] }, { point: [0.5, 0.5] }],
+    seconds: { assembly: number, coupling: number, solve: number, total: number },
+  });
+  expect(printed.errors).toEqual(
+    solve(example("curved-interface"), { degree: 3, refine: 1, multipliers: "dual" }).errors,
+  );
+  expect(json("solve plate-with-hole").probes[0]).toMatchObject({
+    value: [number, number],
+    stress: [number, number, number],
+    vonMises: number,
+  });
+});
+
+test("a problem comes from standard input, or from a file whose geometry lies beside it", () => {
+  expect(json("solve -", { input: exampleText("l-shape") }).patches).toBe(3);
+  expect(json("solve model/slab.json").errors).toBeUndefined();
+  expect(succeed("solve model/slab.json")).toMatch(/café[^]*Interfaces[^]*Reactions[^]*boundary\[0\][^]*Probes/);
+});
+
+test("compare shows the optimal rate beside the observed one, and says what it measures against", () => {
+  expect(succeed("compare curved-interface")).toMatch(
+    /exact solution[^]*H1 error +rate +optimal[^]*7860 +1566 +4.68e-11 +5.57 +5 +1.44e-08 +4.40 +4/,
+  );
+  expect(succeed("compare model/slab.json --levels 2")).toMatch(
+    /no exact solution: errors are measured against a finer solution/,
+  );
+  expect(succeed("compare patch-test --levels 2 --multipliers enhanced")).toMatch(
+    /round-off\n.*round-off\n\nround-off: floating point/,
+  );
+  const { series } = json(
+    "compare curved-interface --levels 2 --multipliers dual,standard --degree 2,3 --csv c.csv --svg c.svg",
+  );
+  expect(series).toHaveLength(4);
+  expect(series[0].levels[0]).toMatchObject({
+    dofs: number,
+    nonzeros: number,
+    errors: { l2: number, h1: number },
+    rates: { l2: null, h1: null },
+  });
+  expect(Number(read("c.csv").trim().split("\n").at(-1).split(",")[5])).toBe(series[3].levels[1].errors.l2);
+  expect(read("c.svg")).toMatch(/^<svg xmlns[^]*p = 3/);
+});
+
+test("project --json matches the reference", () => {
+  const { cases } = json("project");
+  const expected = reference("projection").cases;
+  expect(cases).toMatchObject(
+    expected.map((row) => ({ function: row.function, degree: row.degree, elements: row.elements })),
+  );
+  expected.forEach((row, i) => {
+    for (const kind of ["dual", "approximate", "enhanced"])
+      expect(Math.abs(cases[i][kind] - row[kind])).toBeLessThan(0.01 * row[kind] + 1e-12);
+  });
+});
+
+test("project takes lists with commas or with spaces", () => {
+  const cases = (knots) => succeed(["project", "--function", "sin(t)", "--knots", knots, "--coarse", "1", "--json"]);
+  expect(cases("[0, 0, 0, 1, 2.5, 3, 3, 3]")).toBe(cases("0 0 0 1 2.5 3 3 3"));
+  expect(run(["project", "--knots", "0 0,5 1"]).stderr).toMatch(/"0,5" has a comma/);
+});
+
+test("check describes a bare geometry, and convert keeps it through both formats", () => {
+  fs.writeFileSync(path("SLAB.XML.GZ"), gzipSync(fixture("slab.xml")));
+  const expected = json("check SLAB.XML.GZ --svg sides.svg");
+  expect(expected).toMatchObject({
+    patches: 2,
+    area: expect.closeTo(4 + 2 * Math.PI, 12),
+    interfaces: { length: 1 },
+    warnings: [],
+  });
+  expect(read("sides.svg")).toContain("group foot");
+  succeed("convert SLAB.XML.GZ g.JSON");
+  expect(json("check g.JSON")).toEqual(expected);
+  succeed("convert g.JSON g.txt");
+  expect(json("check g.txt")).toMatchObject({
+    area: expected.area,
+    interfaces: expected.interfaces,
+    groups: { 2: expected.groups.rim },
+  });
+  const problem = JSON.stringify({ ...JSON.parse(fixture("slab.json")), geometry: { file: "g.JSON" } });
+  expectClose(json("solve -", { input: problem }).energy, json("solve model/slab.json").energy, 1e-12);
+});
+
+test("examples lists all, and prints one", () => {
+  expect(json("examples").examples.map(({ name }) => name)).toEqual(expect.arrayContaining(exampleNames));
+  expect(succeed("examples l-shape")).toBe(exampleText("l-shape"));
+});
+
+test("--csv writes the probes, and --matrix the system", () => {
+  const { probes, unknowns } = json("solve model/slab.json --csv p.csv --matrix system");
+  expect(read("p.csv")).toBe(
+    `x,y,patch,ux,uy,stress_xx,stress_yy,stress_xy,von_mises\n${[1, 2.5, 2, ...probes[0].value, ...probes[0].stress, probes[0].vonMises].join()}\n`,
+  );
+  const [matrix, rhs, x] = ["A", "b", "x"].map((name) => readMarket(read(`system/${name}.mtx`)));
+  expect(x).toHaveLength(unknowns);
+  expectClose(times(matrix, x), rhs, 1e-10);
+});
+
+const python = ["python3", "/usr/bin/python3"].find(
+  (program) => spawnSync(program, ["-c", "import vtkmodules"]).status === 0,
+);
+
+test.runIf(available(python, "install VTK for Python (on Debian: apt install python3-vtk9)"))(
+  "VTK reads the .vtu back",
+  () => {
+    const readBack = (name) => {
+      succeed(`solve ${name} --vtk out.vtu`);
+      const { stdout, stderr } = spawnSync(python, [join(ROOT, "test/support/read_vtu.py"), path("out.vtu")], {
+        encoding: "utf8",
+        maxBuffer: 1e8,
+      });
+      expect(stderr).toBe("");
+      return JSON.parse(stdout);
+    };
+    const cylinder = readBack("thick-cylinder");
+    expect(Object.keys(cylinder.fields)).toEqual([
+      "displacement",
+      "vonMises",
+      "stress_xx",
+      "stress_yy",
+      "stress_xy",
+      "u",
+      "ux",
+      "uy",
+      "error",
+    ]);
+    expect(cylinder.patches).toEqual([1, 2, 3]);
+    expectClose(cylinder.area, (Math.PI / 4) * 7500, 1e-3);
+    const stretch = (x, y) => ((100 * 2500 * 1.3) / (210_000 * 7500)) * (0.4 + 1e4 / (x * x + y * y));
+    expectClose(
+      cylinder.fields.displacement,
+      cylinder.points.map(([x, y]) => [x * stretch(x, y), y * stretch(x, y), 0]),
+      1e-5,
+    );
+    const square = readBack("curved-interface");
+    expectClose(square.area, 1, 1e-4);
+    expectClose(
+      square.fields.du_dx,
+      square.points.map(([x, y]) => 3 * Math.cos(3 * x) * Math.sin(2 * y)),
+      1e-3,
+    );
+  },
+);
+
+describe("bad input gets status 2 and one message, and writes nothing", () => {
+  fs.writeFileSync(path("wrong.json"), exampleText("curved-interface").replace('"exact":', '"exakt":'));
+  fs.writeFileSync(path("lost.json"), fixture("slab.json"));
+  fs.writeFileSync(path("free.json"), exampleText("curved-interface").replace('"value"', '"flux"'));
+  fs.linkSync(path("model/slab.txt"), path("link.txt"));
+  fs.writeFileSync(path("huge.json"), "");
+  fs.truncateSync(path("huge.json"), 2 ** 26);
+  test.each([
+    ["solve wrong.json --json --csv new.csv", /^error: wrong.json:13: exakt: .*did you mean "exact"\?\n$/],
+    ["solve free.json --csv new.csv --matrix new", /free.json:14: boundary: .*can move freely/],
+    ["solve lost.json", /lost.json:4: geometry.file: slab.txt: there is no such file/],
+    ["solve curved-interfase", /no file or example "curved-interfase"; did you mean "curved-interface"/],
+    ["solve wrnog.json", /wrnog.json: there is no such file; did you mean "wrong.json"/],
+    ["solve model/slab.txt", /this is a geometry, not a problem/],
+    ["solve ./model", /this is a folder/],
+    ["solve huge.json", /larger than the limit of 32 MiB/],
+    ["solve l-shape --degree 0", /--degree.*whole number from 1 to 12/],
+    ["solve l-shape --multipliers enhaced", /Did you mean "enhanced"/],
+    ["solve l-shape --refine 12", /above the limit of 8 GB/],
+    ["solve l-shape --refine 4 --max-memory 0.01", /above the limit of 0.01 GB/],
+    ["solve l-shape --refine 12 --vtk nowhere/new.vtu", /--vtk nowhere\/new.vtu: the folder nowhere does not exist/],
+    ["solve l-shape --vtk new --csv new", /another output has this path/],
+    ["solve l-shape --vtk --json", /a path should stand here/],
+    ["solve l-shape --html model", /this is a folder/],
+    ["solve l-shape --matrix wrong.json", /this is a file/],
+    ["solve model/slab.json --csv model/../model/slab.json", /never overwritten/],
+    ["solve model/slab.json --csv link.txt", /never overwritten/],
+    ["convert link.txt link.txt", /never overwritten/],
+    ["convert link.txt new.step", /ending should be .json or .txt/],
+    ["solve annulus-benchmark --svg new.svg", /the model has none/],
+    ["compare l-shape --svg new.svg --plot flux --interface 3", /the model has only 2/],
+    ["project --knots 0,1,2 --function t --coarse 0.5", /--coarse: 0.5 is not an interior knot/],
+    ["project --function log(t-0.5)", /--function: the function is NaN at/],
+    ["examples plate", /did you mean "plate-with-hole"/],
+    ["slove l-shape", /Did you mean solve/],
+    ["solve l-shape --jsn", /Did you mean --json/],
+  ])("%s", (args, message) => {
+    const before = fs.readdirSync(folder);
+    const { status, stdout, stderr } = run(args);
+    expect({ status, stdout, stderr }).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
+    expect(stderr).not.toMatch(/\n\s+at /);
+    expect(fs.readdirSync(folder)).toEqual(before);
+  });
+});
+
+test.runIf(fs.existsSync("/dev/full"))("if one output fails, the others keep their old content", () => {
+  fs.writeFileSync(path("old.vtu"), "old");
+  const before = fs.readdirSync(folder);
+  expect(run("solve l-shape --vtk old.vtu --csv /dev/full")).toMatchObject({
+    status: 1,
+    stderr: "error: /dev/full could not be written (ENOSPC)\n",
+  });
+  expect([read("old.vtu"), fs.readdirSync(folder)]).toEqual(["old", before]);
+});
+
+test("view writes the page, and prints its path if no browser opens", () => {
+  const { stdout, stderr } = run("view l-shape", {
+    env: { ...process.env, BROWSER: path("no-browser"), TMPDIR: folder },
+  });
+  expect(stderr).toMatch(/no browser opened/);
+  expect(fs.readFileSync(stdout.trim(), "utf8")).toContain('{"name":"l-shape"');
+});
+
+test("--help shows examples, --version the version, and a closed pipe is no error", async () => {
+  for (const command of ["", "solve ", "compare ", "project ", "view ", "check ", "convert ", "examples "])
+    expect(succeed(`${command}--help`)).toMatch(/Examples:\n {2}isomortar /);
+  expect(succeed("--version").trim()).toBe(JSON.parse(fs.readFileSync(join(ROOT, "package.json"), "utf8")).version);
+  const child = spawn(process.execPath, [COMMAND, "project"]);
+  child.stdout.destroy();
+  const [stderr, [status]] = await Promise.all([child.stderr.toArray(), once(child, "exit")]);
+  expect([status, stderr]).toEqual([0, []]);
+});
+
+test("a terminal gets colour unless NO_COLOR is set, and progress once the work is long", () => {
+  const terminal =
+    "data:text/javascript,process.stdout.isTTY = process.stderr.isTTY = true; let clock = 0; performance.now = () => (clock += 150);";
+  const onTerminal = (NO_COLOR) =>
+    spawnSync(process.execPath, ["--import", terminal, COMMAND, "solve", "l-shape"], {
+      encoding: "utf8",
+      env: { ...process.env, TERM: "xterm", NO_COLOR },
+    });
+  expect(onTerminal("")).toMatchObject({
+    stdout: expect.stringContaining("\u001b[1m"),
+    stderr: expect.stringMatching(/\rfactorisation \d+ % +\r[^]*\r +\r$/),
+  });
+  expect(onTerminal("1").stdout).not.toContain("\u001b");
+  expect(run("solve l-shape").stderr).toBe("");
+});
