@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { duals, interfaces, reproduction } from "./library.ts";
 import { type Section, sectionText } from "./report.ts";
 import { cholmod, coupling, scaling, startup } from "./solver.ts";
+import { viewer } from "./viewer.ts";
 
 const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   cholmod,
@@ -12,6 +13,7 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   duals,
   reproduction,
   interfaces,
+  viewer,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

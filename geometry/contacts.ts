@@ -2,7 +2,7 @@
 // end of one of them, so it is enough to compare the knot spans in pairs, and to join what lies end to end.
 import Flatbush from "flatbush";
 import { boundingBox, type Box, contains } from "./box.ts";
-import { controlPoints, type Curve, distance, type Range } from "./curve.ts";
+import { controlPoints, type Curve, distance, type Point, type Range } from "./curve.ts";
 import { between, outwardNormal, type Segment, type Side } from "./sides.ts";
 
 /** Two stretches of sides that run along each other. */
@@ -44,7 +44,7 @@ export function findContacts(
     const { minX, minY, maxX, maxY } = span.box;
     const others = index.search(minX - reach, minY - reach, maxX + reach, maxY + reach, (j) => j > i);
     for (const j of others.toSorted((a, b) => a - b)) {
-      const ends = meetingEnds(span, spans[j], reach);
+      const ends = meetingEnds(span, spans[j], tolerance, reach);
       const close = overlap(span, spans[j], ends, tolerance);
       if (close && Math.abs(close.gap) <= tolerance) touching.push(close);
       else {
@@ -58,6 +58,7 @@ export function findContacts(
 
 interface Span extends Segment {
   readonly box: Box;
+  readonly ends: readonly { t: number; point: Point }[];
 }
 
 /** The knot spans of a side. One that closes on itself is halved, so that a point has one parameter in each. */
@@ -74,7 +75,7 @@ function spansOf(side: Side, reach: number): Span[] {
           [(start + end) / 2, end],
         ]
       : [[start, end]];
-    return ranges.map((range) => ({ side, range, box }));
+    return ranges.map((range) => ({ side, range, box, ends: range.map((t) => ({ t, point: curve.point(t) })) }));
   });
 }
 
@@ -85,13 +86,21 @@ interface Meeting {
   readonly distance: number;
 }
 
-function meetingEnds(a: Span, b: Span, reach: number): Meeting[] {
-  const project = (from: Span, onto: Span): Meeting[] =>
-    from.range.flatMap((s) => {
-      const point = from.side.curve.point(s);
-      return contains(onto.box, point, reach) ? [{ s, ...onto.side.curve.nearest(point, onto.range) }] : [];
-    });
-  return [...project(a, b), ...project(b, a).map((meeting) => ({ ...meeting, s: meeting.t, t: meeting.s }))];
+function meetingEnds(a: Span, b: Span, tolerance: number, reach: number): Meeting[] {
+  const [ofA, ofB] = [
+    a.ends.filter(({ point }) => contains(b.box, point, reach)),
+    b.ends.filter(({ point }) => contains(a.box, point, reach)),
+  ];
+  // Most pairs share just one corner, which the boxes can tell.
+  const candidates = [...ofA, ...ofB];
+  if (candidates.every(({ point }) => distance(point, candidates[0].point) <= tolerance)) return [];
+  return [
+    ...ofA.map(({ t: s, point }) => ({ s, ...b.side.curve.nearest(point, b.range) })),
+    ...ofB.map(({ t, point }) => {
+      const found = a.side.curve.nearest(point, a.range);
+      return { s: found.t, t, distance: found.distance };
+    }),
+  ];
 }
 
 /** The stretch between the outermost ends that meet within `tolerance`, if the two spans stay close along it. */

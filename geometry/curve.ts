@@ -14,6 +14,8 @@ export interface CurvePoint {
   readonly weight: number;
 }
 
+type Break = Knot & { readonly continuity: number };
+
 export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** The control points of a homogeneous net (w x, w y, w). */
@@ -30,6 +32,7 @@ const basis = new Float64Array(2 * (MAX_DEGREE + 1));
 export class Curve {
   readonly knots: KnotVector;
   readonly net: Float64Array;
+  private foundBreaks?: Break[];
 
   constructor(knots: KnotVector, net: Float64Array) {
     this.knots = knots;
@@ -116,7 +119,11 @@ export class Curve {
    * The knots at which (w x, w y, w) really loses smoothness, each with its continuity r: derivative r + 1 is the
    * first to jump by more than round-off.
    */
-  breaks(): (Knot & { continuity: number })[] {
+  breaks(): readonly Break[] {
+    return (this.foundBreaks ??= this.findBreaks());
+  }
+
+  private findBreaks(): Break[] {
     const { degree, knots, spans } = this.knots;
     const [left, right] = [0, 1].map(() => new Float64Array((degree + 1) ** 2));
     return this.knots.interior().flatMap((knot, e) => {

@@ -28,15 +28,18 @@ export function createPatch(data: PatchData, defaultName: string = "1"): Patch {
   if (data.degree.length !== 2 || data.knots.length !== 2) {
     throw new InputError("a patch needs two degrees and two knot vectors, for u and v");
   }
+  const counts = [0, 1].map((d) => data.knots[d].length - data.degree[d] - 1);
+  if (counts[0] * counts[1] > FILE_LIMITS.controlPoints) {
+    throw new InputError(`a patch may have ${FILE_LIMITS.controlPoints} control points, not ${counts.join(" × ")}`, {
+      path: ["knots"],
+    });
+  }
   const knots = [0, 1].map((d) => {
     within(["degree", d], () => requireInteger("the degree", data.degree[d], 1, MAX_DEGREE));
     return within(["knots", d], () => tidyKnots(data.degree[d], data.knots[d]));
   });
   const [u, v] = [0, 1].map((d) => within(["knots", d], () => clamp(data.degree[d], knots[d])));
-  const net = homogeneousNet(
-    data,
-    knots.map((list, d) => list.length - data.degree[d] - 1),
-  );
+  const net = homogeneousNet(data, counts);
   const name = data.name ?? defaultName;
   const open = [u, v].every(
     (vector, d) => vector.knots.length === knots[d].length && vector.knots.every((t, i) => t === knots[d][i]),
@@ -86,11 +89,6 @@ function clamp(degree: number, knots: number[]): KnotVector {
 
 function homogeneousNet({ points, weights, degree, knots }: PatchData, counts: number[]): Float64Array {
   const count = counts[0] * counts[1];
-  if (count > FILE_LIMITS.controlPoints) {
-    throw new InputError(`a patch may have ${FILE_LIMITS.controlPoints} control points, not ${count}`, {
-      path: ["knots"],
-    });
-  }
   if (points.length !== count) {
     const given = `${knots[0].length} and ${knots[1].length} knots of degrees ${degree[0]} and ${degree[1]}`;
     throw new InputError(`${given} need ${counts[0]} × ${counts[1]} = ${count} points, not ${points.length}`, {

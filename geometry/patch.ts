@@ -19,11 +19,17 @@ export function sideParameters([u, v]: KnotPair, side: SideName, t: number): Poi
   return side[0] === "u" ? [fixed, t] : [t, fixed];
 }
 
-/** The indices of a side's control points in the grid of a patch, u running fastest. */
-export function sideIndices([u, v]: KnotPair, side: SideName): Int32Array {
+/** The indices of a side's control points, or of `count` of them, in the grid of a patch with u running fastest. */
+export function sideIndices(
+  knots: KnotPair,
+  side: SideName,
+  from: number = 0,
+  count: number = knots[along(side)].count,
+): Int32Array {
+  const [u, v] = knots;
   const first = side === "u1" ? u.count - 1 : side === "v1" ? u.count * (v.count - 1) : 0;
-  const [count, step] = side[0] === "u" ? [v.count, u.count] : [u.count, 1];
-  return new Int32Array(count).map((_, i) => first + i * step);
+  const step = side[0] === "u" ? u.count : 1;
+  return new Int32Array(count).map((_, i) => first + (from + i) * step);
 }
 
 /** A point of a patch with the derivatives of the map and of the weight function. */

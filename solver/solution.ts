@@ -28,6 +28,11 @@ const internals = new WeakMap<Solution, { run: Run; measured?: Measured }>();
 /** What stands behind a solution. It is for this package's own studies and viewer. */
 export const internalsOf = (solution: Solution): { run: Run; measured?: Measured } => internals.get(solution)!;
 
+const allFinite = (value: unknown): boolean =>
+  typeof value === "object" && value !== null
+    ? Object.values(value).every(allFinite)
+    : typeof value !== "number" || Number.isFinite(value);
+
 export function createSolution(run: Run, { onProgress }: SolveOptions): Solution {
   const { discretisation, coupling, solution, field } = run;
   const { model, interfaces, constraints } = discretisation;
@@ -52,11 +57,6 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
   const energy = (dot(solution.coefficients, discretisation.assembled.load) + supportWork) / 2;
   const measured =
     physics.exact && measureErrors(field, physics.exact.withGradient, (done) => onProgress?.("error norms", done));
-  if (!Number.isFinite(energy + (measured ? measured.errors.l2 + measured.errors.h1 : 0))) {
-    throw new InputError(
-      "the solution overflows; scale the loads, the material or the geometry to more ordinary sizes",
-    );
-  }
   const probes = model.probes.map((location, i) => probe(location, problem.probes![i]));
   const singular = probes.flatMap(({ gradient, stress }, i) =>
     gradient === null || stress === null
@@ -91,6 +91,10 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
       solution: vectorMarket(solution.unknowns),
     }),
   };
+  if (!allFinite(result))
+    throw new InputError(
+      "the solution overflows; scale the loads, the material or the geometry to more ordinary sizes",
+    );
   internals.set(result, { run, measured });
   return result;
 }

@@ -29,19 +29,34 @@ export function solve(problem: Problem, options: SolveOptions = {}): Solution {
   return located(problem, () => {
     const model = buildModel(problem);
     const multipliers = settings.multipliers ?? model.problem.coupling?.multipliers ?? "enhanced";
-    return createSolution(solveWith(discretise(model, settings, watch), multipliers, settings), settings);
+    return createSolution(
+      solveWith(discretise(model, [multipliers], settings, watch), multipliers, settings),
+      settings,
+    );
   });
 }
 
-/** All that the kinds of multiplier share: the mesh, K and f, the Dirichlet data and the interfaces' moments. */
-export function discretise(model: Model, options: SolveOptions, watch: Stopwatch = new Stopwatch()): Discretisation {
+/** All that some kinds of multiplier share: the mesh, K and f, the Dirichlet data and the interfaces' moments. */
+export function discretise(
+  model: Model,
+  kinds: readonly Multipliers[],
+  options: SolveOptions,
+  watch: Stopwatch = new Stopwatch(),
+): Discretisation {
   const { layout, physics, conditions } = model;
   const { components } = physics.pde;
   const { slaveSide, onProgress } = options;
   requireSolvable(model);
   const meshes = meshRules(model.problem.mesh, layout.patches, options);
-  checkMemory(estimateMemory(layout.patches, meshes, components), options.maxMemory);
+  const { dofs, bytes } = estimateMemory(layout.patches, meshes, components);
+  checkMemory({ dofs, bytes }, options.maxMemory);
   const plan = planCoupling(layout, meshes, slaveSide ? { ...model.coupling, slaves: [], slaveSide } : model.coupling);
+  if (kinds.includes("dual"))
+    checkMemory(
+      { dofs, bytes: bytes + denseCouplingMemory(plan, components) },
+      options.maxMemory,
+      "dual coupling on this mesh",
+    );
   const space = createSpace(layout.patches, plan.knots);
   const prescribed = watch.time("assembly", () => dirichletValues(space, components, conditions));
   const assembled = watch.time("assembly", () =>
@@ -64,8 +79,6 @@ export function solveWith(
   const watch = new Stopwatch(discretisation.seconds);
   const dofs = assembled.load.length;
   const pieces = interfaces.flatMap((each) => (each.kind === "mortar" ? each.pieces : []));
-  if (multipliers === "dual")
-    checkMemory({ dofs, bytes: denseCouplingMemory(pieces, constraints.components) }, maxMemory, "the dense coupling");
   const coupling = watch.time("coupling", () =>
     multipliers === "standard"
       ? standardCoupling(assembled, constraints, pieces)

@@ -66,7 +66,7 @@ async function answer(request: Request): Promise<void> {
 }
 
 function solveEach(model: Model, kinds: Multipliers[], options: SolveOptions): SavedRun[] {
-  const discretisation = discretise(model, options);
+  const discretisation = discretise(model, kinds, options);
   return kinds.map((kind) => saveRun(createSolution(solveWith(discretisation, kind, options), options)));
 }
 

@@ -11,14 +11,23 @@ import { readNumbers, toNumber } from "./text.ts";
 class Lines {
   /** The number in the file of the line that was read last. */
   number = 1;
-  private readonly lines: { text: string; number: number }[];
+  private readonly lines: { text: string; number: number }[] = [];
   private next = 0;
 
   constructor(text: string) {
-    this.lines = text
-      .split("\n")
-      .map((line, i) => ({ text: line.replace(/[#%].*/, "").trim(), number: i + 1 }))
-      .filter((line) => line.text !== "");
+    for (let start = 0, number = 1; start < text.length; number++) {
+      const newline = text.indexOf("\n", start);
+      const end = newline < 0 ? text.length : newline;
+      const data =
+        end > start
+          ? text
+              .slice(start, end)
+              .replace(/[#%].*/, "")
+              .trim()
+          : "";
+      if (data !== "") this.lines.push({ text: data, number });
+      start = end + 1;
+    }
   }
 
   peek(ahead: number = 0): string | undefined {
@@ -42,10 +51,11 @@ class Lines {
 
   /** Exactly `count` numbers, which may run on over several lines. */
   numbers(count: number, what: string): number[] {
-    let values = readNumbers(this.take(what));
+    const values = readNumbers(this.take(what));
     const [firstLine, onFirstLine] = [this.number, values.length];
-    while (values.length < count && this.peek() !== undefined && !this.atTitle())
-      values = values.concat(readNumbers(this.take(what)));
+    while (values.length < count && this.peek() !== undefined && !this.atTitle()) {
+      for (const value of readNumbers(this.take(what))) values.push(value);
+    }
     if (values.length === count) return values;
     this.number = firstLine;
     throw new InputError(
@@ -60,7 +70,7 @@ export function readGeopdes(text: string): GeometryData {
   const { patches, groups, interfaces } = relocating(
     () => ({ line: lines.number }),
     () => {
-      const header = readHeader(lines, /^\s*#.*nurbs mesh v\.?\s*(\d+)\./im.exec(text)?.[1]);
+      const header = readHeader(lines, /nurbs mesh v\.? ?(\d+)\./i.exec(text)?.[1]);
       const read: PatchData[] = [];
       while (read.length < header.patches) read.push(readPatch(lines, String(read.length + 1), header.coordinates));
       return { patches: read, ...readRecords(lines, header) };
@@ -77,7 +87,7 @@ interface Header {
 }
 
 function readHeader(lines: Lines, major: string | undefined): Header {
-  if (lines.atTitle()) {
+  if (!/^["']?[\d+.]/.test(lines.peek() ?? "0")) {
     const title = lines.take("");
     throw new InputError(
       `this is not JSON, G+Smo XML or a GeoPDEs file, which would begin with numbers and not ${quote(title)}`,

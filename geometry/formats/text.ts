@@ -21,7 +21,7 @@ export async function readText(content: Content): Promise<string> {
   const plain = gzipped ? await gunzip(content) : content;
   const text = (typeof plain === "string" ? plain : decode(plain))
     .replace(/^\uFEFF+/, "")
-    .replaceAll(/\r+\n|\r/g, "\n");
+    .replaceAll(/\r\r?\n|\r/g, "\n");
   if (text.includes("\0")) throw new InputError("this is not a text file");
   if (text.trim() === "") throw new InputError("the file is empty");
   return text.endsWith("\u001a") ? text.slice(0, -1) : text;
@@ -36,10 +36,20 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("latin1")
-      .decode(bytes)
-      .replaceAll(/[\u0080-\u009f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
+    return decodeWindows1252(bytes);
   }
+}
+
+/** Western text has its accents one by one. Long runs of them, or UTF-8 among them, mean some other encoding. */
+function decodeWindows1252(bytes: Uint8Array): string {
+  const text = new TextDecoder("latin1")
+    .decode(bytes)
+    .replaceAll(/[\u0080-\u009f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
+  const foreign = text.search(/[\u00a1-\uffff]{4}|[\u00c2\u00c3][\u00a0-\u00bf]/);
+  if (foreign < 0) return text;
+  throw new InputError("this text is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8", {
+    line: lineAt(text, foreign),
+  });
 }
 
 /** Inflates in small steps, so that a file which grows past the limit is refused before it has grown far. */

@@ -28,7 +28,7 @@ export function parseXml(source: string): Element[] {
   }
   // Blank lines before the XML declaration are harmless, so it is blanked out, keeping every offset.
   const text = source.replace(/^\s*<\?xml[^>]*>/i, (head) => head.replaceAll(/[^\n]/g, " "));
-  checkNesting(text);
+  checkSize(text);
   const verdict = XMLValidator.validate(text);
   if (verdict !== true) {
     const unclosed = /^(Invalid '\[|Unclosed tag)/.test(verdict.err.msg);
@@ -60,10 +60,13 @@ export function parseXml(source: string): Element[] {
   return toElements(nodes(parsed), text);
 }
 
-function checkNesting(text: string): void {
-  let depth = 0;
+function checkSize(text: string): void {
+  let [depth, elements] = [0, 0];
   for (const match of text.matchAll(/<[^!?/]|<\/|\/>/g)) {
     depth += match[0].includes("/") ? -1 : 1;
+    if (!match[0].includes("/") && ++elements > FILE_LIMITS.elements) {
+      throw new InputError(`the file has more than the limit of ${FILE_LIMITS.elements} elements`);
+    }
     if (depth > FILE_LIMITS.nesting) {
       throw new InputError(`elements are nested deeper than the limit of ${FILE_LIMITS.nesting}`, {
         line: lineAt(text, match.index),

@@ -17,14 +17,13 @@ export interface Trace {
 /** The knots of a side between the two cuts (knots of multiplicity p, or ends) nearest to a range. */
 export function knotsBetween(knots: KnotVector, range: Range): KnotVector {
   if (range[0] === knots.start && range[1] === knots.end) return knots;
-  const cuts = [
-    knots.start,
-    ...knots.interior().flatMap(({ knot, multiplicity }) => (multiplicity >= knots.degree ? [knot] : [])),
-    knots.end,
-  ];
-  const [start, end] = range.map((t) =>
-    cuts.reduce((best, cut) => (Math.abs(cut - t) < Math.abs(best - t) ? cut : best)),
-  );
+  const [start, end] = range.map((t) => {
+    const isCut = (k: number): boolean => knots.multiplicity(knots.knots[k]) >= knots.degree;
+    let [below, above] = [knots.span(t), knots.span(t) + 1];
+    while (!isCut(below)) below--;
+    while (!isCut(above)) above++;
+    return t - knots.knots[below] <= knots.knots[above] - t ? knots.knots[below] : knots.knots[above];
+  });
   return knots.restrict(start, end);
 }
 
@@ -33,7 +32,7 @@ export function traceOf(space: Space, { side, range }: Segment): Trace {
   const whole = pair[along(side.name)];
   const knots = knotsBetween(whole, range);
   const first = whole.span(knots.start) - whole.degree;
-  const local = sideIndices(pair, side.name).subarray(first, first + knots.count);
+  const local = sideIndices(pair, side.name, first, knots.count);
   return { side, knots, nodes: local.map((i) => offset + i), weights: Float64Array.from(local, (i) => weights[i]) };
 }
 

@@ -37,10 +37,10 @@ export function dualCoupling(
 }
 
 /** c = q + (c_0 − q_0) φ + (c_last − q_last) ψ with q = M b, for the inner coefficients u_i = c_i / w_i. */
-function slaveDependence({ slave, master, moments, ends }: Piece, dual: SparseMatrix): Dependence {
+function slaveDependence({ slave, sources, moments, ends }: Piece, dual: SparseMatrix): Dependence {
   const projection = dual.times(moments);
   const last = slave.nodes.length - 1;
-  const masters = master.nodes.length;
+  const masters = sources.length;
   const matrix = SparseMatrix.fromRows(last - 1, masters + 2, (row, sum) => {
     const i = row + 1;
     sum.addRow(projection, i, 1 / slave.weights[i]);
@@ -53,7 +53,7 @@ function slaveDependence({ slave, master, moments, ends }: Piece, dual: SparseMa
   });
   return {
     slaves: slave.nodes.subarray(1, last),
-    sources: Int32Array.from([...master.nodes, slave.nodes[0], slave.nodes[last]]),
+    sources: Int32Array.from([...sources, slave.nodes[0], slave.nodes[last]]),
     matrix,
   };
 }

@@ -13,7 +13,8 @@ export interface Piece {
   readonly slave: Trace;
   readonly master: Trace;
   readonly coarse: readonly Knot[];
-  /** Takes the master's coefficients to the moments b. */
+  /** The master's nodes that reach it, and the matrix that takes their coefficients to the moments b. */
+  readonly sources: Int32Array;
   readonly moments: SparseMatrix;
   readonly rule: InterfaceRule;
   /** φ and ψ: the splines with p vanishing moments that are one at the first and at the last coefficient. */
@@ -33,7 +34,8 @@ export function buildInterface(space: Space, { contact, kind }: PlannedInterface
   const masterBreaks = master.knots
     .breakpoints()
     .slice(1, -1)
-    .map((t) => toSlave.map(t));
+    .map((t) => toSlave.map(t))
+    .toSorted((a, b) => a - b);
   const pieces = smoothRanges(contact.first).map((range): Piece => {
     const segment = { side: whole.side, range };
     const slave = traceOf(space, segment);

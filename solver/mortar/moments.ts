@@ -1,6 +1,7 @@
 import type { Correspondence } from "../../geometry/correspondence.ts";
 import { spanBasis } from "../../src/spline/basis.ts";
 import { gaussRule } from "../../src/spline/gauss.ts";
+import { findSpan } from "../../src/spline/knots.ts";
 import { SparseMatrix } from "../../src/spline/sparse.ts";
 import type { Trace } from "../assembly/trace.ts";
 
@@ -21,18 +22,21 @@ interface Block extends InterfaceRule {
 const MOST_POINTS = 64;
 
 /**
- * The matrix that takes the master's coefficients to the moments b_i = ∫ N_i w u_m dt of the slave, and the rule
- * that integrated it. `masterBreaks` are the master's breakpoints in the slave's parameter.
+ * The matrix that takes the coefficients of `sources`, the master's nodes that reach this stretch, to the moments
+ * b_i = ∫ N_i w u_m dt of the slave; and the rule that integrated it. `masterBreaks` are the master's breakpoints in
+ * the slave's parameter, rising.
  */
 export function momentMatrix(
   slave: Trace,
   master: Trace,
   toMaster: Correspondence,
   masterBreaks: readonly number[],
-): { moments: SparseMatrix; rule: InterfaceRule } {
+): { moments: SparseMatrix; sources: Int32Array; rule: InterfaceRule } {
   const { start, end, degree, count } = slave.knots;
   const apart = 8 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
-  const foreign = masterBreaks.filter((s) => s > start && s < end && Math.abs(slave.knots.nearest(s) - s) > apart);
+  const foreign = masterBreaks
+    .slice(findSpan(masterBreaks, 0, start), findSpan(masterBreaks, 0, end) + 2)
+    .filter((s) => s > start && s < end && Math.abs(slave.knots.nearest(s) - s) > apart);
   const breaks = [...slave.knots.breakpoints(), ...new Set(foreign)].toSorted((a, b) => a - b);
   const blocks = breaks.slice(1).map((right, e) => {
     const integrate = (points: number): Block => integrateBlock(slave, master, toMaster, breaks[e], right, points);
@@ -40,16 +44,19 @@ export function momentMatrix(
     return toMaster.isPolynomial((breaks[e] + right) / 2) ? integrate(exact) : converge(integrate, exact + 1);
   });
   const width = master.knots.degree + 1;
+  const [first, last] = [blocks[0].column, blocks.at(-1)!.column].toSorted((a, b) => a - b);
+  const sources = master.nodes.subarray(first, last + width);
   let oldest = 0;
-  const moments = SparseMatrix.fromRows(count, master.knots.count, (i, sum) => {
+  const moments = SparseMatrix.fromRows(count, sources.length, (i, sum) => {
     while (blocks[oldest].row + degree < i) oldest++;
     for (let e = oldest; e < blocks.length && blocks[e].row <= i; e++) {
       const { row, column, values } = blocks[e];
-      for (let j = 0; j < width; j++) sum.add(column + j, values[(i - row) * width + j] * master.weights[column + j]);
+      for (let j = 0; j < width; j++)
+        sum.add(column + j - first, values[(i - row) * width + j] * master.weights[column + j]);
     }
   });
   const gather = (key: keyof InterfaceRule): number[] => blocks.flatMap((block) => block[key]);
-  return { moments, rule: { slave: gather("slave"), master: gather("master"), weights: gather("weights") } };
+  return { moments, sources, rule: { slave: gather("slave"), master: gather("master"), weights: gather("weights") } };
 }
 
 /** Adds points until the block settles, or until only the rounding in the geometry still moves it. */

@@ -52,9 +52,9 @@ export function standardCoupling(
   const onTied = SparseMatrix.fromRows(rows.length, tiedDofs.length, (row, sum) => {
     const { piece, index, component } = rows[row];
     const { starts, indices, values } = ties.get(piece)!;
-    const masters = piece.master.nodes.length;
+    const masters = piece.sources.length;
     for (let k = starts[index]; k < starts[index + 1]; k++) {
-      const node = indices[k] < masters ? piece.master.nodes[indices[k]] : piece.slave.nodes[indices[k] - masters];
+      const node = indices[k] < masters ? piece.sources[indices[k]] : piece.slave.nodes[indices[k] - masters];
       sum.add(tiedIndex(places[node * components + component]), values[k]);
     }
   });

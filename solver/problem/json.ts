@@ -1,5 +1,5 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import { lineAt, toNumber } from "../../geometry/formats/text.ts";
+import { lineAt, toNumber, whyNoNumber } from "../../geometry/formats/text.ts";
 import { FILE_LIMITS } from "../../geometry/limits.ts";
 import { quote } from "../../geometry/suggest.ts";
 import { InputError, type KeyPath } from "../../src/errors.ts";
@@ -14,8 +14,8 @@ export interface JsonDocument {
   replace(edits: readonly (readonly [path: KeyPath, json: string])[]): string;
 }
 
-/** Strings and comments, which are passed over, then brackets and bare words. */
-const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|[[\]{}]|\u00a0|[\w.+\u2212-]+/g;
+/** The start of a string or a comment, a bracket, a no-break space, or a bare word. */
+const TOKEN = /"|\/[/*]|[[\]{}\u00a0]|[\w.+\u2212-]+/g;
 const STRICT_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
 /** Reads JSON with comments, trailing commas, and numbers such as `.5`, `+1` and `1D-3`. A repeated key is a mistake. */
@@ -44,21 +44,42 @@ export function parseJson(source: string): JsonDocument {
 
 /** Respells numbers and words as strict JSON has them, and checks the nesting before any recursion meets it. */
 function normalise(source: string): string {
-  let depth = 0;
-  return source.replaceAll(TOKEN, (token, offset: number) => {
-    if (token === "[" || token === "{") depth++;
+  const tokens = new RegExp(TOKEN);
+  let [text, copied, depth] = ["", 0, 0];
+  for (let match; (match = tokens.exec(source));) {
+    const [token] = match;
+    if (token === '"' || token[0] === "/") tokens.lastIndex = endOf(token, source, tokens.lastIndex);
     else if (token === "]" || token === "}") depth = Math.max(depth - 1, 0);
+    else if (token === "[" || token === "{") depth++;
+    else if (!STRICT_NUMBER.test(token)) {
+      text += source.slice(copied, match.index) + respell(token);
+      copied = tokens.lastIndex;
+    }
     if (depth > FILE_LIMITS.nesting) {
       throw new InputError(`values are nested deeper than the limit of ${FILE_LIMITS.nesting}`, {
-        line: lineAt(source, offset),
+        line: lineAt(source, match.index),
       });
     }
-    if (token === "\u00a0") return " ";
-    if (/^["/[\]{}]/.test(token) || STRICT_NUMBER.test(token)) return token;
-    if (/^(null|true|false)$/i.test(token)) return token.toLowerCase();
-    // A leading zero stays a mistake, since it is how a decimal comma shows in a list: [1,05].
-    return Number.isNaN(toNumber(token)) || /^0\d/.test(token) ? token : String(toNumber(token));
-  });
+  }
+  return text + source.slice(copied);
+}
+
+/** Where a string or a comment ends, given the mark that opened it. */
+function endOf(opening: string, source: string, from: number): number {
+  if (opening !== '"') {
+    const closing = opening === "//" ? "\n" : "*/";
+    return source.includes(closing, from) ? source.indexOf(closing, from) + closing.length : source.length;
+  }
+  let at = from;
+  while (at < source.length && source[at] !== '"' && source[at] !== "\n") at += source[at] === "\\" ? 2 : 1;
+  return at + 1;
+}
+
+function respell(word: string): string {
+  if (word === "\u00a0") return " ";
+  if (/^(null|true|false)$/i.test(word)) return word.toLowerCase();
+  // A leading zero stays a mistake, since it is how a decimal comma shows in a list: [1,05].
+  return Number.isNaN(toNumber(word)) || /^0\d/.test(word) ? word : String(toNumber(word));
 }
 
 const SYNTAX: Record<string, string> = {
@@ -88,6 +109,7 @@ function syntaxError(text: string, { error, offset, length }: ParseError): Input
       line,
     });
   }
+  if (/^-?(nan|inf|infinity)$/i.test(token)) return new InputError(whyNoNumber(token), { line });
   const code = printParseErrorCode(error);
   return new InputError(
     SYNTAX[code] ?? `${quote(token)} is not JSON; keys, text and expressions go in straight double quotes`,

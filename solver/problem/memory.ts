@@ -1,7 +1,11 @@
-import type { Patch } from "../../geometry/patch.ts";
+import type { Contact } from "../../geometry/contacts.ts";
+import { along, type Patch } from "../../geometry/patch.ts";
+import type { Segment } from "../../geometry/sides.ts";
 import { InputError } from "../../src/errors.ts";
+import type { KnotVector } from "../../src/spline/knots.ts";
 import { type MeshRule, meshSize } from "../assembly/mesh.ts";
-import type { Piece } from "../mortar/interface.ts";
+import { knotsBetween, smoothRanges } from "../assembly/trace.ts";
+import type { Plan } from "../mortar/plan.ts";
 import { LIMITS } from "./limits.ts";
 
 /** Bytes that a coefficient takes outside K and the factor: vectors, T, the ordering and the fronts' rows. */
@@ -54,10 +58,17 @@ export function checkMemory(
 }
 
 /** Bytes of the dense blocks that exact duals put in T and in Tᵀ K T, where p + 1 rows of the slave meet the master. */
-export function denseCouplingMemory(pieces: readonly Piece[], components: number): number {
-  const entries = ({ slave, master }: Piece): number =>
-    (2 * slave.knots.degree + 6) * slave.nodes.length * master.nodes.length +
-    slave.nodes.length ** 2 +
-    master.nodes.length ** 2;
-  return pieces.reduce((sum, piece) => sum + 24 * components ** 2 * entries(piece), 0);
+export function denseCouplingMemory({ knots, interfaces }: Plan, components: number): number {
+  const traceKnots = ({ side, range }: Segment): KnotVector => knotsBetween(knots[side.patch][along(side.name)], range);
+  const entries = ({ first, second }: Contact): number => {
+    const [slave, master] = [traceKnots(first), traceKnots(second)];
+    return (
+      ((2 * slave.degree + 6) * slave.count * master.count + slave.count ** 2 + master.count ** 2) /
+      smoothRanges(first).length
+    );
+  };
+  return interfaces.reduce(
+    (sum, { kind, contact }) => sum + (kind === "mortar" ? 24 * components ** 2 * entries(contact) : 0),
+    0,
+  );
 }

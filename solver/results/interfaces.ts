@@ -68,11 +68,15 @@ function traceValues(
 ): Float64Array[] {
   const { components } = physics.pde;
   const table = tabulate(knots, parameters);
-  const denominator = splineValues(table, weights);
+  // Only the functions that reach the points are gathered: a long master may meet thousands of short pieces.
+  const [from, to] = [table.first[0], table.first.at(-1)!].toSorted((a, b) => a - b);
+  const local = { ...table, first: table.first.map((first) => first - from) };
+  const own = weights.subarray(from, to + table.width);
+  const denominator = splineValues(local, own);
   return Array.from({ length: components }, (_, c) =>
     splineValues(
-      table,
-      weights.map((weight, i) => weight * coefficients[nodes[i] * components + c]),
+      local,
+      own.map((weight, i) => weight * coefficients[nodes[from + i] * components + c]),
     ).map((value, q) => value / denominator[q]),
   );
 }

@@ -108,7 +108,7 @@ export function compare(problem: Problem, options: CompareOptions = {}): Compari
           refine: refine + level,
           onProgress: labelled(`degree ${degree}, level ${level + 1} of ${levels}`),
         };
-        const discretisation = discretise(model, settings);
+        const discretisation = discretise(model, kinds, settings);
         own.forEach((each, k) => {
           const solution = createSolution(solveWith(discretisation, each.multipliers, settings), settings);
           each.levels.push(measureLevel(solution, reference, each));
@@ -164,7 +164,7 @@ function finestMesh(model: Model, last: Overrides & { refine: number }): Overrid
 }
 
 function solveReference(model: Model, options: SolveOptions): SolutionField {
-  return solveWith(discretise(model, options), "enhanced", options).field;
+  return solveWith(discretise(model, ["enhanced"], options), "enhanced", options).field;
 }
 
 function measureLevel(solution: Solution, reference: SolutionField | undefined, { levels, optimal }: Series): Level {

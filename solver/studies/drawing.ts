@@ -12,11 +12,12 @@ const STROKES = {
   crack: { stroke: "#d55e00", "stroke-width": 3.5 },
 };
 const MARGIN = 60;
+const LABEL_PLACES = [0.47, 0.36, 0.64, 0.25, 0.75, 0.15, 0.85];
 
 /** The patches with their names, and their sides with the names, groups and conditions that a problem would use. */
 export function drawLayout(layout: Layout, report: Report): string {
   const { box, patches, sides } = layout;
-  const room = Math.min(2400, Math.max(720, 280 * Math.sqrt(patches.length)));
+  const room = Math.min(2400, Math.max(720, 380 * Math.sqrt(patches.length)));
   const zoom = room / Math.max(box.maxX - box.minX, 1.2 * (box.maxY - box.minY));
   const width = Math.max(520, zoom * (box.maxX - box.minX) + 2 * MARGIN);
   const height = zoom * (box.maxY - box.minY) + 2 * MARGIN + 50;
@@ -38,9 +39,26 @@ export function drawLayout(layout: Layout, report: Report): string {
   const label = ([x, y]: Point, text: string, style: Attributes): Markup =>
     element("text", { x, y: y + 4, "text-anchor": "middle", ...style }, text);
 
+  const names = patches.map((patch) => {
+    const [u, v] = patch.knots.map(({ start, end }) => (start + end) / 2);
+    const { x, y } = patch.at(u, v);
+    return { at: place([x, y]), text: fitText(patch.name, 160, 13) };
+  });
+  // Each patch's labels so far. A side's name slides along the side to the first place that is clear of them.
+  const taken = names.map((name) => [name]);
   const sideLabels = (side: Side, i: number): Markup[] => {
-    const t = between(wholeSide(side).range, 0.47);
-    const [[x, y], [nx, ny]] = [place(side.curve.point(t)), outwardNormal(side, t)];
+    const spots = LABEL_PLACES.map((part) => {
+      const t = between(wholeSide(side).range, part);
+      const [[x, y], [nx, ny]] = [place(side.curve.point(t)), outwardNormal(side, t)];
+      return { x, y, nx, ny, inside: (side.collapsed ? [x + 14, y + 14] : [x - 14 * nx, y + 12 * ny]) satisfies Point };
+    });
+    const isClear = ([x, y]: Point): boolean =>
+      taken[side.patch].every(
+        ({ at, text }) => Math.abs(at[0] - x) > 10 + 3.8 * text.length || Math.abs(at[1] - y) > 14,
+      );
+    const { inside } = spots.find((spot) => isClear(spot.inside)) ?? spots[0];
+    const { x, y, nx, ny } = spots[0];
+    taken[side.patch].push({ at: inside, text: side.name });
     const { groups, conditions } = report.sides[i];
     const notes = fitText([...groups.map((name) => `group ${name}`), ...conditions].join(", "), 200, 11);
     // Notes run along their side, outside it, and never upside down.
@@ -48,7 +66,7 @@ export function drawLayout(layout: Layout, report: Report): string {
     const outside = `translate(${pixels(x + 12 * nx)} ${pixels(y - 12 * ny)}) rotate(${angle})`;
     return [
       ...(side.collapsed ? [element("circle", { cx: x, cy: y, r: 4 })] : []),
-      label(side.collapsed ? [x + 14, y + 14] : [x - 14 * nx, y + 12 * ny], side.name, { "font-size": 11 }),
+      label(inside, side.name, { "font-size": 11 }),
       ...(notes && !side.collapsed
         ? [label([0, 0], notes, { transform: outside, "font-size": 11, fill: "#8a4b00" })]
         : []),
@@ -64,11 +82,7 @@ export function drawLayout(layout: Layout, report: Report): string {
     ...layout.boundary.map((segment) => path(trace(segment), STROKES["outer side"])),
     ...layout.interfaces.map(({ first }) => path(trace(first), STROKES.interface)),
     ...layout.cracks.map(({ first }) => path(trace(first), STROKES.crack)),
-    ...patches.map((patch) => {
-      const [u, v] = patch.knots.map(({ start, end }) => (start + end) / 2);
-      const { x, y } = patch.at(u, v);
-      return label(place([x, y]), fitText(patch.name, 160, 13), { "font-size": 13, "font-weight": "bold" });
-    }),
+    ...names.map(({ at, text }) => label(at, text, { "font-size": 13, "font-weight": "bold" })),
     ...sides.flatMap(sideLabels),
     ...layout.folds.map(({ point }) => label(place(point), "✕ fold", { fill: "#b00020", "font-weight": "bold" })),
     ...Object.entries(STROKES).flatMap(([name, style], i) => {

@@ -164,7 +164,13 @@ function fluxFigure(details: readonly InterfaceDetail[]): Figure {
     const errors = profileTraces(details, (profile, q) =>
       Math.hypot(...profile.flux.map((values, c) => values[q] - profile.exactFlux![c][q])),
     );
-    panels.push(alongInterface("Its error", { label: "|recovered − exact|", scale: "log" }, errors));
+    panels.push(
+      alongInterface(
+        flux.length === 1 ? "Error of the flux" : "Error of the traction",
+        { label: "|recovered − exact|", scale: "log" },
+        errors,
+      ),
+    );
   }
   return { title: `${flux.length === 1 ? "Flux" : "Traction"} across ${label}`, panels, columns: 3 };
 }

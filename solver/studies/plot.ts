@@ -156,7 +156,7 @@ function drawPanel(panel: Panel, width: number, height: number): Markup[] {
 
 /** The two ends of the slanted side, and then the right angle. */
 function slopeCorners({ order, at: [x, y], above }: NonNullable<Panel["slopes"]>[number]): XY[] {
-  const start: XY = [x * 1.12, y * 1.12 ** order * (above ? 2.2 : 1 / 2.6)];
+  const start: XY = [x * 1.12, y * 1.12 ** order * (above ? 3.2 : 1 / 2.6)];
   const end: XY = [start[0] * Math.SQRT2, start[1] * Math.SQRT2 ** order];
   return [start, end, above ? [start[0], end[1]] : [end[0], start[1]]];
 }

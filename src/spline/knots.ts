@@ -114,8 +114,10 @@ export class KnotVector {
 
   /** The open knot vector of the same splines on the part [start, end]. */
   restrict(start: number, end: number): KnotVector {
-    const interior = this.interior().filter(({ knot }) => knot > start && knot < end);
-    return KnotVector.open(this.degree, start, end, interior);
+    const interior = this.knots.subarray(this.span(start) + 1, this.span(end) + 1).filter((t) => t < end);
+    const knots = new Float64Array(interior.length + 2 * this.degree + 2).fill(start).fill(end, -this.degree - 1);
+    knots.set(interior, this.degree + 1);
+    return new KnotVector(this.degree, knots);
   }
 
   /** For each B-spline, the first and the last B-spline that share an element with it. */

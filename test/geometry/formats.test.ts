@@ -126,10 +126,16 @@ test.each([
   [xml.slice(0, 700), /f:\d+: the XML/],
   [xml.replace("<xml>", '<!DOCTYPE xml [<!ENTITY a "1">]><xml>'), /f:3: DOCTYPE and ENTITY declarations are not read/],
   [xml.replace("0 0 0 1 1 1", "0 0 0 1 1 &#49;"), /"&#49;" is not a finite number/],
+  ["<a/>".repeat(500_001), /more than the limit of 500000 elements/],
   ["<a>".repeat(100_000), /nested deeper than the limit of 64/],
   [gzipSync(Buffer.alloc(2 ** 26, 32)), /limit of 32 MiB once it is decompressed/],
   [gzipSync(xml).subarray(0, 200), /gzip data is damaged or cut short/],
   [Buffer.from([137, 80, 78, 71, 0, 0, 0, 13]), /not a text file/],
+  [
+    Buffer.from(`# a\n# \xcf\xeb\xe8\xf2\xe0\n${text}`, "latin1"),
+    /f:2: this text is not UTF-8, UTF-16 or Windows-1252/,
+  ],
+  ["```\n2 1", /f:1: this is not JSON, G\+Smo XML or a GeoPDEs file/],
   [" \n", /the file is empty/],
 ])("a wrong file is refused with its place (%#)", async (content, message) => {
   await expect(importGeometry(content, "f")).rejects.toThrow(message);

@@ -170,6 +170,7 @@ test.each([
   ],
   [curved, '"exact": "sin', '"source": 1e300, "exact": "sin', /the solution overflows/],
   [curved, "sin(3*x)", "cso(3*x)", /f:13: exact: there is no function "cso"; did you mean "cos"/],
+  [exampleText("cook-membrane"), '"young": 1', '"young": 1e-300', /the solution overflows/],
   [curved, "sin(3*x)", "nx", /exact: the normal nx, ny is known only in boundary conditions/],
   [curved, /"boundary"[^]*/, '"boundary": [{ "on"', /f:14: the file ends before its brackets are closed/],
   [curved, '"poisson",', '"poisson"', /f:4: a comma is missing/],
@@ -186,6 +187,16 @@ test("a ratio near one half gets a warning of locking", async () => {
   expect(solve(await readProblem(plate.replace('"nu": 0.3', '"nu": 0.499'))).warnings).toEqual([
     expect.stringMatching(/0.499 is near 0.5: the model may lock/),
   ]);
+});
+
+test("a string with millions of escapes is read, and a dense coupling that cannot fit is refused", async () => {
+  const problem = await readProblem(curved.replace("Unit", "\\t".repeat(3e6)));
+  expect(problem.title).toHaveLength(3e6 + 36);
+  const mesh = { degree: 2, subdivisions: [1, 5000], patches: { right: { subdivisions: [1, 7001] } } };
+  const onProgress = () => expect.unreachable();
+  expect(() => solve({ ...problem, mesh }, { multipliers: "dual", onProgress })).toThrow(
+    /dual coupling on this mesh.*above the limit/,
+  );
 });
 
 test("the memory limit can be moved", async () => {

@@ -1,3 +1,4 @@
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { annularSector, quadrilateral, splitPatch } from "../../geometry/index.ts";
 import { check, compare, solve } from "../../solver/index.ts";
@@ -48,6 +49,48 @@ describe.each(Object.entries(LAYOUTS))("%s", (_, { patches, interfaces, counts, 
       }
     }
   });
+});
+
+test("any way of cutting a curved patch, in any orientations, meshes and degrees, passes the patch test", () => {
+  const [whole] = example("curved-interface").geometry.patches;
+  const cut = fc.tuple(fc.nat(), fc.constantFrom("u", "v"), fc.integer({ min: 2, max: 8 }));
+  const look = fc.record({
+    code: fc.nat(7),
+    degree: fc.integer({ min: 2, max: 4 }),
+    subdivisions: fc.integer({ min: 1, max: 5 }),
+  });
+  fc.assert(
+    fc.property(
+      fc.array(cut, { minLength: 1, maxLength: 6 }),
+      fc.array(look, { minLength: 7, maxLength: 7 }),
+      fc.boolean(),
+      (cuts, looks, finer) => {
+        // One polynomial piece of the curve, so that no coarse knot can come near the end of an interface.
+        const parts = [splitPatch(whole, "v", 0.5)[0]];
+        for (const [which, direction, tenths] of cuts) {
+          const knots = parts[which % parts.length].knots[direction === "u" ? 0 : 1];
+          parts.splice(
+            which % parts.length,
+            1,
+            ...splitPatch(parts[which % parts.length], direction, knots[0] + (tenths / 10) * (knots.at(-1) - knots[0])),
+          );
+        }
+        const patches = parts.map((patch, i) => reorient(patch, looks[i].code));
+        const mesh = {
+          patches: Object.fromEntries(
+            patches.map(({ name }, i) => [name, { degree: looks[i].degree, subdivisions: looks[i].subdivisions }]),
+          ),
+        };
+        const solution = solve(
+          { ...LINEAR.elasticity, geometry: { patches }, mesh, boundary: clamped },
+          { slaveSide: finer ? "finer" : "coarser" },
+        );
+        expect(solution.warnings).toEqual([]);
+        expect(solution.errors.h1).toBeLessThan(1e-10);
+      },
+    ),
+    { numRuns: 100 },
+  );
 });
 
 test.each(Object.keys(SMOOTH))("all 8 × 8 orientations of a pair give one error, %s", (name) => {
