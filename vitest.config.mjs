@@ -1,10 +1,11 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+// Installing the package needs git and the npm registry, so those tests run apart, as `npm run test:package`.
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
-    testTimeout: 120_000,
-    hookTimeout: 300_000,
+    include: [mode === "package" ? "test/package/*.install.ts" : "test/**/*.test.ts"],
     setupFiles: ["test/support/seed.ts"],
+    testTimeout: 240_000,
+    hookTimeout: 900_000,
   },
-});
+}));

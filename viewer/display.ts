@@ -28,7 +28,7 @@ export interface Display {
 }
 
 /** The surface has about this many vertices for each basis function, within bounds. */
-const VERTICES = { each: 25, least: 14_000, most: 140_000 };
+const VERTICES = { each: 25, least: 8000, most: 140_000 };
 /** The lines of slave and master run this part of the model's size inside their patches. */
 const LINE_INSET = 0.0016;
 const MOST_MARKED = 2;
@@ -106,8 +106,16 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
   const { box, size } = layout;
   const pack = (kind: LineKind): Uint32Array => Uint32Array.from(lines[kind]);
   return {
-    x: new Float32Array(join(({ x }) => x).map((x) => (x - (box.minX + box.maxX) / 2) / size)),
-    y: new Float32Array(join(({ y }) => y).map((y) => (y - (box.minY + box.maxY) / 2) / size)),
+    x: normalised(
+      join(({ x }) => x),
+      (box.minX + box.maxX) / 2,
+      size,
+    ),
+    y: normalised(
+      join(({ y }) => y),
+      (box.minY + box.maxY) / 2,
+      size,
+    ),
     value: surface[0].value.map((_, c) => join(({ value }) => value[c])),
     quantities: surface[0].quantities.map((_, k) => join(({ quantities }) => quantities[k])),
     grids,
@@ -126,6 +134,12 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
     nets,
     marks,
   };
+}
+
+function normalised(coordinates: Float64Array, centre: number, size: number): Float32Array {
+  const out = new Float32Array(coordinates.length);
+  for (let k = 0; k < out.length; k++) out[k] = (coordinates[k] - centre) / size;
+  return out;
 }
 
 /** The parameter across a side that lies about `distance` inside the patch, but not beyond its middle. */
@@ -168,7 +182,11 @@ function triangulate(grids: Display["grids"]): Uint32Array {
     for (let j = 0; j + 1 < vs.length; j++) {
       for (let a = first + j * us.length, end = a + us.length - 1; a < end; a++) {
         const above = a + us.length;
-        for (const vertex of [a, a + 1, above + 1, a, above + 1, above]) triangles[at++] = vertex;
+        triangles[at] = triangles[at + 3] = a;
+        triangles[at + 1] = a + 1;
+        triangles[at + 2] = triangles[at + 4] = above + 1;
+        triangles[at + 5] = above;
+        at += 6;
       }
     }
   }

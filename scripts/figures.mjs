@@ -1,0 +1,38 @@
+// Regenerates docs/figures with the built command and the built viewer.
+import { execFileSync } from "node:child_process";
+import { pathToFileURL } from "node:url";
+import { findChromium, HOW_TO_GET_ONE, launchChromium, settled } from "./chromium.mjs";
+
+const SIXTEENTHS = Array.from({ length: 17 }, (_, i) => i / 16).toSpliced(8, 0, 0.5);
+
+const PLOTS = {
+  duals: `project --function trace --degree 3 --knots ${SIXTEENTHS.join()} --coarse 0.5,0.5 --plot duals`,
+  projection: "project",
+  convergence: "compare curved-interface",
+  sparsity: "compare curved-interface --plot sparsity",
+  flux: "compare curved-interface --levels 3 --plot flux",
+  sides: "check cook-membrane",
+};
+
+for (const [name, command] of Object.entries(PLOTS)) {
+  execFileSync(process.execPath, ["dist/cli/isomortar.js", ...command.split(" "), "--svg", `docs/figures/${name}.svg`]);
+}
+
+if (findChromium()) {
+  const browser = await launchChromium();
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  const capture = async (name, action) => {
+    await page.goto(pathToFileURL("dist/viewer.html").href);
+    await settled(page);
+    await action();
+    await page.mouse.move(0, 0);
+    await settled(page);
+    await page.screenshot({ path: `docs/figures/${name}.png` });
+  };
+  await capture("comparison", () => page.getByLabel("Compare side by side").check());
+  await page.setViewportSize({ width: 1440, height: 640 });
+  await capture("link", () => page.selectOption("#example", "connecting-link"));
+  await browser.close();
+} else {
+  console.error(`The screenshots were left as they are: ${HOW_TO_GET_ONE}.`);
+}
