@@ -70,6 +70,7 @@ save -binary system.bin A b ours
 const TIME_BACKSLASH = `
 load system.bin
 tic; x = A \\ b; first = toc;
+if (!strcmp(matrix_type(A), "positive definite")) error("backslash did not use Cholesky"); end
 A = A + sparse(rows(A), rows(A));
 tic; x = A \\ b; again = toc;
 printf("%g\\n%g\\n%g\\n%s\\n", first, again, norm(x - ours) / norm(x), version("-blas"));

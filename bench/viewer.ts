@@ -4,7 +4,7 @@ import { findChromium, HOW_TO_GET_ONE, launchChromium, settled } from "../script
 import type { Section, Target } from "./report.ts";
 
 const PAGE = "dist/viewer.html";
-const STEPS = 21;
+const STEPS = 41;
 
 /** Moves a control point of `curved-interface` to and fro, and reads the worker's own time for each solve. */
 export async function viewer(): Promise<Section> {
@@ -14,14 +14,19 @@ export async function viewer(): Promise<Section> {
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     await page.goto(pathToFileURL(PAGE).href);
+    const workerTime = async (): Promise<number> => (
+      await settled(page),
+      Number(/\d+/.exec(await page.locator("#status").innerText()))
+    );
     const times: number[] = [];
     for (let step = 0; step <= STEPS; step++) {
-      await settled(page);
-      times.push(Number(/\d+/.exec(await page.locator("#status").innerText())));
+      times.push(await workerTime());
       // Software rendering shares the cores with the worker, so each frame is left to finish.
       await page.waitForTimeout(300);
       await page.getByRole("button", { name: /Control point 2/ }).press(step % 2 === 0 ? "ArrowRight" : "ArrowLeft");
     }
+    await page.selectOption("#example", "annulus-benchmark");
+    const annulus = await workerTime();
     const median = times.slice(1).toSorted((a, b) => a - b)[STEPS >> 1];
     return {
       targets: [
@@ -29,6 +34,7 @@ export async function viewer(): Promise<Section> {
         ["first solve in the worker, ms", times[0]],
         ["re-solve in the worker, median ms", median, 50],
         ["re-solve / first solve", median / times[0]],
+        ["the annulus in the worker, with its display mesh, seconds", annulus / 1000],
       ],
     };
   } finally {

@@ -60,19 +60,25 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
     us.forEach((t, i) => u.multiplicity(t) > 0 && addRun("knots", first + i, vs.length, us.length));
     vs.forEach((t, j) => v.multiplicity(t) > 0 && addRun("knots", first + j * us.length, us.length, 1));
   });
-  const addSegment = (kind: LineKind, { side, range }: Segment, inset: number = 0): void => {
-    const patch = layout.patches[side.patch];
-    const inner = (along(side.name) === 0 ? grids[side.patch].us : grids[side.patch].vs).filter(
-      (t) => t > range[0] && t < range[1],
+  const addSegment = (kind: LineKind, { side, range }: Segment): void => {
+    const { first, us, vs } = grids[side.patch];
+    const steps = along(side.name) === 0 ? us : vs;
+    const [from, to] = range.map((t) =>
+      steps.reduce((best, step, i) => (Math.abs(step - t) < Math.abs(steps[best] - t) ? i : best), 0),
     );
-    const steps = [range[0], ...inner, range[1]];
-    const across = [insetParameter(patch, { side, range }, inset * layout.size)];
-    const first = add(
-      along(side.name) === 0
-        ? samplePatch(field, side.patch, steps, across)
-        : samplePatch(field, side.patch, across, steps),
-    );
-    addRun(kind, first, steps.length, 1);
+    const corner = side.name === "u1" ? us.length - 1 : side.name === "v1" ? us.length * (vs.length - 1) : 0;
+    const stride = along(side.name) === 0 ? 1 : us.length;
+    addRun(kind, first + corner + from * stride, to - from + 1, stride);
+  };
+  const addInsetSegment = (kind: LineKind, segment: Segment): void => {
+    const { side, range } = segment;
+    const { us, vs } = grids[side.patch];
+    const steps = [
+      range[0],
+      ...(along(side.name) === 0 ? us : vs).filter((t) => t > range[0] && t < range[1]),
+      range[1],
+    ];
+    addRun(kind, add(sampleBeside(field, segment, steps, LINE_INSET * layout.size)), steps.length, 1);
   };
   for (const segment of layout.boundary) addSegment("outline", segment);
   for (const { kind, parts } of conditions)
@@ -85,9 +91,12 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
       ["slave", slave],
       ["master", master],
     ] as const) {
-      addSegment(text, segment, LINE_INSET);
+      addInsetSegment(text, segment);
       if (layout.interfaces.length <= MOST_MARKED)
-        marks.push({ text, vertex: add(markSample(field, segment, 0.07 * layout.size)) });
+        marks.push({
+          text,
+          vertex: add(sampleBeside(field, segment, [between(segment.range, 0.14)], 0.07 * layout.size)),
+        });
     }
   });
   const nets = layout.patches.map((patch, index) => {
@@ -142,24 +151,15 @@ function normalised(coordinates: Float64Array, centre: number, size: number): Fl
   return out;
 }
 
-/** The parameter across a side that lies about `distance` inside the patch, but not beyond its middle. */
-function insetParameter(patch: Patch, { side, range }: Segment, distance: number): number {
+/** Samples at some parameters of a side, about `distance` inside its patch but not beyond the middle. */
+function sampleBeside(field: SolutionField, { side, range }: Segment, steps: number[], distance: number): PatchSamples {
+  const { patch } = field.space.patches[side.patch];
+  const d = along(side.name);
   const { xu, yu, xv, yv } = patch.at(...sideParameters(patch.knots, side.name, between(range, 0.5)));
-  const { start, end } = patch.knots[1 - along(side.name)];
-  const step =
-    distance === 0
-      ? 0
-      : Math.min((end - start) / 2, distance / (along(side.name) === 0 ? Math.hypot(xv, yv) : Math.hypot(xu, yu)));
-  return side.name[1] === "0" ? start + step : end - step;
-}
-
-function markSample(field: SolutionField, segment: Segment, distance: number): PatchSamples {
-  const { patch, name } = segment.side;
-  const parameters = [
-    [between(segment.range, 0.14)],
-    [insetParameter(field.space.patches[patch].patch, segment, distance)],
-  ];
-  return samplePatch(field, patch, parameters[along(name)], parameters[1 - along(name)]);
+  const { start, end } = patch.knots[1 - d];
+  const inset = Math.min((end - start) / 2, distance / (d === 0 ? Math.hypot(xv, yv) : Math.hypot(xu, yu)));
+  const parameters = [steps, [side.name[1] === "0" ? start + inset : end - inset]];
+  return samplePatch(field, side.patch, parameters[d], parameters[1 - d]);
 }
 
 /** The control points, each with the solution at its Greville point, so that the net rises and moves with the surface. */

@@ -20,7 +20,7 @@ import { restoreField, type SavedRun, saveRun } from "./saved.ts";
 const MEMORY = 2;
 /** The most coefficients of any solve in a study of convergence. */
 const STUDY_DOFS = 60_000;
-const PROGRESS_INTERVAL = 80;
+const PROGRESS_INTERVAL = 150;
 
 // oxlint-disable-next-line unicorn/require-post-message-target-origin -- a worker's postMessage has no origin
 const reply = (message: Reply): void => postMessage(message);

@@ -1,5 +1,5 @@
 import { InputError, requireInteger } from "../../src/errors.ts";
-import { MAX_DEGREE } from "../../src/spline/knots.ts";
+import { KnotVector, MAX_DEGREE } from "../../src/spline/knots.ts";
 import type { GeometryData } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import type { PatchData } from "../patch-data.ts";
@@ -123,24 +123,9 @@ function readKnots(element: Element): { degree: number; knots: number[] } {
     if (mode === undefined) return { degree, knots: numbers(element) };
     if (mode !== "uniform")
       throw new InputError(`the knot mode ${quote(mode)} is not supported; list the knots, or use "uniform"`);
-    const [first, last] = [numberAttribute(element, "first", 0), numberAttribute(element, "last", 1)];
-    const interior = numberAttribute(element, "interior", 0);
-    const [ends, inner] = [
-      numberAttribute(element, "mult_ends", degree + 1),
-      numberAttribute(element, "mult_interior", 1),
-    ];
-    requireInteger("interior", interior, 0, FILE_LIMITS.controlPoints / MAX_DEGREE / 2);
-    requireInteger("mult_ends", ends, 1, degree + 1);
-    requireInteger("mult_interior", inner, 1, degree);
-    const knot = (i: number): number => (i === interior + 1 ? last : first + ((last - first) * i) / (interior + 1));
-    // Ends that stand fewer than p + 1 times are continued outwards at the same spacing.
-    const beyond = degree + 1 - ends;
-    const knots: number[] = [];
-    for (let i = -beyond; i <= interior + 1 + beyond; i++) {
-      const repeats = i === 0 || i === interior + 1 ? ends : i > 0 && i <= interior ? inner : 1;
-      for (let k = 0; k < repeats; k++) knots.push(knot(i));
-    }
-    return { degree, knots };
+    const count = numberAttribute(element, "csize");
+    requireInteger("csize, the number of B-splines,", count, degree + 1, FILE_LIMITS.controlPoints / 2);
+    return { degree, knots: [...KnotVector.uniform(degree, count - degree).knots] };
   });
 }
 

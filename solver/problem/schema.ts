@@ -182,12 +182,13 @@ export function parseOverrides(input: Overrides): Overrides {
 
 /** The JSON Schema of problem files, for editors. */
 export function problemJsonSchema(): object {
-  const schema = z.toJSONSchema(problem, {
-    target: "draft-7",
-    unrepresentable: "any",
-    override: ({ jsonSchema }) => {
-      if (jsonSchema.anyOf) jsonSchema.anyOf = jsonSchema.anyOf.filter((choice) => Object.keys(choice).length > 0);
-    },
-  });
+  const schema = z.toJSONSchema(problem, { target: "draft-7", unrepresentable: "any" });
+  // A function has no form in JSON. It comes out as the empty schema, which would let anything through.
+  const dropFunctions = (part: unknown): void => {
+    if (isRecord(part) && Array.isArray(part.anyOf))
+      part.anyOf = part.anyOf.filter((choice: object) => Object.keys(choice).length > 0);
+    if (typeof part === "object" && part !== null) Object.values(part).forEach(dropFunctions);
+  };
+  dropFunctions(schema);
   return { ...schema, title: "isomortar problem" };
 }

@@ -68,10 +68,7 @@ test.each(
   Object.entries({
     base64: xml.replace(">0 0 2 0 0 2 2 2<", ` format="B64Float64">\n${base64([0, 0, 2, 0, 0, 2, 2, 2])}<`),
     "coordinates in rows": xml.replace(">0 0 2 0 0 2 2 2<", ' order="coordinates">0 2 0 2 0 0 2 2<'),
-    "uniform knots": xml.replace(
-      'degree="2">0 0 0 1 1 1',
-      'degree="2" mode="uniform" first="2" last="5" interior="0">',
-    ),
+    "uniform knots": xml.replace('degree="2">0 0 0 1 1 1', 'degree="2" mode="uniform" csize="3">'),
     "a flat shape in 3D": xml.replace('"2">0 0 2 0 0 2 2 2<', '"3">0 0 0 2 0 0 0 2 0 2 2 0<'),
     "a range of ids": xml.replace('id_index">9 7', 'id_range">6 7').replaceAll(/\b9\b/g, "6"),
     "a geometry that the MultiPatch leaves out": xml.replace(

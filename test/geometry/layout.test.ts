@@ -153,10 +153,7 @@ describe("sides that nearly touch", () => {
       [2, 1],
       [1.0002, 1],
     ]);
-    for (const [other, width] of [
-      [bulging, "5.0e-3"],
-      [wedge, "2.0e-4"],
-    ]) {
+    for (const [width, other] of Object.entries({ "5.0e-3": bulging, "2.0e-4": wedge })) {
       expect(analyseGeometry({ patches: [rectangle("a", 0, 0, 1, 1), other] }).warnings).toEqual([
         expect.stringContaining(`leave a gap of ${width}`),
       ]);

@@ -296,3 +296,13 @@ describe("a mutated file gives a finite result or an input error", () => {
     expect(solved).toBeGreaterThan(10);
   });
 });
+
+test("a file of the first format, with every key, opens and gives its closed form", async () => {
+  expect(solve(await read(fixture("format-1.json")))).toMatchObject({
+    multipliers: "dual",
+    interfaces: [{ slave: "a.u1" }, { slave: "a.u1" }],
+    errors: { h1: expect.closeTo(0, 12) },
+    probes: [{ value: expect.closeTo(1.25, 12) }],
+    warnings: [],
+  });
+});

@@ -103,6 +103,14 @@ describe("sides that differ in more than their mesh", () => {
     }
   });
 
+  test("speed: the patch test still holds", () => {
+    const patches = cases["speed and knot range"];
+    for (const slaveSide of ["finer", "coarser"]) {
+      const problem = { ...LINEAR.elasticity, geometry: { patches }, mesh: meshOf(patches, [2, 3]), boundary: clamped };
+      expect(solve(problem, { slaveSide }).errors.h1).toBeLessThan(1e-11);
+    }
+  });
+
   test("degree: the lower one sets the order", () => {
     const mesh = { degree: 2, subdivisions: 8, patches: { right: { degree: [3, 4], subdivisions: 5 } } };
     expectOptimalRates({ ...curved, mesh, coupling: {} }, { refine: 1, slaveSide: ["finer", "coarser"], cap: 2e-4 });

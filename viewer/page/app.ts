@@ -2,12 +2,13 @@ import { WorkerClient } from "../client.ts";
 import { withOverrides, withPointsAt } from "../edits.ts";
 import type { Reply, Result } from "../messages.ts";
 import type { PageContent, SavedRun } from "../saved.ts";
-import { box, byId, download, input, make, select, setOptions } from "./dom.ts";
+import { box, download, input, make, select, setOptions } from "./dom.ts";
 import { Editor } from "./editor.ts";
 import { MeshControls } from "./mesh-controls.ts";
 import { type Opened, openFiles } from "./open-files.ts";
 import { Picture } from "./picture.ts";
 import { showPlots, type Study } from "./plots.ts";
+import { Status } from "./status.ts";
 
 const FIRST_EXAMPLE = "curved-interface";
 /** The kinds of multiplier differ little on a coarse mesh, so an example smaller than this is refined to compare them. */
@@ -25,6 +26,7 @@ export class App {
   private readonly picture = new Picture((handle, point, settled) =>
     this.edit((text) => withPointsAt(text, handle.members, point), settled),
   );
+  private readonly status = new Status();
   private name = "";
   /** Counts the problems that were opened, and the requests that were sent. */
   private opened = 0;
@@ -111,7 +113,7 @@ export class App {
     const { against } = this.controls;
     const [request, opened] = [++this.requests, this.opened];
     this.study = "Measuring convergence…";
-    this.setBusy(saved ? "Opening…" : "Solving…");
+    this.status.busy(saved ? "Opening…" : "Solving…");
     this.client.send(
       { kind: "solve", text: this.editor.text, against, study: settled && against !== undefined, saved },
       (reply) => {
@@ -122,9 +124,14 @@ export class App {
   }
 
   private receive(reply: Reply, opened: number): void {
-    if (reply.kind === "progress") this.setBusy(`${reply.phase}…`, reply.fraction);
+    if (reply.kind === "progress") this.status.progress(`${reply.phase}…`, reply.fraction);
     if (reply.kind === "error") this.editor.mark(reply.message, reply.line);
-    if (reply.kind === "done") this.setBusy();
+    if (reply.kind === "done")
+      this.status.idle(
+        this.shown && box("mistake").hidden
+          ? `Ready in ${Math.round(this.shown.result.milliseconds)} ms`
+          : "Not solved",
+      );
     if (reply.kind === "study")
       this.study = reply.comparison ?? "This mesh is too large to study convergence here. Use isomortar compare.";
     if (reply.kind === "result") this.show(reply.result, opened);
@@ -141,17 +148,6 @@ export class App {
     this.editor.mark();
     this.controls.update(result);
     this.picture.show(result, fresh);
-  }
-
-  private setBusy(phase?: string, fraction?: number): void {
-    const progress = byId("progress", HTMLProgressElement);
-    progress.hidden = phase === undefined;
-    if (fraction === undefined) progress.removeAttribute("value");
-    else progress.value = fraction;
-    const idle =
-      this.shown && box("mistake").hidden ? `Ready in ${Math.round(this.shown.result.milliseconds)} ms` : "Not solved";
-    box("status").textContent = phase ?? idle;
-    box("stage").ariaBusy = String(phase !== undefined);
   }
 
   private saveVtk(): void {
