@@ -13,7 +13,7 @@ export interface Measurement extends Summary {
   readonly memory: number;
 }
 
-export function inTemporaryFolder<T>(work: (folder: string) => T): T {
+function inTemporaryFolder<T>(work: (folder: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), "isomortar-bench-"));
   try {
     return work(folder);
@@ -35,7 +35,7 @@ export function bestTime(work: () => unknown, repeats: number = REPEATS): number
 const REPORT_MEMORY = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
 
 /** Runs the real command in a new process, so that the time includes compiling and warming up. */
-export function solveOnce(problem: Problem, ...flags: string[]): Measurement {
+function solveOnce(problem: Problem, ...flags: string[]): Measurement {
   const { stdout, stderr, status } = spawnSync(
     process.execPath,
     ["--import", REPORT_MEMORY, COMMAND, "solve", "-", "--json", ...flags],

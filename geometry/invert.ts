@@ -37,7 +37,7 @@ const roundOff = (patch: Patch, point: Point): number => 1e-14 * (diagonal(patch
  * Newton's method can stall on a distorted patch. It is therefore restarted in ever smaller cells, among those whose
  * control points still surround the point, and last from the nearest points of the sides.
  */
-export function invertPoint(patch: Patch, point: Point, tolerance: number): Preimage | undefined {
+function invertPoint(patch: Patch, point: Point, tolerance: number): Preimage | undefined {
   const exact = roundOff(patch, point);
   if (!contains(patch.box(), point, tolerance + exact)) return undefined;
   let best: Preimage = { u: NaN, v: NaN, distance: Infinity };

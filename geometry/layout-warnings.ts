@@ -1,7 +1,10 @@
 import { formatPoint } from "./box.ts";
 import { type Contact, roughLength } from "./contacts.ts";
+import type { Point } from "./curve.ts";
 import type { GeometryData } from "./data.ts";
+import type { Patch } from "./patch.ts";
 import { between, type Segment, type Side, wholeSide } from "./sides.ts";
+import { quote } from "./suggest.ts";
 
 /** What a geometry file says of its sides. */
 export interface Declarations {
@@ -17,6 +20,7 @@ export function declarations(declared: GeometryData["declared"], findSide: (labe
 }
 
 const pairName = ({ first, second }: Contact): string => `${first.side.label} and ${second.side.label}`;
+export const middleOf = ({ first }: Contact): Point => first.side.curve.point(between(first.range, 0.5));
 const pairKey = (sides: readonly Side[]): string => JSON.stringify(sides.map((side) => side.label).toSorted());
 
 /** Tells where a file's declarations and its geometry disagree, and where they make a crack. */
@@ -42,7 +46,7 @@ export function declarationWarnings(
   ];
 }
 
-/** Tells of sides that almost touch, and of patches that lie on top of each other. */
+/** Tells of sides that almost touch. */
 export function nearMissWarnings(
   near: readonly Contact[],
   touching: readonly Contact[],
@@ -50,7 +54,6 @@ export function nearMissWarnings(
   size: number,
   tolerance: number,
 ): string[] {
-  const place = ({ first }: Contact): string => formatPoint(first.side.curve.point(between(first.range, 0.5)));
   const thickness = (side: Side): number => areas[side.patch] / roughLength(side.curve, wholeSide(side).range);
   const coupled = new Map<Side, Segment[]>();
   for (const { first, second } of touching) {
@@ -66,18 +69,19 @@ export function nearMissWarnings(
       isFree(second) &&
       (gap > 0 || -gap < 0.2 * Math.min(thickness(first.side), thickness(second.side))),
   );
-  return [
-    ...misses.map((miss) => {
-      const width = Math.abs(miss.gap);
-      const how = `${miss.gap > 0 ? "leave a gap of" : "overlap by"} ${width.toExponential(1)} near ${place(miss)}`;
-      const remedy = `mend the geometry, or set geometry.tolerance to ${((2 * width) / size).toExponential(0)}`;
-      return `${pairName(miss)} ${how}, beyond the tolerance of ${tolerance.toExponential(1)}, and are not coupled there; ${remedy}`;
-    }),
-    ...touching
-      .filter((contact) => !contact.facing)
-      .map(
-        (contact) =>
-          `${pairName(contact)} coincide near ${place(contact)} with both patches on one side: the patches cover each other`,
-      ),
-  ];
+  return misses.map((miss) => {
+    const width = Math.abs(miss.gap);
+    const how = `${miss.gap > 0 ? "leave a gap of" : "overlap by"} ${width.toExponential(1)} near ${formatPoint(middleOf(miss))}`;
+    const remedy = `mend the geometry, or set geometry.tolerance to ${((2 * width) / size).toExponential(0)}`;
+    return `${pairName(miss)} ${how}, beyond the tolerance of ${tolerance.toExponential(1)}, and are not coupled there; ${remedy}`;
+  });
+}
+
+/** For a contact whose patches lie on the same side of it. */
+export function describeCover(contact: Contact): string {
+  return `${pairName(contact)} coincide near ${formatPoint(middleOf(contact))} with both patches on one side, so the patches cover each other; remove or move one`;
+}
+
+export function describeFold({ name }: Patch, point: Point): string {
+  return `patch ${quote(name)} is folded: its Jacobian changes sign near ${formatPoint(point)}; move its control points so that its grid lines do not cross`;
 }

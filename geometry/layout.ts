@@ -1,10 +1,17 @@
 import { InputError, within } from "../src/errors.ts";
 import { subdivide } from "../src/spline/table.ts";
-import { boundingBox, type Box, diagonal, formatPoint } from "./box.ts";
+import { boundingBox, type Box, diagonal } from "./box.ts";
 import { type Contact, findContacts, roughLength } from "./contacts.ts";
 import type { Point } from "./curve.ts";
 import type { GeometryData } from "./data.ts";
-import { declarations, declarationWarnings, nearMissWarnings } from "./layout-warnings.ts";
+import {
+  declarations,
+  declarationWarnings,
+  describeCover,
+  describeFold,
+  middleOf,
+  nearMissWarnings,
+} from "./layout-warnings.ts";
 import { findFold, signedArea } from "./measure.ts";
 import { createPatch } from "./patch-data.ts";
 import { type Patch, SIDES } from "./patch.ts";
@@ -12,7 +19,7 @@ import { patchSides, type Segment, type Side, sideFinder, wholeSide } from "./si
 import { quote } from "./suggest.ts";
 
 /** Wide enough for coordinates that were rounded to six digits. */
-export const DEFAULT_TOLERANCE = 1e-5;
+const DEFAULT_TOLERANCE = 1e-5;
 /** Sides that miss each other by up to this many tolerances get a warning. */
 const WARNING_REACH = 100;
 
@@ -33,8 +40,8 @@ export interface Layout {
   readonly cracks: readonly Contact[];
   /** The stretches of sides that are in no interface, without the collapsed sides. */
   readonly boundary: readonly Segment[];
-  /** The folded patches, each with a point of its fold. */
-  readonly folds: readonly { patch: number; point: Point }[];
+  /** Folded patches, and patches that cover another. They cannot be solved on, and are among the warnings too. */
+  readonly faults: readonly { patch: number; point: Point; message: string }[];
   readonly warnings: readonly string[];
 }
 
@@ -86,18 +93,27 @@ export function analyseGeometry(data: GeometryData): Layout {
     declared.boundary.has(first.side) && declared.boundary.has(second.side);
   const interfaces = facing.filter((contact) => !isCrack(contact));
   const cracks = facing.filter(isCrack);
-  const folds = patches.flatMap((patch, i) => {
-    const point = findFold(patch, signedAreas[i]);
-    return point ? [{ patch: i, point }] : [];
-  });
+  const faults = [
+    ...patches.flatMap((patch, i) => {
+      const point = findFold(patch, signedAreas[i]);
+      return point ? [{ patch: i, point, message: describeFold(patch, point) }] : [];
+    }),
+    ...touching
+      .filter((contact) => !contact.facing)
+      .map((contact) => ({
+        patch: contact.second.side.patch,
+        point: middleOf(contact),
+        message: describeCover(contact),
+      })),
+  ];
   const areas = signedAreas.map(Math.abs);
   const warnings = [
-    ...folds.map(({ patch, point }) => describeFold(patches[patch], point)),
+    ...faults.map(({ message }) => message),
     ...nearMissWarnings(near, touching, areas, size, tolerance),
     ...declarationWarnings(declared, interfaces, cracks),
   ];
   const boundary = outerSegments(sides, interfaces, tolerance);
-  return { patches, areas, box, size, tolerance, sides, groups, interfaces, cracks, boundary, folds, warnings };
+  return { patches, areas, box, size, tolerance, sides, groups, interfaces, cracks, boundary, faults, warnings };
 }
 
 /** The same layout with some interfaces opened into cracks. */
@@ -105,10 +121,6 @@ export function openCracks(layout: Layout, opens: (contact: Contact) => boolean)
   const interfaces = layout.interfaces.filter((contact) => !opens(contact));
   const cracks = [...layout.cracks, ...layout.interfaces.filter(opens)];
   return { ...layout, interfaces, cracks, boundary: outerSegments(layout.sides, interfaces, layout.tolerance) };
-}
-
-export function describeFold(patch: Patch, point: Point): string {
-  return `patch ${quote(patch.name)} is folded: its Jacobian changes sign near ${formatPoint(point)}`;
 }
 
 function createPatches(data: GeometryData): Patch[] {

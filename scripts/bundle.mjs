@@ -18,7 +18,7 @@ export function bundle(options) {
 }
 
 /** Bundles a TypeScript file for Node into build/, and returns the path. */
-export async function bundleForNode(entry) {
+async function bundleForNode(entry) {
   const outfile = resolve("build", entry.replace(/\.ts$/, ".mjs"));
   await bundle({ entryPoints: [entry], outfile, platform: "node", external: ["playwright-core"] });
   return outfile;

@@ -25,7 +25,7 @@ export class InputError extends Error {
 }
 
 /** Writes a path as `boundary[0].on`. */
-export function formatPath(path: KeyPath): string {
+function formatPath(path: KeyPath): string {
   return path.map((key, i) => (typeof key === "number" ? `[${key}]` : i === 0 ? key : `.${key}`)).join("");
 }
 

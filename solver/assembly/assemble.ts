@@ -33,7 +33,7 @@ export function assemble(
   const stiffness = new Stiffness(patterns, kernel.heap);
   const load = new Float64Array(stiffness.size);
   space.patches.forEach((patchSpace, index) => {
-    const { material, source } = physics.patches[index];
+    const { checkedMaterial, source } = physics.patches[index];
     const [tableU, tableV] = patchSpace.knots.map((knots) => quadrature(knots, knots.degree + 1));
     const grid = new PatchGrid(patchSpace.patch, tableU.points, tableV.points);
     const at = { x: grid.x.value, y: grid.y.value };
@@ -41,7 +41,7 @@ export function assemble(
     const addLoad = loadAdder(patchSpace, grid, tableU, tableV, load);
     for (let line = 0; line < tableV.points.length; line++) {
       grid.moveTo(line);
-      addStiffness(line, material(at).slice(pde.material.length));
+      addStiffness(line, checkedMaterial(at).slice(pde.material.length));
       if (source) addLoad(line, source(at));
       onProgress?.((patchSpace.offset + (patchSpace.weights.length * (line + 1)) / tableV.points.length) / space.nodes);
     }

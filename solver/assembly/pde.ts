@@ -64,8 +64,11 @@ export interface Pde {
 /** A PDE with a problem's data. */
 export interface Physics {
   readonly pde: Pde;
-  /** For each patch: the material's parameters followed by the moduli, and the source unless it is zero. */
-  readonly patches: readonly { material: Field; source?: Field }[];
+  /**
+   * For each patch: the material's parameters followed by the moduli, and the source unless it is zero. Assembly uses
+   * the checked material. Results use the other, since a material may degenerate on the boundary itself.
+   */
+  readonly patches: readonly { material: Field; checkedMaterial: Field; source?: Field }[];
   /** The exact solution's components followed by its gradient. `value` is the components alone, finite or not. */
   readonly exact?: { value: Field; withGradient: Field };
 }

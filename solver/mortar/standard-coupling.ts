@@ -11,7 +11,7 @@ import { Extension, tiedIndex } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 
 /** The Schur complement is dense, and takes one sparse solve for each multiplier. */
-export const MAX_STANDARD_MULTIPLIERS = 4000;
+const MAX_STANDARD_MULTIPLIERS = 4000;
 
 /**
  * Couples with the slave's own B-splines as multipliers, as the saddle point problem

@@ -51,7 +51,8 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
       return [
         material,
         {
-          material: checkedField(material),
+          material: compileField(material.map(({ term }) => term)),
+          checkedMaterial: checkedField(material),
           ...(data?.some(({ term }) => term.value !== 0) && { source: checkedField(data) }),
         },
       ];
@@ -71,7 +72,7 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
     warnings: materialWarnings(
       pde,
       layout.patches,
-      patches.map(({ material }) => material),
+      patches.map(({ checkedMaterial }) => checkedMaterial),
     ),
   };
 }

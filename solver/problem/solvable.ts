@@ -1,5 +1,5 @@
 import type { Point } from "../../geometry/curve.ts";
-import { describeFold, type Layout } from "../../geometry/layout.ts";
+import type { Layout } from "../../geometry/layout.ts";
 import { between } from "../../geometry/sides.ts";
 import { quote } from "../../geometry/suggest.ts";
 import { InputError } from "../../src/errors.ts";
@@ -8,16 +8,12 @@ import type { Model } from "./model.ts";
 
 const MOST_NAMED = 6;
 
-/** Refuses a folded patch, and a part that can move freely. */
+/** Refuses a faulty geometry, and a part that can move freely. */
 export function requireSolvable(model: Model): void {
-  const { patches, folds } = model.layout;
-  for (const { patch, point } of folds) {
-    throw new InputError(
-      `${describeFold(patches[patch], point)}; move its control points so that its grid lines do not cross`,
-      { path: ["geometry", "patches", patch] },
-    );
-  }
-  for (const reason of freeParts(model)) throw new InputError(reason, { path: ["boundary"] });
+  const [fault] = model.layout.faults;
+  if (fault) throw new InputError(fault.message, { path: ["geometry", "patches", fault.patch] });
+  const [free] = freeParts(model);
+  if (free) throw new InputError(free, { path: ["boundary"] });
 }
 
 /** A message for each connected part that its Dirichlet conditions do not hold. */

@@ -84,7 +84,7 @@ export function drawLayout(layout: Layout, report: Report): string {
     ...layout.cracks.map(({ first }) => path(trace(first), STROKES.crack)),
     ...names.map(({ at, text }) => label(at, text, { "font-size": 13, "font-weight": "bold" })),
     ...sides.flatMap(sideLabels),
-    ...layout.folds.map(({ point }) => label(place(point), "✕ fold", { fill: "#b00020", "font-weight": "bold" })),
+    ...layout.faults.map(({ point }) => label(place(point), "✕ fault", { fill: "#b00020", "font-weight": "bold" })),
     ...Object.entries(STROKES).flatMap(([name, style], i) => {
       const [x, y] = [width / 2 - 170 + 120 * i, height - 20];
       return [

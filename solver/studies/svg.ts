@@ -7,8 +7,7 @@ export interface Markup {
 
 export type Attributes = Readonly<Record<string, string | number | undefined>>;
 
-export const escapeXml = (text: string): string =>
-  printable(text).replaceAll(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
+const escapeXml = (text: string): string => printable(text).replaceAll(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 
 export const pixels = (value: number): number => Math.round(value * 100) / 100;
 

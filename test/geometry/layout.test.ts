@@ -163,10 +163,13 @@ describe("sides that nearly touch", () => {
     const patches = range(3).map((k) => rectangle(`layer ${k}`, 0, 2e-4 * k, 1, 2e-4 * (k + 1)));
     expect(analyseGeometry({ patches })).toMatchObject({ interfaces: { length: 2 }, warnings: [] });
   });
-  test("get a warning if one patch covers the other", () => {
-    expect(analyseGeometry({ patches: [rectangle("a", 0, 0, 1, 1), rectangle("b", 0, 0, 1, 1)] }).warnings[0]).toMatch(
-      /cover each other/,
-    );
+  test("get a warning, and are not solved, if one patch covers the other", () => {
+    const problem = twoSquares({
+      geometry: { patches: [rectangle("left", 0, 0, 1, 1), rectangle("right", 0, 0, 2, 1)] },
+      boundary: [{ on: "rest", value: 0 }],
+    });
+    expect(check(problem).warnings[0]).toMatch(/left.u0 and right.u0 coincide near \(0, 0.5\).*cover each other/);
+    expect(() => solve(problem)).toThrow(/cover each other/);
   });
 });
 

@@ -119,6 +119,14 @@ test.each([
   expectOptimalRates(twoSquares({ ...physics, source: undefined, boundary }), { degree: 3, refine: 3, cap: 1e-5 });
 });
 
+test("a conductivity may vanish on the boundary, as on the axis of a cylinder", () => {
+  const boundary = [{ on: "left.u0", value: "exact" }, ...clamped];
+  const solution = solve(
+    twoSquares({ material: { conductivity: "x" }, exact: "x^2 + 1", source: undefined, boundary, probes: [[0, 0.5]] }),
+  );
+  expectClose([solution.probes[0].value, ...solution.reactions.map(({ value }) => value)], [1, 0, 8], 1e-12);
+});
+
 test("two conductivities in series give the closed form", () => {
   const boundary = [
     { on: "left.u0", value: 0 },

@@ -33,7 +33,8 @@ describe.each(Object.entries(LAYOUTS))("%s", (_, { patches, interfaces, counts, 
     expectOptimalRates(problem(SMOOTH[name]), { degree: 2, refine: 2, cap: 3e-3 });
     expectOptimalRates(problem(SMOOTH[name]), { degree: 3, refine: 1, cap: 3e-4 });
   });
-  test.runIf(polynomial).each(Object.keys(LINEAR))("passes the patch test, %s", (name) => {
+  if (!polynomial) return;
+  test.each(Object.keys(LINEAR))("passes the patch test, %s", (name) => {
     const [first] = check(problem(LINEAR[name])).sides.filter(({ roles }) => roles.join() === "outer");
     const loaded = [
       { on: first.side, value: "exact" },

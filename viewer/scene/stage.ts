@@ -14,8 +14,8 @@ export interface Viewport {
 
 const BACKGROUND = "#f3f5f8";
 const DIRECTIONS = { oblique: new Vector3(0.42, -1, 0.78), top: new Vector3(0, -1e-4, 1) };
-/** Pixels above and below the model that the captions and the colour bar take. */
-const CLEAR = { top: 56, bottom: 76, side: 24 };
+/** Pixels kept clear around the model. Above and below it stand the captions and the colour bar. */
+const CLEAR = { vertical: 76, horizontal: 24 };
 
 /** The canvas, with one viewport for each solution and one camera for all. It draws only when something changes. */
 export class Stage {
@@ -91,8 +91,8 @@ export class Stage {
     controls.target.copy(right).multiplyScalar(middle(right)).addScaledVector(up, middle(up));
     const perPixel = Math.tan((camera.fov * Math.PI) / 360) / height;
     const [across, tall] = [
-      perPixel * (width - 2 * CLEAR.side),
-      perPixel * Math.max(height - CLEAR.top - CLEAR.bottom, 0.6 * height),
+      perPixel * (width - 2 * CLEAR.horizontal),
+      perPixel * Math.max(height - 2 * CLEAR.vertical, 0.6 * height),
     ];
     const distance = points.reduce((most, point) => {
       const p = point.sub(controls.target);

@@ -61,7 +61,7 @@ export const ALIASES: Readonly<Record<string, string>> = {
 };
 
 /** The operators, by the names that the parser gives them. `select` is c ? a : b, and has its own derivative. */
-export const OPERATORS: Readonly<Record<string, Operation>> = {
+const OPERATORS: Readonly<Record<string, Operation>> = {
   add: { apply: (a, b) => a + b, slopes: ["1", "1"] },
   subtract: { apply: (a, b) => a - b, slopes: ["1", "-1"] },
   multiply: { apply: (a, b) => a * b, slopes: ["b", "a"] },
