@@ -68,21 +68,19 @@ save -binary system.bin A b ours
 `;
 
 const TIME_BACKSLASH = `
-load system.bin
-tic; x = A \\ b; first = toc;
-if (!strcmp(matrix_type(A), "positive definite")) error("backslash did not use Cholesky"); end
-A = A + sparse(rows(A), rows(A));
-tic; x = A \\ b; again = toc;
-printf("%g\\n%g\\n%g\\n%s\\n", first, again, norm(x - ours) / norm(x), version("-blas"));
+tic; x = A \\ b; seconds = toc;
+if (!strcmpi(matrix_type(A), "positive definite")) error("backslash did not use Cholesky"); end
+printf("%g\\n%g\\n%s\\n", seconds, norm(x - ours) / norm(x), version("-blas"));
 `;
 
 export const hasOctave = (): boolean => spawnSync("octave-cli", ["--version"]).status === 0;
 
 export interface Race {
   readonly ours: Measurement;
-  /** Seconds for the first solve in a new process, like ours, and for a second one there. */
+  /** Seconds in a new process, like ours. */
   readonly backslash: number;
-  readonly repeated: number;
+  /** Seconds in a process that has parsed the Matrix Market files, and so has memory to reuse. */
+  readonly onUsedHeap: number;
   /** The relative difference of the two solutions. */
   readonly difference: number;
   readonly blas: string;
@@ -105,13 +103,19 @@ export function race(problem: Problem): Race {
         encoding: "utf8",
       }).split("\n");
     };
-    octave(READ_SYSTEM);
     const rounds = Array.from({ length: REPEATS }, () => ({
       ours: solveOnce(problem),
-      theirs: octave(TIME_BACKSLASH),
+      used: octave(READ_SYSTEM + TIME_BACKSLASH),
+      fresh: octave(`load system.bin${TIME_BACKSLASH}`),
     }));
-    const [, , difference, blas] = rounds[0].theirs;
-    const [backslash, repeated] = [0, 1].map((k) => Math.min(...rounds.map(({ theirs }) => Number(theirs[k]))));
-    return { ours: fastest(rounds.map(({ ours }) => ours)), backslash, repeated, difference: Number(difference), blas };
+    const [, difference, blas] = rounds[0].fresh;
+    const best = (key: "used" | "fresh"): number => Math.min(...rounds.map((round) => Number(round[key][0])));
+    return {
+      ours: fastest(rounds.map(({ ours }) => ours)),
+      backslash: best("fresh"),
+      onUsedHeap: best("used"),
+      difference: Number(difference),
+      blas,
+    };
   });
 }

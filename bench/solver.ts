@@ -19,10 +19,10 @@ export function cholmod(): Section {
   return {
     runs: names.map((name, i) => [name, results[i]]),
     targets: [
-      ...races.flatMap(({ ours, backslash, repeated, difference }, i): Target[] => [
+      ...races.flatMap(({ ours, backslash, onUsedHeap, difference }, i): Target[] => [
         [`${names[i]}: backslash, seconds`, backslash],
         [`${names[i]}: total / backslash`, ours.seconds.total / backslash, i === 0 ? 0.7 : 1],
-        [`${names[i]}: total / a repeated backslash`, ours.seconds.total / repeated],
+        [`${names[i]}: total / backslash on a used heap`, ours.seconds.total / onUsedHeap],
         [`${names[i]}: difference of the solutions`, difference, 1e-9],
       ]),
       ["annulus: assembly / total", seconds.assembly / seconds.total, 0.25],

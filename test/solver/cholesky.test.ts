@@ -83,7 +83,7 @@ test("without WebAssembly, a solve uses the plain kernels and agrees", () => {
 
 const annulus = (subdivisions) => ({ ...example("annulus-benchmark"), mesh: { degree: 3, subdivisions } });
 
-test("nested dissection gives n log n entries and n^1.5 operations, and a third of them is not stored", () => {
+test("nested dissection gives n log n entries and n^1.5 operations, and over a quarter of the entries is not stored", () => {
   const [small, large] = [64, 128].map((n) => solve(annulus(n)));
   expectBetween(large.factor.nonzeros / small.factor.nonzeros, 4.3, 5.6);
   expectBetween(large.factor.flops / small.factor.flops, 7, 10);
