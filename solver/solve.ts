@@ -9,11 +9,10 @@ import { dualCoupling } from "./mortar/dual-coupling.ts";
 import { findConstraints } from "./mortar/constraints.ts";
 import { buildInterface } from "./mortar/interface.ts";
 import type { Multipliers } from "./mortar/multipliers.ts";
-import { planCoupling } from "./mortar/plan.ts";
 import { standardCoupling } from "./mortar/standard-coupling.ts";
-import { checkMemory, denseCouplingMemory, estimateMemory } from "./problem/memory.ts";
-import { meshRules } from "./problem/meshes.ts";
+import { checkMemory } from "./problem/memory.ts";
 import { buildModel, type Model } from "./problem/model.ts";
+import { planMesh } from "./problem/plan-mesh.ts";
 import { located } from "./problem/read.ts";
 import { parseOverrides } from "./problem/schema.ts";
 import { requireSolvable } from "./problem/solvable.ts";
@@ -28,11 +27,9 @@ export function solve(problem: Problem, options: SolveOptions = {}): Solution {
   const watch = new Stopwatch();
   return located(problem, () => {
     const model = buildModel(problem);
-    const multipliers = settings.multipliers ?? model.problem.coupling?.multipliers ?? "enhanced";
-    return createSolution(
-      solveWith(discretise(model, [multipliers], settings, watch), multipliers, settings),
-      settings,
-    );
+    const multipliers = settings.multipliers ?? model.multipliers;
+    const discretisation = discretise(model, [multipliers], settings, watch);
+    return createSolution(solveWith(discretisation, multipliers, settings), settings);
   });
 }
 
@@ -45,18 +42,9 @@ export function discretise(
 ): Discretisation {
   const { layout, physics, conditions } = model;
   const { components } = physics.pde;
-  const { slaveSide, onProgress } = options;
+  const { onProgress } = options;
   requireSolvable(model);
-  const meshes = meshRules(model.problem.mesh, layout.patches, options);
-  const { dofs, bytes } = estimateMemory(layout.patches, meshes, components);
-  checkMemory({ dofs, bytes }, options.maxMemory);
-  const plan = planCoupling(layout, meshes, slaveSide ? { ...model.coupling, slaves: [], slaveSide } : model.coupling);
-  if (kinds.includes("dual"))
-    checkMemory(
-      { dofs, bytes: bytes + denseCouplingMemory(plan, components) },
-      options.maxMemory,
-      "dual coupling on this mesh",
-    );
+  const plan = planMesh(model, kinds, options);
   const space = createSpace(layout.patches, plan.knots);
   const prescribed = watch.time("assembly", () => dirichletValues(space, components, conditions));
   const assembled = watch.time("assembly", () =>
@@ -93,14 +81,6 @@ export function solveWith(
   );
   const solution = watch.time("solve", () => coupling.solve(factor.solve, (done) => onProgress?.("multipliers", done)));
   const field = new SolutionField(model.physics, space, solution.coefficients);
-  const { nonzeros, flops } = structure;
-  return {
-    discretisation,
-    multipliers,
-    coupling,
-    solution,
-    field,
-    factor: { nonzeros, flops, kernel: factor.kernel },
-    watch,
-  };
+  const cost = { nonzeros: structure.nonzeros, flops: structure.flops, kernel: factor.kernel };
+  return { discretisation, multipliers, coupling, solution, field, factor: cost, watch };
 }

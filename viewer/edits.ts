@@ -1,5 +1,6 @@
 // The problem's text is the page's only state. Every control edits it, so the saved file gives what was shown.
 import type { Point } from "../geometry/curve.ts";
+import { DEFAULT_MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { parseJson } from "../solver/problem/json.ts";
 import { DEFAULT_SUBDIVISIONS } from "../solver/problem/meshes.ts";
 import { parseProblem } from "../solver/problem/schema.ts";
@@ -46,7 +47,8 @@ export function withOverrides(text: string, { degree, refine = 0, multipliers, s
       regularity: settings.regularity && mapDirections(settings.regularity, (r) => Math.min(r, degree - 1)),
     }));
   }
-  if (multipliers && multipliers !== (coupling?.multipliers ?? "enhanced")) coupling = { ...coupling, multipliers };
+  if (multipliers && multipliers !== (coupling?.multipliers ?? DEFAULT_MULTIPLIERS))
+    coupling = { ...coupling, multipliers };
   if (slaveSide) coupling = { ...coupling, slaves: undefined, slaveSide };
   return withSections(text, {
     ...(mesh !== problem.mesh && { mesh }),

@@ -58,7 +58,7 @@ async function answer(request: Request): Promise<void> {
   const problem = await readProblem(request.text, { readFile: refuseFile });
   located(problem, () => {
     const model = buildModel(problem);
-    const kinds = [...(request.against ? [request.against] : []), problem.coupling?.multipliers ?? "enhanced"];
+    const kinds = [...(request.against ? [request.against] : []), model.multipliers];
     const runs = request.saved ?? solveEach(model, kinds, options);
     reply({ kind: "result", result: { ...describe(problem, model, runs), milliseconds: performance.now() - started } });
     if (request.study) reply({ kind: "study", comparison: study(model, kinds, options) });

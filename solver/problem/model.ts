@@ -4,6 +4,7 @@ import { analyseGeometry, type Layout, openCracks } from "../../geometry/layout.
 import { InputError, within } from "../../src/errors.ts";
 import type { BoundaryCondition } from "../assembly/boundary.ts";
 import type { Physics } from "../assembly/pde.ts";
+import { DEFAULT_MULTIPLIERS, type Multipliers } from "../mortar/multipliers.ts";
 import type { CouplingRules } from "../mortar/plan.ts";
 import { compileConditions } from "./conditions.ts";
 import { Scope } from "./expression/scope.ts";
@@ -19,6 +20,7 @@ export interface Model {
   readonly layout: Layout;
   readonly physics: Physics;
   readonly conditions: readonly BoundaryCondition[];
+  readonly multipliers: Multipliers;
   readonly coupling: CouplingRules;
   readonly probes: readonly Location[];
   readonly warnings: readonly string[];
@@ -45,6 +47,7 @@ export function buildModel(input: Problem): Model {
     layout,
     physics,
     conditions: compileConditions(problem.boundary ?? [], layout, physics, scope),
+    multipliers: coupling.multipliers ?? DEFAULT_MULTIPLIERS,
     coupling: {
       slaves: (coupling.slaves ?? []).map((name, i) => findPatch(layout.patches, name, ["coupling", "slaves", i])),
       slaveSide: coupling.slaveSide ?? "finer",

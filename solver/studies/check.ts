@@ -2,10 +2,8 @@ import type { Contact } from "../../geometry/contacts.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
 import { type Segment, wholeSide } from "../../geometry/sides.ts";
-import { planCoupling } from "../mortar/plan.ts";
-import { checkMemory, estimateMemory } from "../problem/memory.ts";
-import { meshRules } from "../problem/meshes.ts";
 import { buildModel, type Model } from "../problem/model.ts";
+import { planMesh } from "../problem/plan-mesh.ts";
 import { located } from "../problem/read.ts";
 import { parseGeometry, parseOverrides } from "../problem/schema.ts";
 import { freeParts } from "../problem/solvable.ts";
@@ -64,11 +62,9 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
       };
     }
     const model = buildModel(input);
-    const { layout, problem, physics, coupling } = model;
-    const meshes = meshRules(problem.mesh, layout.patches, overrides);
-    const estimate = estimateMemory(layout.patches, meshes, physics.pde.components);
-    checkMemory(estimate, overrides.maxMemory);
-    const report = describe(layout, model, planCoupling(layout, meshes, coupling).interfaces);
+    const { layout, problem } = model;
+    const { interfaces, estimate } = planMesh(model, [overrides.multipliers ?? model.multipliers], overrides);
+    const report = describe(layout, model, interfaces);
     const title = problem.title === undefined ? {} : { title: problem.title };
     return { layout, report: { ...title, ...report, estimate, warnings: [...model.warnings, ...freeParts(model)] } };
   });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { annularSector, line, ruledPatch } from "../../geometry/index.ts";
-import { compare, solve } from "../../solver/index.ts";
+import { check, compare, solve } from "../../solver/index.ts";
 import { internalsOf } from "../../solver/solution.ts";
 import { expectBetween, expectClose, reference } from "../support/numbers.ts";
 import { clamped, example, expectOptimalRates, LINEAR, meshOf, rectangle, SMOOTH } from "../support/problems.ts";
@@ -184,6 +184,7 @@ test("the slave is the finer side, unless the problem or the caller chooses", ()
   expect(slave({ slaveSide: "coarser" })).toBe("left.u0");
   expect(slave({ slaves: ["left", "right"] })).toBe("left.u0");
   expect(slave({ slaves: ["left"] }, { slaveSide: "finer" })).toBe("right.u0");
+  expect(check(curved, { slaveSide: "finer" }).interfaces[0].slave).toBe("right.u0");
 });
 
 test("a slave of one element is split, at every degree", () => {

@@ -1,0 +1,24 @@
+import type { Multipliers } from "../mortar/multipliers.ts";
+import { type Plan, planCoupling } from "../mortar/plan.ts";
+import { checkMemory, denseCouplingMemory, estimateMemory } from "./memory.ts";
+import { meshRules } from "./meshes.ts";
+import type { Model } from "./model.ts";
+import type { Overrides } from "./types.ts";
+
+/** Settles a model's knots and slaves, after checking that solving it with these kinds of multiplier would fit. */
+export function planMesh(
+  { problem, layout, physics, coupling }: Model,
+  kinds: readonly Multipliers[],
+  overrides: Overrides,
+): Plan & { estimate: { dofs: number; bytes: number } } {
+  const { slaveSide, maxMemory } = overrides;
+  const meshes = meshRules(problem.mesh, layout.patches, overrides);
+  const estimate = estimateMemory(layout.patches, meshes, physics.pde.components);
+  checkMemory(estimate, maxMemory);
+  const plan = planCoupling(layout, meshes, slaveSide ? { ...coupling, slaves: [], slaveSide } : coupling);
+  if (kinds.includes("dual")) {
+    estimate.bytes += denseCouplingMemory(plan, physics.pde.components);
+    checkMemory(estimate, maxMemory, "dual coupling on this mesh");
+  }
+  return { ...plan, estimate };
+}
