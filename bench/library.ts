@@ -1,13 +1,12 @@
 import { analyseGeometry } from "../geometry/index.ts";
 import { enhancedDualMatrix, gramMatrix, type Knot, KnotVector, refinementMatrix } from "../src/index.ts";
-import { bestTime, REPEATS } from "./measure.ts";
+import { bestTimes, REPEATS } from "./measure.ts";
 import { tiles } from "./problems.ts";
 import type { Section, Target } from "./report.ts";
 
 /** The best times of a small and a large job that take turns, and their ratio. */
-function growth(what: string, [small, large]: (() => unknown)[], most: number): Target[] {
-  const rounds = Array.from({ length: REPEATS + 2 }, () => [bestTime(small, 1), bestTime(large, 1)]);
-  const [short, long] = [0, 1].map((k) => Math.min(...rounds.map((round) => round[k])));
+function growth(what: string, jobs: (() => unknown)[], most: number): Target[] {
+  const [short, long] = bestTimes(jobs, REPEATS + 2);
   return [
     [`${what}: the larger, seconds`, long],
     [`${what}: ratio`, long / short, most],

@@ -22,14 +22,16 @@ function inTemporaryFolder<T>(work: (folder: string) => T): T {
   }
 }
 
-/** The least time of some runs, in seconds. Other work on the machine only ever adds to it. */
-export function bestTime(work: () => unknown, repeats: number = REPEATS): number {
-  const times = Array.from({ length: repeats }, () => {
-    const start = performance.now();
-    work();
-    return (performance.now() - start) / 1000;
-  });
-  return Math.min(...times);
+/** The least time of each job, in seconds. They take turns; other work on the machine only ever adds to a time. */
+export function bestTimes(jobs: readonly (() => unknown)[], repeats: number): number[] {
+  const rounds = Array.from({ length: repeats }, () =>
+    jobs.map((job) => {
+      const start = performance.now();
+      job();
+      return (performance.now() - start) / 1000;
+    }),
+  );
+  return jobs.map((_, i) => Math.min(...rounds.map((round) => round[i])));
 }
 
 const REPORT_MEMORY = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";

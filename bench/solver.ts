@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { bestTime, COMMAND, fastestOfEach, hasOctave, type Measurement, race } from "./measure.ts";
+import { bestTimes, COMMAND, fastestOfEach, hasOctave, type Measurement, race } from "./measure.ts";
 import { type CaseName, PROBLEMS } from "./problems.ts";
 import type { Section, Target } from "./report.ts";
 
@@ -76,9 +76,8 @@ export function scaling(): Section {
 export function startup(): Section {
   // Extra certificates slow every start of Node, which would flatter the ratio.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-  const once = (...args: string[]): number => bestTime(() => execFileSync(process.execPath, args, { env }), 1);
-  const rounds = Array.from({ length: 15 }, () => [once("-e", "0"), once(COMMAND, "solve", "curved-interface")]);
-  const [empty, whole] = [0, 1].map((k) => Math.min(...rounds.map((round) => round[k])));
+  const node = (...args: string[]): unknown => execFileSync(process.execPath, args, { env });
+  const [empty, whole] = bestTimes([() => node("-e", "0"), () => node(COMMAND, "solve", "curved-interface")], 15);
   return {
     targets: [
       ["node -e 0, seconds", empty],

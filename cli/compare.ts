@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { SlaveSide } from "../solver/mortar/plan.ts";
 import { DUAL_KINDS } from "../src/duals/duals.ts";
 import type { Multipliers } from "../solver/mortar/multipliers.ts";
 import { readProblem } from "../solver/problem/read.ts";
@@ -20,7 +21,7 @@ interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
   levels: number;
   multipliers?: Multipliers[];
   degree?: number[];
-  slaveSide?: ("finer" | "coarser")[];
+  slaveSide?: SlaveSide[];
   refine?: number;
   maxMemory?: number;
   json?: boolean;

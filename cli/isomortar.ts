@@ -1,30 +1,29 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { InputError } from "../src/errors.ts";
+import { InputError, messageOf } from "../src/errors.ts";
 import { addCheck } from "./check.ts";
 import { addCompare } from "./compare.ts";
 import { addConvert } from "./convert.ts";
 import { addExamples } from "./examples.ts";
+import { examplesHelp } from "./options.ts";
 import { packageText } from "./package-files.ts";
 import { addProject } from "./project.ts";
 import { addSolve } from "./solve.ts";
 import { endProgress, printError } from "./terminal.ts";
 import { addView } from "./view.ts";
 
-const HELP = `
-Examples:
-  isomortar solve plate-with-hole --html plate.html
-  isomortar compare curved-interface --degree 2,3,4 --svg rates.svg
-  isomortar check geometry.xml --svg sides.svg
-  isomortar examples thick-cylinder > mine.json
-
-Exit status: 0 done, 2 bad input, 1 anything else.`;
+const EXAMPLES = examplesHelp(
+  "solve plate-with-hole --html plate.html",
+  "compare curved-interface --degree 2,3,4 --svg rates.svg",
+  "check geometry.xml --svg sides.svg",
+  "examples thick-cylinder > mine.json",
+);
 
 async function main(): Promise<number> {
   const program = new Command("isomortar")
     .description("Isogeometric analysis on non-matching NURBS patches: 2D Poisson and elasticity with mortar coupling.")
     .version(/"version": "(.*?)"/.exec(packageText("package.json"))![1])
-    .addHelpText("after", HELP)
+    .addHelpText("after", `${EXAMPLES}\n\nExit status: 0 done, 2 bad input, 1 anything else.`)
     .exitOverride();
   for (const add of [addSolve, addCompare, addProject, addView, addCheck, addConvert, addExamples]) add(program);
   try {
@@ -32,7 +31,7 @@ async function main(): Promise<number> {
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    printError(error instanceof Error ? error.message : String(error));
+    printError(messageOf(error));
     if (error instanceof InputError) return 2;
     if (process.env.ISOMORTAR_DEBUG) throw error;
     return 1;

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { toNumber, whyNoNumber } from "../geometry/formats/text.ts";
 import { suggest } from "../geometry/suggest.ts";
 import { MULTIPLIERS } from "../solver/mortar/multipliers.ts";
+import { SLAVE_SIDES } from "../solver/mortar/plan.ts";
 import { matchWord } from "../solver/problem/lenient.ts";
 import { LIMITS } from "../solver/problem/limits.ts";
 import { MAX_DEGREE } from "../src/spline/knots.ts";
@@ -49,7 +50,7 @@ const gigabytes: Parser<number> = (text) => {
 
 export const degree = wholeNumber(1, MAX_DEGREE);
 export const multipliers = word(MULTIPLIERS);
-export const slaveSide = word(["finer", "coarser"]);
+export const slaveSide = word(SLAVE_SIDES);
 
 /** An option that takes one of a table's keys. */
 export function choice(flags: string, help: string, words: readonly string[]): Option {

@@ -36,8 +36,7 @@ export class Outputs {
       for (const name of names) this.claim(name, flag, join(folder, name));
       return;
     }
-    const real = join(writableFolder(folder, refuse), basename(folder));
-    if ([...this.targets.values()].some((target) => target.real === real)) refuse("another output has this path too");
+    const real = this.freePath(folder, refuse);
     this.newFolders.push(real);
     for (const name of names)
       this.targets.set(name, { path: join(folder, name), real: join(real, name), special: false });
@@ -51,10 +50,15 @@ export class Outputs {
     if (stats && this.inputs.some(({ dev, ino }) => dev === stats.dev && ino === stats.ino))
       refuse("this is an input, and is never overwritten; name another file");
     if (stats && !canWrite(path)) refuse("this file is not writable");
-    const place = stats ? fs.realpathSync(path) : path;
+    const real = this.freePath(stats ? fs.realpathSync(path) : path, refuse);
+    this.targets.set(key, { path, real, special: false });
+  }
+
+  /** The real path of a place, if it can be written and no other output has it. */
+  private freePath(place: string, refuse: Refuse): string {
     const real = join(writableFolder(place, refuse), basename(place));
     if ([...this.targets.values()].some((target) => target.real === real)) refuse("another output has this path too");
-    this.targets.set(key, { path, real, special: false });
+    return real;
   }
 
   /** Writes the claimed files. Only their texts are asked for. */

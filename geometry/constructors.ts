@@ -82,13 +82,13 @@ export function splitPatch(
   names?: readonly [string, string],
 ): [PatchData, PatchData] {
   const patch = createPatch(data);
-  const [u, v] = patch.knots;
-  const cut = direction === "u" ? u : v;
+  const d = direction === "u" ? 0 : 1;
+  const cut = patch.knots[d];
   if (!(at > cut.start && at < cut.end)) {
     throw new InputError(`${direction} must be cut between ${cut.start} and ${cut.end}, not at ${at}`);
   }
-  const [first, second] = [cut.restrict(cut.start, at), cut.restrict(at, cut.end)].map((half, i) => ({
-    ...patchData(patch.refine(direction === "u" ? [half, v] : [u, half])),
+  const [first, second] = patch.split(d, at).map((part, i) => ({
+    ...patchData(part),
     name: names?.[i] ?? `${patch.name}-${i + 1}`,
   }));
   return [first, second];

@@ -1,6 +1,7 @@
 // Finds where sides run along each other. Two polynomial or rational arcs that share a stretch can only part at an
 // end of one of them, so it is enough to compare the knot spans in pairs, and to join what lies end to end.
 import Flatbush from "flatbush";
+import { groupBy } from "../src/collections.ts";
 import { boundingBox, type Box, contains } from "./box.ts";
 import { controlPoints, type Curve, distance, type Point, type Range } from "./curve.ts";
 import { between, outwardNormal, type Segment, type Side } from "./sides.ts";
@@ -154,13 +155,9 @@ export function roughLength(curve: Curve, range: Range): number {
 
 /** Joins the contacts of one pair of sides that lie end to end on both, and drops what stays too short. */
 function joinContacts(contacts: Contact[], tolerance: number, shortest: number): Contact[] {
-  const byPair = new Map<string, Contact[]>();
-  for (const contact of contacts) {
-    const key = [contact.first, contact.second].map(({ side }) => `${side.patch}.${side.name}`).join(" ");
-    const list = byPair.get(key) ?? [];
-    list.push(contact);
-    byPair.set(key, list);
-  }
+  const byPair = groupBy(contacts, ({ first, second }) =>
+    [first, second].map(({ side }) => `${side.patch}.${side.name}`).join(" "),
+  );
   return [...byPair.values()].flatMap((list) => {
     const joined: Contact[] = [];
     for (const next of list.toSorted((a, b) => a.first.range[0] - b.first.range[0])) {
@@ -186,6 +183,11 @@ function union(a: Contact, b: Contact): Contact {
   });
   const gap = Math.abs(a.gap) > Math.abs(b.gap) ? a.gap : b.gap;
   return { ...a, first: hull(a.first, b.first), second: hull(a.second, b.second), gap, arcs: [...a.arcs, ...b.arcs] };
+}
+
+/** Both stretches of each contact. */
+export function segmentsOf(contacts: readonly Contact[]): Segment[] {
+  return contacts.flatMap(({ first, second }) => [first, second]);
 }
 
 /** The same contact, seen from its second side. */

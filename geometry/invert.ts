@@ -1,5 +1,5 @@
 import { contains, diagonal } from "./box.ts";
-import type { Point } from "./curve.ts";
+import { controlPoints, distance as separation, type Point } from "./curve.ts";
 import { type Patch, type SideName, sideParameters, SIDES } from "./patch.ts";
 
 /** Parameters in a patch, and how far their image is from the point sought. */
@@ -65,24 +65,14 @@ function invertPoint(patch: Patch, point: Point, tolerance: number): Preimage | 
 
 /** The two halves of a patch, cut across its longer direction; none once the parameters can no longer be halved. */
 function halves(patch: Patch): Patch[] {
-  const [u, v] = patch.knots;
   const size = (side: SideName): number => {
-    const { net } = patch.side(side);
-    let length = 0;
-    for (let k = 3; k < net.length; k += 3) {
-      length += Math.hypot(
-        net[k] / net[k + 2] - net[k - 3] / net[k - 1],
-        net[k + 1] / net[k + 2] - net[k - 2] / net[k - 1],
-      );
-    }
-    return length;
+    const points = controlPoints(patch.side(side).net);
+    return points.slice(1).reduce((length, point, i) => length + separation(points[i], point), 0);
   };
-  const cut = size("v0") + size("v1") >= size("u0") + size("u1") ? u : v;
-  const middle = (cut.start + cut.end) / 2;
-  if (middle <= cut.start || middle >= cut.end) return [];
-  return [cut.restrict(cut.start, middle), cut.restrict(middle, cut.end)].map((half) =>
-    patch.refine(cut === u ? [half, v] : [u, half]),
-  );
+  const direction = size("v0") + size("v1") >= size("u0") + size("u1") ? 0 : 1;
+  const { start, end } = patch.knots[direction];
+  const middle = (start + end) / 2;
+  return middle <= start || middle >= end ? [] : patch.split(direction, middle);
 }
 
 /** Newton's method, kept inside the patch, with each step halved until it comes closer. */

@@ -1,5 +1,6 @@
+import { groupBy } from "../src/collections.ts";
 import { formatPoint } from "./box.ts";
-import { type Contact, roughLength } from "./contacts.ts";
+import { type Contact, roughLength, segmentsOf } from "./contacts.ts";
 import type { Point } from "./curve.ts";
 import type { GeometryData } from "./data.ts";
 import type { Patch } from "./patch.ts";
@@ -55,10 +56,7 @@ export function nearMissWarnings(
   tolerance: number,
 ): string[] {
   const thickness = (side: Side): number => areas[side.patch] / roughLength(side.curve, wholeSide(side).range);
-  const coupled = new Map<Side, Segment[]>();
-  for (const { first, second } of touching) {
-    for (const segment of [first, second]) coupled.set(segment.side, [...(coupled.get(segment.side) ?? []), segment]);
-  }
+  const coupled = groupBy(segmentsOf(touching), ({ side }) => side);
   const isFree = ({ side, range }: Segment): boolean =>
     !coupled.get(side)?.some((other) => other.range[0] <= range[0] && other.range[1] >= range[1]);
   // The two faces of a thin patch or layer are near each other too, but as far apart as the material is thick.

@@ -1,7 +1,8 @@
+import { groupBy } from "../src/collections.ts";
 import { InputError, within } from "../src/errors.ts";
 import { subdivide } from "../src/spline/table.ts";
 import { boundingBox, type Box, diagonal } from "./box.ts";
-import { type Contact, findContacts, roughLength } from "./contacts.ts";
+import { type Contact, findContacts, roughLength, segmentsOf } from "./contacts.ts";
 import type { Point } from "./curve.ts";
 import type { GeometryData } from "./data.ts";
 import {
@@ -147,12 +148,10 @@ function outline(patch: Patch): Point[] {
 
 /** What the interfaces leave of each side. */
 function outerSegments(sides: readonly Side[], interfaces: readonly Contact[], tolerance: number): Segment[] {
-  const covered = new Map(sides.map((side): [Side, Segment[]] => [side, []]));
-  for (const { first, second } of interfaces)
-    for (const segment of [first, second]) covered.get(segment.side)!.push(segment);
+  const covered = groupBy(segmentsOf(interfaces), ({ side }) => side);
   return sides.flatMap((side) => {
-    const taken = covered.get(side)!.toSorted((a, b) => a.range[0] - b.range[0]);
-    if (taken.length === 0) return side.collapsed ? [] : [wholeSide(side)];
+    const taken = covered.get(side)?.toSorted((a, b) => a.range[0] - b.range[0]);
+    if (!taken) return side.collapsed ? [] : [wholeSide(side)];
     const starts = [side.curve.knots.start, ...taken.map(({ range }) => range[1])];
     const ends = [...taken.map(({ range }) => range[0]), side.curve.knots.end];
     return starts

@@ -93,4 +93,13 @@ export class Patch {
     const [u, v] = knots.map((fine, d) => refinementMatrix(this.knots[d], fine));
     return new Patch(this.name, knots, refineGrid(u, v, this.net, 3));
   }
+
+  /** The parts before and after an inner parameter of direction 0 (u) or 1 (v). */
+  split(direction: 0 | 1, at: number): Patch[] {
+    const [u, v] = this.knots;
+    const cut = this.knots[direction];
+    return [cut.restrict(cut.start, at), cut.restrict(at, cut.end)].map((part) =>
+      this.refine(direction === 0 ? [part, v] : [u, part]),
+    );
+  }
 }

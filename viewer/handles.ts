@@ -4,6 +4,7 @@ import type { Layout } from "../geometry/layout.ts";
 import { sideIndices } from "../geometry/patch.ts";
 import type { Side } from "../geometry/sides.ts";
 import { Partition } from "../solver/mortar/partition.ts";
+import { groupBy } from "../src/collections.ts";
 
 /** A control point that the patches of an interface share, and that can be dragged. */
 export interface Handle {
@@ -40,8 +41,7 @@ export function findHandles({ patches, sides, interfaces, tolerance }: Layout, d
     if (matches) a.forEach((id, i) => same.join(id, b[i]));
   }
   for (const id of sides.filter(({ collapsed }) => collapsed).flatMap(keysOf)) pinned.add(id);
-  const groups = new Map<number, number[]>();
-  for (const id of shared) groups.set(same.find(id), [...(groups.get(same.find(id)) ?? []), id]);
+  const groups = groupBy(shared, (id) => same.find(id));
   return [...groups.values()]
     .filter((ids) => !ids.some((id) => pinned.has(id)))
     .slice(0, MOST_HANDLES)

@@ -1,4 +1,4 @@
-// What a page holds: the examples, and perhaps a problem with its results.
+// What a saved page holds: a problem with its results.
 import { decodeBase64, encodeBase64 } from "../geometry/formats/base64.ts";
 import { createSpace } from "../solver/assembly/space.ts";
 import type { Model } from "../solver/problem/model.ts";

@@ -9,7 +9,7 @@ import type { SolveOptions } from "../solver/run.ts";
 import { createSolution } from "../solver/solution.ts";
 import { discretise, solveWith } from "../solver/solve.ts";
 import { compare, type Comparison } from "../solver/studies/compare.ts";
-import { InputError } from "../src/errors.ts";
+import { InputError, messageOf } from "../src/errors.ts";
 import { buildDisplay } from "./display.ts";
 import { scaledMesh } from "./edits.ts";
 import { findHandles } from "./handles.ts";
@@ -30,7 +30,7 @@ export function listen(): void {
     answer(data)
       .catch((error: unknown) => {
         const line = error instanceof InputError ? error.place.line : undefined;
-        reply({ kind: "error", message: error instanceof Error ? error.message : String(error), line });
+        reply({ kind: "error", message: messageOf(error), line });
       })
       .finally(() => reply({ kind: "done" }));
   });

@@ -153,14 +153,13 @@ function readRecords(lines: Lines, header: Header): { groups: Map<string, string
     requireInteger(`the patch of ${what}`, patch, 1, header.patches);
     return sideLabel(patch, number);
   };
-  const title = (what: string): string => {
+  const title = (what: string): void => {
     const titled = lines.atTitle();
     const text = lines.take(what);
     if (!titled)
       throw new InputError(
         `the title of ${what} should stand here, not ${quote(text)}; check the counts on the first line`,
       );
-    return text;
   };
   const interfaces: string[][] = [];
   while (interfaces.length < header.interfaces || /^interface/i.test(lines.peek() ?? "")) {

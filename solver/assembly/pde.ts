@@ -52,7 +52,7 @@ export interface Pde {
   readonly material: readonly MaterialParameter[];
   /** Each modulus is an expression in the material's parameters. */
   readonly moduli: readonly { expression: string; tensor: (a: number, i: number, b: number, j: number) => number }[];
-  /** The keys of the boundary conditions that prescribe F n. The first is also its name in results. */
+  /** The keys of the boundary conditions that prescribe F n. */
   readonly loads: readonly string[];
   /** The first is shown by default. */
   readonly quantities: readonly Quantity[];

@@ -1,6 +1,6 @@
 import type { Box } from "../../geometry/box.ts";
 import type { Range } from "../../geometry/curve.ts";
-import { along, sideIndices } from "../../geometry/patch.ts";
+import { along, type KnotPair, sideIndices } from "../../geometry/patch.ts";
 import { outwardNormal, type Segment, type Side } from "../../geometry/sides.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
 import type { Points } from "./pde.ts";
@@ -15,7 +15,7 @@ export interface Trace {
 }
 
 /** The knots of a side between the two cuts (knots of multiplicity p, or ends) nearest to a range. */
-export function knotsBetween(knots: KnotVector, range: Range): KnotVector {
+function knotsBetween(knots: KnotVector, range: Range): KnotVector {
   if (range[0] === knots.start && range[1] === knots.end) return knots;
   const [start, end] = range.map((t) => {
     const isCut = (k: number): boolean => knots.multiplicity(knots.knots[k]) >= knots.degree;
@@ -25,6 +25,11 @@ export function knotsBetween(knots: KnotVector, range: Range): KnotVector {
     return t - knots.knots[below] <= knots.knots[above] - t ? knots.knots[below] : knots.knots[above];
   });
   return knots.restrict(start, end);
+}
+
+/** The knots of a segment's trace, from those of every patch. */
+export function traceKnots(knots: readonly KnotPair[], { side, range }: Segment): KnotVector {
+  return knotsBetween(knots[side.patch][along(side.name)], range);
 }
 
 export function traceOf(space: Space, { side, range }: Segment): Trace {

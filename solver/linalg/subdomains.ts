@@ -1,4 +1,4 @@
-// Most entries of a nested-dissection factor join a small subdomain S to the separators B around it, and that block,
+// Many entries of a nested-dissection factor join a small subdomain S to the separators B around it, and that block,
 // L_BS = A_BS L_SS⁻ᵀ, is dense where A_BS is sparse. It is needed for the updates, but not afterwards: substitution
 // can solve with L_SS and multiply by A_BS instead. Leaving it out saves a quarter to a third of the factor, for a
 // second pass over L_SS.

@@ -1,4 +1,5 @@
 import { type Side, wholeSide } from "../../geometry/sides.ts";
+import { groupBy } from "../../src/collections.ts";
 import type { Prescribed } from "../assembly/boundary.ts";
 import type { Space } from "../assembly/space.ts";
 import { traceOf } from "../assembly/trace.ts";
@@ -34,12 +35,7 @@ export function findConstraints(
   }
   const representative = (dof: number): number =>
     same.find(Math.floor(dof / components)) * components + (dof % components);
-  const fixed = new Map<number, Prescribed[]>();
-  for (const given of prescribed) {
-    const claims = fixed.get(representative(given.dof));
-    if (claims) claims.push(given);
-    else fixed.set(representative(given.dof), [given]);
-  }
+  const fixed = groupBy(prescribed, ({ dof }) => representative(dof));
   const tied = new Set<number>();
   for (const { nodes } of [...poles, ...interfaces.flatMap(({ slave, master }) => [slave, master])]) {
     for (const node of nodes) for (let c = 0; c < components; c++) tied.add(node * components + c);

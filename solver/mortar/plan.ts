@@ -1,18 +1,21 @@
 // Settles every patch's knots, and which interfaces are glued and which side of the others is the slave.
-import { type Contact, roughLength, swapSides } from "../../geometry/contacts.ts";
+import { type Contact, roughLength, segmentsOf, swapSides } from "../../geometry/contacts.ts";
 import { controlPoints, distance } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { along, type KnotPair } from "../../geometry/patch.ts";
 import type { Segment } from "../../geometry/sides.ts";
 import type { Knot, KnotVector } from "../../src/spline/knots.ts";
 import { meshKnots, type MeshRule } from "../assembly/mesh.ts";
-import { knotsBetween, smoothRanges } from "../assembly/trace.ts";
+import { smoothRanges, traceKnots } from "../assembly/trace.ts";
+
+export const SLAVE_SIDES = ["finer", "coarser"] as const;
+export type SlaveSide = (typeof SLAVE_SIDES)[number];
 
 export interface CouplingRules {
   /** Patches to prefer as slaves, the most preferred first. */
   readonly slaves: readonly number[];
   /** Which side is the slave where `slaves` does not decide. */
-  readonly slaveSide: "finer" | "coarser";
+  readonly slaveSide: SlaveSide;
   readonly glue: boolean;
 }
 
@@ -33,12 +36,12 @@ export function planCoupling(layout: Layout, meshes: readonly (readonly MeshRule
     meshKnots(patch.knots[0], meshes[i][0], cuts[i][0]),
     meshKnots(patch.knots[1], meshes[i][1], cuts[i][1]),
   ]);
-  const traceKnots = ({ side, range }: Segment): KnotVector => knotsBetween(knots[side.patch][along(side.name)], range);
   const contacts = layout.interfaces.map((contact) =>
-    isSlave(contact.second, contact.first, traceKnots, rules) ? swapSides(contact) : contact,
+    isSlave(contact.second, contact.first, knots, rules) ? swapSides(contact) : contact,
   );
   const glues = (contact: Contact): boolean =>
-    rules.glue && conforms(contact, traceKnots(contact.first), traceKnots(contact.second), layout.tolerance);
+    rules.glue &&
+    conforms(contact, traceKnots(knots, contact.first), traceKnots(knots, contact.second), layout.tolerance);
 
   // A slave's new knots run through its patch, and may spoil the match on the opposite side, so this repeats.
   const prepared = new Set<Contact>();
@@ -51,7 +54,7 @@ export function planCoupling(layout: Layout, meshes: readonly (readonly MeshRule
     for (const contact of pending) {
       const { side } = contact.first;
       const single = smoothRanges(contact.first)
-        .map((range) => traceKnots({ side, range }))
+        .map((range) => traceKnots(knots, { side, range }))
         .filter(({ spans }) => spans.length === 1);
       const pair = knots[side.patch];
       const d = along(side.name);
@@ -76,24 +79,19 @@ export function coarseKnots({ side, range }: Segment, degree: number): Knot[] {
     .map(({ knot, continuity }) => ({ knot, multiplicity: degree - continuity + 1 }));
 }
 
-function isSlave(
-  own: Segment,
-  other: Segment,
-  traceKnots: (segment: Segment) => KnotVector,
-  rules: CouplingRules,
-): boolean {
+function isSlave(own: Segment, other: Segment, knots: readonly KnotPair[], rules: CouplingRules): boolean {
   const [ownRank, otherRank] = [own, other].map(({ side }) =>
     rules.slaves.includes(side.patch) ? rules.slaves.indexOf(side.patch) : Infinity,
   );
   if (ownRank !== otherRank) return ownRank < otherRank;
-  const surplus = traceKnots(own).count - traceKnots(other).count;
+  const surplus = traceKnots(knots, own).count - traceKnots(knots, other).count;
   return rules.slaveSide === "finer" ? surplus > 0 : surplus < 0;
 }
 
 /** For each patch and direction, the inner parameters at which a neighbour begins or ends. */
 function findCuts(layout: Layout): number[][][] {
   const cuts = layout.patches.map((): number[][] => [[], []]);
-  for (const { side, range } of layout.interfaces.flatMap(({ first, second }) => [first, second])) {
+  for (const { side, range } of segmentsOf(layout.interfaces)) {
     const { knots } = side.curve;
     const known = cuts[side.patch][along(side.name)];
     const parallel = layout.sides

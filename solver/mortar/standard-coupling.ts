@@ -137,9 +137,8 @@ function border(constraint: SparseMatrix, transposed: SparseMatrix): SparseMatri
   const primal = constraint.columns;
   const size = primal + constraint.rows;
   return SparseMatrix.fromRows(size, size, (i, sum) => {
-    if (i >= primal) return sum.addRow(constraint, i - primal, 1);
-    for (let k = transposed.starts[i]; k < transposed.starts[i + 1]; k++)
-      sum.add(primal + transposed.indices[k], transposed.values[k]);
+    if (i < primal) sum.addRow(transposed, i, 1, primal);
+    else sum.addRow(constraint, i - primal, 1);
   });
 }
 

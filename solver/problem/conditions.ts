@@ -44,12 +44,12 @@ function assignSegments(entries: readonly BoundaryEntry[], layout: Layout, scope
     refusal: "is an interface, not an outer side; to keep its patches apart, list it in coupling.except",
   });
   const owners = new Map<Segment, number>();
+  const firstRest = entries.findIndex(({ on }) => isRest(on));
   const named = entries.map(({ on }, index) => {
     const path = ["boundary", index, "on"];
     const found = isRest(on) ? undefined : select(on, path);
-    const first = entries.findIndex((other) => isRest(other.on));
-    if (!found && first < index)
-      throw new InputError(`"rest" already stands in boundary[${first}]; keep one`, { path });
+    if (!found && firstRest < index)
+      throw new InputError(`"rest" already stands in boundary[${firstRest}]; keep one`, { path });
     if (found?.length === 0) throw new InputError("should name at least one side", { path });
     for (const segment of found ?? []) {
       if (owners.has(segment)) {

@@ -1,5 +1,6 @@
 // From a problem's expressions to fields that report the key and the point at which they are not finite.
 import { formatPoint } from "../../geometry/box.ts";
+import { isList } from "../../src/collections.ts";
 import { InputError, type KeyPath, within } from "../../src/errors.ts";
 import type { Field } from "../assembly/pde.ts";
 import { compileField } from "./expression/evaluate.ts";
@@ -29,7 +30,6 @@ export function readDatum(scope: Scope, expression: Expression, path: KeyPath, o
 
 /** The entries of a value that has one for each component, with their paths. */
 export function splitComponents<T>(value: T | readonly T[], components: number, path: KeyPath): [T, KeyPath][] {
-  const isList = (given: T | readonly T[]): given is readonly T[] => Array.isArray(given);
   if (isList(value) !== components > 1) {
     throw new InputError(
       components > 1

@@ -1,10 +1,8 @@
 import type { Contact } from "../../geometry/contacts.ts";
-import { along, type Patch } from "../../geometry/patch.ts";
-import type { Segment } from "../../geometry/sides.ts";
+import type { Patch } from "../../geometry/patch.ts";
 import { InputError } from "../../src/errors.ts";
-import type { KnotVector } from "../../src/spline/knots.ts";
 import { type MeshRule, meshSize } from "../assembly/mesh.ts";
-import { knotsBetween, smoothRanges } from "../assembly/trace.ts";
+import { smoothRanges, traceKnots } from "../assembly/trace.ts";
 import type { Plan } from "../mortar/plan.ts";
 import { LIMITS } from "./limits.ts";
 
@@ -59,9 +57,8 @@ export function checkMemory(
 
 /** Bytes of the dense blocks that exact duals put in T and in Tᵀ K T, where p + 1 rows of the slave meet the master. */
 export function denseCouplingMemory({ knots, interfaces }: Plan, components: number): number {
-  const traceKnots = ({ side, range }: Segment): KnotVector => knotsBetween(knots[side.patch][along(side.name)], range);
   const entries = ({ first, second }: Contact): number => {
-    const [slave, master] = [traceKnots(first), traceKnots(second)];
+    const [slave, master] = [traceKnots(knots, first), traceKnots(knots, second)];
     return (
       ((2 * slave.degree + 6) * slave.count * master.count + slave.count ** 2 + master.count ** 2) /
       smoothRanges(first).length

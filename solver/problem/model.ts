@@ -1,4 +1,5 @@
 import { formatPoint } from "../../geometry/box.ts";
+import { segmentsOf } from "../../geometry/contacts.ts";
 import { type Location, locatePoint } from "../../geometry/invert.ts";
 import { analyseGeometry, type Layout, openCracks } from "../../geometry/layout.ts";
 import { InputError, within } from "../../src/errors.ts";
@@ -67,7 +68,7 @@ export function locate({ patches, tolerance, box }: Layout, x: number, y: number
 
 function withCracks(layout: Layout, scope: Scope, except?: Selection): Layout {
   if (except === undefined) return layout;
-  const segments = [...layout.interfaces, ...layout.cracks].flatMap(({ first, second }) => [first, second]);
+  const segments = segmentsOf([...layout.interfaces, ...layout.cracks]);
   const select = selector(layout, scope, {
     segments,
     noun: "side that touches another",

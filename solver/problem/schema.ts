@@ -3,6 +3,7 @@ import type { GeometryData } from "../../geometry/data.ts";
 import { InputError, within } from "../../src/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import { MULTIPLIERS } from "../mortar/multipliers.ts";
+import { SLAVE_SIDES } from "../mortar/plan.ts";
 import { described, integer, isRecord, keyword, name, named, number, object, parseWith, tidied } from "./lenient.ts";
 import { PDES } from "./physics-table.ts";
 import type { Expression, Overrides, Problem } from "./types.ts";
@@ -107,7 +108,7 @@ const boundaryEntry = object({
   pressure: described("Positive pushes inward.", expression),
 });
 
-const slaveSide = keyword(["finer", "coarser"]);
+const slaveSide = keyword(SLAVE_SIDES);
 const physicsNames = Object.keys(PDES).filter((key): key is Problem["physics"] => key in PDES);
 
 const problem = object({

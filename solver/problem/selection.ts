@@ -1,6 +1,7 @@
 import type { Layout } from "../../geometry/layout.ts";
-import { between, type Segment, type Side, sideFinder } from "../../geometry/sides.ts";
+import { between, type Segment, sideFinder } from "../../geometry/sides.ts";
 import { quote, suggest } from "../../geometry/suggest.ts";
+import { groupBy, isList } from "../../src/collections.ts";
 import { InputError, type KeyPath, within } from "../../src/errors.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import { sidePoints } from "../assembly/trace.ts";
@@ -33,8 +34,7 @@ export function selector(
   { segments, noun, refusal }: Candidates,
 ): (selection: Selection, path: KeyPath) => Segment[] {
   const findSide = sideFinder(layout.sides);
-  const bySide = new Map<Side, Segment[]>();
-  for (const segment of segments) bySide.set(segment.side, [...(bySide.get(segment.side) ?? []), segment]);
+  const bySide = groupBy(segments, ({ side }) => side);
 
   const where = (condition: Expression): Segment[] => {
     const { term } = readDatum(scope, condition, [], true);
@@ -73,7 +73,6 @@ export function selector(
     if (!bySide.has(side)) throw new InputError(`${side.label} ${refusal}`);
     return bySide.get(side)!;
   };
-  const isList = (selection: Selection): selection is readonly Selector[] => Array.isArray(selection);
   return (selection, path) =>
     within(path, () =>
       isList(selection)

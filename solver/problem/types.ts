@@ -2,6 +2,7 @@
 import type { GeometryData } from "../../geometry/data.ts";
 import type { SideName } from "../../geometry/patch.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
+import type { SlaveSide } from "../mortar/plan.ts";
 
 /** A number, maths in x and y, or a function. On a boundary, the outward normal nx, ny is known too. */
 export type Expression = number | string | ((x: number, y: number, nx: number, ny: number) => number | boolean);
@@ -40,7 +41,7 @@ export interface BoundaryEntry {
 export interface CouplingOptions {
   multipliers?: Multipliers;
   slaves?: readonly string[];
-  slaveSide?: "finer" | "coarser";
+  slaveSide?: SlaveSide;
   conforming?: "glue" | "mortar";
   except?: Selection;
 }
@@ -68,7 +69,7 @@ export interface Overrides {
   refine?: number;
   multipliers?: Multipliers;
   /** Makes the finer or the coarser side of every interface its slave, whatever `coupling.slaves` says. */
-  slaveSide?: "finer" | "coarser";
+  slaveSide?: SlaveSide;
   /** The most memory that a solve may be estimated to need, in gigabytes. Default 8. */
   maxMemory?: number;
 }

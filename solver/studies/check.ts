@@ -1,4 +1,4 @@
-import type { Contact } from "../../geometry/contacts.ts";
+import { type Contact, segmentsOf } from "../../geometry/contacts.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
 import { type Segment, wholeSide } from "../../geometry/sides.ts";
@@ -100,16 +100,8 @@ function describe(
     for (const { side } of segments) if (!sides.get(side)![key].includes(word)) sides.get(side)![key].push(word);
   };
   note("roles", "outer", layout.boundary);
-  note(
-    "roles",
-    "interface",
-    layout.interfaces.flatMap(({ first, second }) => [first, second]),
-  );
-  note(
-    "roles",
-    "crack",
-    layout.cracks.flatMap(({ first, second }) => [first, second]),
-  );
+  note("roles", "interface", segmentsOf(layout.interfaces));
+  note("roles", "crack", segmentsOf(layout.cracks));
   for (const [name, members] of layout.groups)
     note(
       "groups",

@@ -1,6 +1,8 @@
+import { isList } from "../../src/collections.ts";
 import { DUAL_KINDS } from "../../src/duals/duals.ts";
 import { InputError, requireInteger } from "../../src/errors.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
+import type { SlaveSide } from "../mortar/plan.ts";
 import { checkMemory, estimateMemory } from "../problem/memory.ts";
 import { meshRules } from "../problem/meshes.ts";
 import { buildModel, type Model } from "../problem/model.ts";
@@ -23,7 +25,7 @@ export interface CompareOptions extends Pick<SolveOptions, "refine" | "maxMemory
   /** Default: dual, approximate and enhanced. */
   multipliers?: OneOrMore<Multipliers>;
   degree?: OneOrMore<number>;
-  slaveSide?: OneOrMore<"finer" | "coarser">;
+  slaveSide?: OneOrMore<SlaveSide>;
   /** Receives each solution, which is otherwise dropped once it has been measured. Levels count from 0. */
   onSolution?: (solution: Solution, series: number, level: number) => void;
 }
@@ -50,7 +52,7 @@ export interface Series {
   multipliers: Multipliers;
   /** The lowest degree in the mesh. */
   degree: number;
-  slaveSide?: "finer" | "coarser";
+  slaveSide?: SlaveSide;
   /** The rates that this degree allows for a smooth solution. */
   optimal: Norms;
   levels: Level[];
@@ -132,7 +134,6 @@ export function compare(problem: Problem, options: CompareOptions = {}): Compari
 }
 
 function listOf<T>(name: string, given: OneOrMore<T>): T[] {
-  const isList = (value: OneOrMore<T>): value is readonly T[] => Array.isArray(value);
   if (isList(given) && given.length === 0) throw new InputError(`${name} should list at least one value`);
   return isList(given) ? [...new Set(given)] : [given];
 }

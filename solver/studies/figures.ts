@@ -1,16 +1,11 @@
 // What each figure shows. plot.ts draws them.
+import { groupBy } from "../../src/collections.ts";
 import { applyDual, DUAL_KINDS } from "../../src/duals/duals.ts";
 import { splineValues, subdivide, tabulate } from "../../src/spline/table.ts";
 import type { Comparison, Series } from "./compare.ts";
 import type { InterfaceDetail } from "./details.ts";
 import type { Figure, Panel, Trace, XY } from "./plot.ts";
 import type { ProjectionCase, ProjectionSetup } from "./project.ts";
-
-function groupBy<T>(items: readonly T[], key: (item: T) => string): [string, T[]][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) groups.set(key(item), [...(groups.get(key(item)) ?? []), item]);
-  return [...groups];
-}
 
 /** The optimal slope below the best curve, and the slope of the approximate duals above theirs if they fall short. */
 function slopesOf(traces: readonly Trace[], optimal: number): Panel["slopes"] {
@@ -35,7 +30,7 @@ function convergencePanel(title: string, xLabel: string, yLabel: string, traces:
 
 export function convergenceFigure({ title = "Convergence", series, reference }: Comparison): Figure {
   const variant = ({ degree, slaveSide }: Series): string => `p = ${degree}${slaveSide ? `, ${slaveSide} slave` : ""}`;
-  const groups = groupBy(series, variant);
+  const groups = [...groupBy(series, variant)];
   const panels = (["l2", "h1"] as const).flatMap((norm) =>
     groups.map(([name, members]) => {
       const traces = members.map(({ multipliers, levels }): Trace => ({
@@ -52,7 +47,8 @@ export function convergenceFigure({ title = "Convergence", series, reference }: 
 }
 
 export function projectionFigure(cases: readonly ProjectionCase[]): Figure {
-  const panels = groupBy(cases, (row) => `${row.function}, p = ${row.degree}`).map(([title, rows]) => {
+  const groups = groupBy(cases, (row) => `${row.function}, p = ${row.degree}`);
+  const panels = [...groups].map(([title, rows]) => {
     const traces = DUAL_KINDS.map((kind): Trace => ({
       label: kind,
       style: kind,

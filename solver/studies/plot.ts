@@ -5,7 +5,7 @@ import { element, fitText, INK, type Markup, pixels, svgDocument } from "./svg.t
 
 export type XY = readonly [x: number, y: number];
 
-/** Colours of Okabe and Ito, which differ in lightness too. Dashes and markers tell them apart without colour. */
+/** Mostly colours of Okabe and Ito; all differ in lightness. Dashes and markers tell them apart without colour. */
 const STYLES = {
   dual: { colour: "#56b4e9", dash: undefined, marker: symbolCircle, size: 90, hollow: true },
   approximate: { colour: "#d55e00", dash: "7 4", marker: symbolTriangle, size: 42, hollow: false },

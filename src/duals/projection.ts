@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { requireCoefficients } from "../spline/basis.ts";
 import type { KnotVector } from "../spline/knots.ts";
 import { addMoments, quadrature, splineValues } from "../spline/table.ts";
 import { applyDual, type DualKind, type DualOptions } from "./duals.ts";
@@ -28,9 +29,7 @@ export function quasiProject(
 
 /** The L² distance between f and the spline with the given coefficients. */
 export function splineError(knots: KnotVector, coefficients: ArrayLike<number>, f: (t: number) => number): number {
-  if (coefficients.length !== knots.count) {
-    throw new InputError(`these knots need ${knots.count} coefficients, not ${coefficients.length}`);
-  }
+  requireCoefficients(knots, coefficients);
   const table = quadrature(knots, knots.degree + EXTRA_POINTS);
   const exact = sample(f, table.points);
   return Math.sqrt(

@@ -76,9 +76,13 @@ export function evaluateSpline(
   t: number,
   derivative: number = 0,
 ): number {
+  requireCoefficients(knots, coefficients);
+  const { first, values } = basisFunctions(knots, t, derivative);
+  return values[derivative].reduce((sum, value, j) => sum + value * coefficients[first + j], 0);
+}
+
+export function requireCoefficients(knots: KnotVector, coefficients: ArrayLike<number>): void {
   if (coefficients.length !== knots.count) {
     throw new InputError(`these knots need ${knots.count} coefficients, not ${coefficients.length}`);
   }
-  const { first, values } = basisFunctions(knots, t, derivative);
-  return values[derivative].reduce((sum, value, j) => sum + value * coefficients[first + j], 0);
 }

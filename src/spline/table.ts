@@ -16,7 +16,6 @@ export interface BasisTable {
 /** A table at the Gauss points of every element, element by element. */
 export interface QuadratureTable extends BasisTable {
   readonly weights: Float64Array;
-  readonly perElement: number;
 }
 
 function emptyTable(knots: KnotVector, count: number): BasisTable {
@@ -59,7 +58,7 @@ export function quadrature(knots: KnotVector, perElement: number): QuadratureTab
       fillRow(table, q, knots, span, length * rule.points[g]);
     }
   }
-  return { ...table, weights, perElement };
+  return { ...table, weights };
 }
 
 /** Adds ∫ f N_i to `out[i]`, from the values of f at the table's points. */

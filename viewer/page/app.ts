@@ -1,3 +1,4 @@
+import { messageOf } from "../../src/errors.ts";
 import { WorkerClient } from "../client.ts";
 import { withOverrides, withPointsAt } from "../edits.ts";
 import type { Reply, Result } from "../messages.ts";
@@ -13,8 +14,6 @@ import { Status } from "./status.ts";
 const FIRST_EXAMPLE = "curved-interface";
 /** The kinds of multiplier differ little on a coarse mesh, so an example smaller than this is refined to compare them. */
 const COARSE_DOFS = 700;
-
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** Ties the page together: controls edit the text, the worker solves it, and the result is shown. */
 export class App {

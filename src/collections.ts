@@ -1,0 +1,14 @@
+/** `Map.groupBy`, which Node 20 lacks. Keys and members keep the order in which they come. */
+export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** `Array.isArray`, whose own type does not narrow a read-only list. */
+export const isList = <T>(value: T | readonly T[]): value is readonly T[] => Array.isArray(value);
