@@ -8,6 +8,8 @@ import { expectClose } from "../support/numbers.ts";
 
 const folder = process.env.ISOMORTAR_PEERS ?? join(import.meta.dirname, "../../../shared/peers");
 const present = existsSync(join(folder, "geometries.json"));
+if (!present)
+  process.stderr.write("Skipping the tests of other programs' files: set ISOMORTAR_PEERS to a folder of them.\n");
 const readFile = (path) => readFileSync(join(folder, path));
 const cases = (name) => (present ? JSON.parse(readFile(name).toString()) : [{}]);
 

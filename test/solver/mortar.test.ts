@@ -11,8 +11,8 @@ const coefficients = (solution) => internalsOf(solution).run.field.coefficients;
 test.each(reference("mortar").cases)("errors match the independent solver, degree $degree, $left elements", (row) => {
   for (const multipliers of ["dual", "approximate", "enhanced"]) {
     const { errors } = solve(curved, { degree: row.degree, refine: Math.log2(row.left[0] / 4), multipliers });
-    expectClose(errors.l2, row[multipliers].l2, 0.02);
-    expectClose(errors.h1, row[multipliers].h1, 0.02);
+    expectClose(errors.l2, row[multipliers].l2, 1e-3);
+    expectClose(errors.h1, row[multipliers].h1, 1e-3);
   }
 });
 

@@ -1,0 +1,40 @@
+// Programs rely on all that was released. A build may add to it, but must keep it.
+import { beforeAll, expect, test } from "vitest";
+import { ROOT } from "../support/command.ts";
+import { largest, reference } from "../support/numbers.ts";
+import { surfaceOf } from "./surface.ts";
+
+const released = reference("released");
+let current;
+beforeAll(async () => (current = await surfaceOf(ROOT)));
+
+test.each(["exports", "flags", "keys"].flatMap((kind) => Object.keys(released[kind]).map((name) => [kind, name])))(
+  "the released %s of %s are all there",
+  (kind, name) => expect(current[kind][name]).toEqual(expect.arrayContaining(released[kind][name])),
+);
+
+/** Compares some keys of a list's items, to eight digits of the largest, or to round-off. */
+function expectKept(actual, expected, keys, floor) {
+  for (const key of keys) {
+    const [now, then] = [actual, expected].map((list) => list.flatMap((item) => item[key] ?? []));
+    expect(now, key).toHaveLength(then.length);
+    expect(largest(now.map((value, i) => value - then[i])), key).toBeLessThanOrEqual(1e-8 * largest(then) + floor);
+  }
+}
+
+test.each(Object.entries(released.results))("%s gives its released results", (file, then) => {
+  const now = current.results[file];
+  const named = ({ slave, master, kind, nonzeros }) => ({ slave, master, kind, nonzeros });
+  expect(now).toMatchObject({
+    dofs: then.dofs,
+    unknowns: then.unknowns,
+    interfaces: then.interfaces.map(named),
+    probes: then.probes.map(({ point, patch }) => ({ point, patch })),
+    reactions: then.reactions.map(({ entry, sides }) => ({ entry, sides })),
+  });
+  expectKept([now], [then], ["area", "energy"], 0);
+  expectKept([now.errors ?? {}], [then.errors ?? {}], ["l2", "h1"], 1e-12);
+  expectKept(now.probes, then.probes, ["value", "gradient", "stress", "vonMises"], 1e-12);
+  expectKept(now.reactions, then.reactions, ["value"], 1e-11);
+  expectKept(now.interfaces, then.interfaces, ["jump", "flux", "fluxError"], 1e-11);
+});
