@@ -1,4 +1,4 @@
-import { type Cell, tableText, threeDecimals } from "../solver/studies/table.ts";
+import { type Cell, tableText, threeDecimals } from "../report/table.ts";
 import type { Measurement } from "./measure.ts";
 
 /** A figure with the most that it should be. */

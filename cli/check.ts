@@ -1,10 +1,10 @@
 import type { Command } from "commander";
+import { drawLayout } from "../report/drawing.ts";
+import { general, tableCsv } from "../report/table.ts";
+import { REPORT_TABLES } from "../report/tables.ts";
 import { readAny } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
 import { inspect } from "../solver/studies/check.ts";
-import { drawLayout } from "../solver/studies/drawing.ts";
-import { general, tableCsv } from "../solver/studies/table.ts";
-import { REPORT_TABLES } from "../solver/studies/tables.ts";
 import { readInput } from "./input.ts";
 import { addOverrides, choice, examplesHelp } from "./options.ts";
 import { Outputs } from "./output.ts";

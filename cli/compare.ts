@@ -1,21 +1,21 @@
 import type { Command } from "commander";
-import type { SlaveSide } from "../solver/mortar/plan.ts";
-import { DUAL_KINDS } from "../src/duals/duals.ts";
+import { convergenceFigure, INTERFACE_FIGURES } from "../report/figures.ts";
+import { tableCsv, tableText } from "../report/table.ts";
+import { comparisonTable } from "../report/tables.ts";
+import type { SlaveSide } from "../solver/mesh/plan.ts";
 import type { Multipliers } from "../solver/mortar/multipliers.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import { compare, type Comparison, DEFAULT_LEVELS } from "../solver/studies/compare.ts";
 import type { InterfaceDetail } from "../solver/studies/details.ts";
-import { convergenceFigure, INTERFACE_FIGURES } from "../solver/studies/figures.ts";
 import { ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
-import { tableCsv, tableText } from "../solver/studies/table.ts";
-import { comparisonTable } from "../solver/studies/tables.ts";
+import { DUAL_KINDS } from "../src/duals/duals.ts";
 import { type SavedRun, saveRun } from "../viewer/saved.ts";
 import { readInput } from "./input.ts";
-import * as options from "./options.ts";
 import { Outputs } from "./output.ts";
 import { resultPage } from "./page.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
 import { heading, print, printJson, printWarnings, showProgress } from "./terminal.ts";
+import * as options from "./options.ts";
 
 interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
   levels: number;

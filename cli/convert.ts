@@ -3,7 +3,7 @@ import { writeGeopdes } from "../geometry/formats/geopdes-writer.ts";
 import { readAny } from "../solver/problem/read.ts";
 import { formatJson } from "../solver/problem/write.ts";
 import { inspect } from "../solver/studies/check.ts";
-import { InputError } from "../src/errors.ts";
+import { InputError } from "../src/base/errors.ts";
 import { readInput } from "./input.ts";
 import { examplesHelp, word } from "./options.ts";
 import { Outputs } from "./output.ts";

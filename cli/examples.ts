@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import type { Command } from "commander";
+import { tableText } from "../report/table.ts";
+import { parseJson } from "../solver/problem/json.ts";
 import { readProblem } from "../solver/problem/read.ts";
-import { tableText } from "../solver/studies/table.ts";
 import { findExample } from "./input.ts";
 import { examplesHelp } from "./options.ts";
 import { exampleNames } from "./package-files.ts";
 import { print, printJson } from "./terminal.ts";
-import { parseJson } from "../solver/problem/json.ts";
 
 export function addExamples(program: Command): void {
   program

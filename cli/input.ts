@@ -1,10 +1,10 @@
 import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { checkFileSize } from "../geometry/formats/text.ts";
 import { inFile } from "../geometry/formats/read.ts";
-import { quote, suggest } from "../geometry/suggest.ts";
+import { checkFileSize } from "../geometry/formats/text.ts";
 import type { ReadOptions } from "../solver/problem/read.ts";
-import { InputError } from "../src/errors.ts";
+import { InputError } from "../src/base/errors.ts";
+import { quote, suggest } from "../src/base/suggest.ts";
 import { exampleNames, packagePath } from "./package-files.ts";
 
 /** What a command read. */

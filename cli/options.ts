@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toNumber, whyNoNumber } from "../geometry/formats/text.ts";
-import { suggest } from "../geometry/suggest.ts";
+import { SLAVE_SIDES } from "../solver/mesh/plan.ts";
 import { MULTIPLIERS } from "../solver/mortar/multipliers.ts";
-import { SLAVE_SIDES } from "../solver/mortar/plan.ts";
 import { matchWord } from "../solver/problem/lenient.ts";
 import { LIMITS } from "../solver/problem/limits.ts";
+import { suggest } from "../src/base/suggest.ts";
 import { MAX_DEGREE } from "../src/spline/knots.ts";
 
 type Parser<T> = (text: string) => T;

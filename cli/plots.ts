@@ -1,13 +1,13 @@
+import type { Figure } from "../report/plot.ts";
 import type { Problem } from "../solver/problem/types.ts";
 import type { Solution } from "../solver/solution.ts";
 import { check } from "../solver/studies/check.ts";
 import { type InterfaceDetail, interfaceDetail, notableInterfaces } from "../solver/studies/details.ts";
-import type { Figure } from "../solver/studies/plot.ts";
-import { InputError } from "../src/errors.ts";
+import { InputError } from "../src/base/errors.ts";
 
 /** Draws a figure. The plot routine and its libraries are loaded only now. */
 export async function drawFigure(figure: Figure): Promise<string> {
-  return (await import("../solver/studies/plot.ts")).plot(figure);
+  return (await import("../report/plot.ts")).plot(figure);
 }
 
 /** Refuses, before any solve, to plot an interface that is not there. `number` counts from 1. */

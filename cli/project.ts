@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { dualsFigure, projectionFigure } from "../solver/studies/figures.ts";
+import { dualsFigure, projectionFigure } from "../report/figures.ts";
+import { tableCsv, tableText } from "../report/table.ts";
+import { projectionTable } from "../report/tables.ts";
 import { project, projectionSetups, type ProjectOptions } from "../solver/studies/project.ts";
-import { tableCsv, tableText } from "../solver/studies/table.ts";
-import { projectionTable } from "../solver/studies/tables.ts";
-import { relocating } from "../src/errors.ts";
+import { relocating } from "../src/base/errors.ts";
 import { choice, commaList, degree, examplesHelp, numberList, wholeNumber } from "./options.ts";
 import { Outputs } from "./output.ts";
 import { drawFigure } from "./plots.ts";

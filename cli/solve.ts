@@ -1,11 +1,11 @@
 import type { Command } from "commander";
+import { INTERFACE_FIGURES } from "../report/figures.ts";
+import { general, scientific, tableCsv } from "../report/table.ts";
+import { SOLUTION_TABLES } from "../report/tables.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
 import type { Solution } from "../solver/solution.ts";
 import { solve } from "../solver/solve.ts";
-import { INTERFACE_FIGURES } from "../solver/studies/figures.ts";
-import { general, scientific, tableCsv } from "../solver/studies/table.ts";
-import { SOLUTION_TABLES } from "../solver/studies/tables.ts";
 import { saveRun } from "../viewer/saved.ts";
 import { readInput } from "./input.ts";
 import { addOverrides, choice, examplesHelp, PROBLEM_HELP, wholeNumber } from "./options.ts";

@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { printable, type Table, tableText } from "../solver/studies/table.ts";
+import { printable, type Table, tableText } from "../report/table.ts";
 
 /** Progress shows once the process has run this long, and then changes at most this often, in milliseconds. */
 const QUIET = 1000;

@@ -1,4 +1,4 @@
-import { InputError } from "../src/errors.ts";
+import { InputError } from "../src/base/errors.ts";
 import { KnotVector } from "../src/spline/knots.ts";
 import type { Curve, Point } from "./curve.ts";
 import { createPatch, patchData, type PatchData } from "./patch-data.ts";

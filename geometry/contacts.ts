@@ -1,7 +1,7 @@
 // Finds where sides run along each other. Two polynomial or rational arcs that share a stretch can only part at an
 // end of one of them, so it is enough to compare the knot spans in pairs, and to join what lies end to end.
 import Flatbush from "flatbush";
-import { groupBy } from "../src/collections.ts";
+import { groupBy } from "../src/base/collections.ts";
 import { boundingBox, type Box, contains } from "./box.ts";
 import { controlPoints, type Curve, distance, type Point, type Range } from "./curve.ts";
 import { between, outwardNormal, type Segment, type Side } from "./sides.ts";

@@ -1,5 +1,5 @@
 /** `isomortar/geometry`: NURBS patches, their interfaces, and the files of GeoPDEs and G+Smo. */
-export { InputError } from "../src/errors.ts";
+export { InputError } from "../src/base/errors.ts";
 export type { Box } from "./box.ts";
 export { annularSector, arc, type CurveData, line, quadrilateral, ruledPatch, splitPatch } from "./constructors.ts";
 export type { Contact } from "./contacts.ts";

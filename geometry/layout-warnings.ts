@@ -1,11 +1,11 @@
-import { groupBy } from "../src/collections.ts";
+import { groupBy } from "../src/base/collections.ts";
+import { quote } from "../src/base/suggest.ts";
 import { formatPoint } from "./box.ts";
 import { type Contact, roughLength, segmentsOf } from "./contacts.ts";
 import type { Point } from "./curve.ts";
 import type { GeometryData } from "./data.ts";
 import type { Patch } from "./patch.ts";
 import { between, type Segment, type Side, wholeSide } from "./sides.ts";
-import { quote } from "./suggest.ts";
 
 /** What a geometry file says of its sides. */
 export interface Declarations {

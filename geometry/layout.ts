@@ -1,5 +1,6 @@
-import { groupBy } from "../src/collections.ts";
-import { InputError, within } from "../src/errors.ts";
+import { groupBy } from "../src/base/collections.ts";
+import { InputError, within } from "../src/base/errors.ts";
+import { quote } from "../src/base/suggest.ts";
 import { subdivide } from "../src/spline/table.ts";
 import { boundingBox, type Box, diagonal } from "./box.ts";
 import { type Contact, findContacts, roughLength, segmentsOf } from "./contacts.ts";
@@ -17,7 +18,6 @@ import { findFold, signedArea } from "./measure.ts";
 import { createPatch } from "./patch-data.ts";
 import { type Patch, SIDES } from "./patch.ts";
 import { patchSides, type Segment, type Side, sideFinder, wholeSide } from "./sides.ts";
-import { quote } from "./suggest.ts";
 
 /** Wide enough for coordinates that were rounded to six digits. */
 const DEFAULT_TOLERANCE = 1e-5;

@@ -1,4 +1,4 @@
-import { InputError, requireInteger, within } from "../src/errors.ts";
+import { InputError, requireInteger, within } from "../src/base/errors.ts";
 import { checkOrdered, KnotVector, MAX_DEGREE } from "../src/spline/knots.ts";
 import { blossomMatrix, refineGrid } from "../src/spline/refine.ts";
 import { controlPoints } from "./curve.ts";

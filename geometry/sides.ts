@@ -1,9 +1,9 @@
-import { InputError } from "../src/errors.ts";
+import { InputError } from "../src/base/errors.ts";
+import { quote, suggest } from "../src/base/suggest.ts";
 import { boundingBox, diagonal } from "./box.ts";
 import { controlPoints, type Curve, type Point, type Range } from "./curve.ts";
 import { sideSign } from "./measure.ts";
 import { type Patch, type SideName, SIDES } from "./patch.ts";
-import { quote, suggest } from "./suggest.ts";
 
 /** One side of one patch of a model. */
 export interface Side {

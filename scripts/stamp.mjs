@@ -8,7 +8,7 @@ export const STAMP_FILE = join(ROOT, "dist", ".stamp");
 
 /** A digest of everything that the build reads. */
 export function sourceStamp() {
-  const folders = ["src", "geometry", "solver", "viewer", "cli", "examples", "scripts"];
+  const folders = ["src", "geometry", "solver", "report", "viewer", "cli", "examples", "scripts"];
   const files = folders.flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).map((file) => join(folder, file)),
   );

@@ -1,7 +1,7 @@
 /** `isomortar`: reading, checking, solving and comparing problems. Nothing here touches files or the process. */
 export type { GeometryData } from "../geometry/data.ts";
 export type { PatchData } from "../geometry/patch-data.ts";
-export { InputError, type KeyPath, type Place } from "../src/errors.ts";
+export { InputError, type KeyPath, type Place } from "../src/base/errors.ts";
 export type { Multipliers } from "./mortar/multipliers.ts";
 export { readGeometry, type ReadOptions, readProblem } from "./problem/read.ts";
 export type {

@@ -1,8 +1,8 @@
 // What the stages of the pipeline hand to each other.
 import type { Assembled } from "./assembly/assemble.ts";
-import type { Space } from "./assembly/space.ts";
-import type { CoupledSolution, Coupling } from "./mortar/coupling.ts";
+import type { Space } from "./mesh/space.ts";
 import type { Constraints } from "./mortar/constraints.ts";
+import type { CoupledSolution, Coupling } from "./mortar/coupling.ts";
 import type { Interface } from "./mortar/interface.ts";
 import type { Multipliers } from "./mortar/multipliers.ts";
 import type { Model } from "./problem/model.ts";

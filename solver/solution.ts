@@ -1,7 +1,7 @@
 import type { Location } from "../geometry/invert.ts";
-import { InputError, requireInteger } from "../src/errors.ts";
+import { InputError, requireInteger } from "../src/base/errors.ts";
 import { matrixMarket, vectorMarket } from "./linalg/matrix-market.ts";
-import { dot } from "./linalg/symmetric.ts";
+import { dot } from "./linalg/operator.ts";
 import type { Interface } from "./mortar/interface.ts";
 import { locate } from "./problem/model.ts";
 import { type InterfaceProfile, interfaceProfile } from "./results/interfaces.ts";

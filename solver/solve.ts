@@ -1,15 +1,15 @@
 // The pipeline: problem → patches → interfaces → spaces → K and f → T → factor → solution.
 import { assemble } from "./assembly/assemble.ts";
 import { dirichletValues } from "./assembly/boundary.ts";
-import { createSpace } from "./assembly/space.ts";
-import { factorise } from "./linalg/cholesky.ts";
-import { nestedDissection } from "./linalg/ordering.ts";
-import { analyse } from "./linalg/symbolic.ts";
-import { dualCoupling } from "./mortar/dual-coupling.ts";
+import { factorise } from "./linalg/direct/cholesky.ts";
+import { nestedDissection } from "./linalg/direct/ordering.ts";
+import { analyse } from "./linalg/direct/symbolic.ts";
+import { createSpace } from "./mesh/space.ts";
 import { findConstraints } from "./mortar/constraints.ts";
+import { dualCoupling } from "./mortar/dual.ts";
 import { buildInterface } from "./mortar/interface.ts";
 import type { Multipliers } from "./mortar/multipliers.ts";
-import { standardCoupling } from "./mortar/standard-coupling.ts";
+import { standardCoupling } from "./mortar/standard.ts";
 import { checkMemory } from "./problem/memory.ts";
 import { buildModel, type Model } from "./problem/model.ts";
 import { planMesh } from "./problem/plan-mesh.ts";

@@ -3,8 +3,8 @@ import type { GeometryData } from "../geometry/data.ts";
 import type { Layout } from "../geometry/layout.ts";
 import { sideIndices } from "../geometry/patch.ts";
 import type { Side } from "../geometry/sides.ts";
-import { Partition } from "../solver/mortar/partition.ts";
-import { groupBy } from "../src/collections.ts";
+import { groupBy } from "../src/base/collections.ts";
+import { Partition } from "../src/base/partition.ts";
 
 /** A control point that the patches of an interface share, and that can be dragged. */
 export interface Handle {

@@ -1,12 +1,12 @@
 // What a saved page holds: a problem with its results.
-import { decodeBase64, encodeBase64 } from "../geometry/formats/base64.ts";
-import { createSpace } from "../solver/assembly/space.ts";
+import { createSpace } from "../solver/mesh/space.ts";
 import type { Model } from "../solver/problem/model.ts";
 import { SolutionField } from "../solver/results/field.ts";
 import type { Summary } from "../solver/results/summary.ts";
 import { internalsOf, type Solution } from "../solver/solution.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
 import { type InterfaceDetail, interfaceDetail, notableInterfaces } from "../solver/studies/details.ts";
+import { decodeBase64, encodeBase64 } from "../src/base/base64.ts";
 import { KnotVector } from "../src/spline/knots.ts";
 
 /** A solution as plain data. */

@@ -1,6 +1,6 @@
+import { meshRules } from "../solver/mesh/rules.ts";
 import type { Multipliers } from "../solver/mortar/multipliers.ts";
 import { estimateMemory } from "../solver/problem/memory.ts";
-import { meshRules } from "../solver/problem/meshes.ts";
 import { buildModel, type Model } from "../solver/problem/model.ts";
 import { located, readProblem, type WholeProblem } from "../solver/problem/read.ts";
 import { quantitiesOf } from "../solver/results/sampling.ts";
@@ -9,7 +9,7 @@ import type { SolveOptions } from "../solver/run.ts";
 import { createSolution } from "../solver/solution.ts";
 import { discretise, solveWith } from "../solver/solve.ts";
 import { compare, type Comparison } from "../solver/studies/compare.ts";
-import { InputError, messageOf } from "../src/errors.ts";
+import { InputError, messageOf } from "../src/base/errors.ts";
 import { buildDisplay } from "./display.ts";
 import { scaledMesh } from "./edits.ts";
 import { findHandles } from "./handles.ts";

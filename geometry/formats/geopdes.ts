@@ -1,9 +1,9 @@
-import { InputError, relocating, requireInteger } from "../../src/errors.ts";
+import { InputError, relocating, requireInteger } from "../../src/base/errors.ts";
+import { quote } from "../../src/base/suggest.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import type { GeometryData } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import type { PatchData } from "../patch-data.ts";
-import { quote } from "../suggest.ts";
 import { checkedPatch, importedGeometry, sideLabel } from "./imported.ts";
 import { readNumbers, toNumber } from "./text.ts";
 

@@ -1,10 +1,10 @@
-import { InputError, requireInteger } from "../../src/errors.ts";
+import { decodeBase64 } from "../../src/base/base64.ts";
+import { InputError, requireInteger } from "../../src/base/errors.ts";
+import { quote } from "../../src/base/suggest.ts";
 import { KnotVector, MAX_DEGREE } from "../../src/spline/knots.ts";
 import type { GeometryData } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import type { PatchData } from "../patch-data.ts";
-import { quote } from "../suggest.ts";
-import { decodeBase64 } from "./base64.ts";
 import { checkedPatch, importedGeometry, sideLabel } from "./imported.ts";
 import { readNumbers } from "./text.ts";
 import { type Element, parseXml } from "./xml.ts";

@@ -1,5 +1,5 @@
 // What the readers of other programs' files share.
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/base/errors.ts";
 import { boundingBox, diagonal } from "../box.ts";
 import type { GeometryData } from "../data.ts";
 import { createPatch, type PatchData } from "../patch-data.ts";

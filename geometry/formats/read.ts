@@ -1,4 +1,4 @@
-import { InputError, relocating } from "../../src/errors.ts";
+import { InputError, relocating } from "../../src/base/errors.ts";
 import type { GeometryData } from "../data.ts";
 import { readGeopdes } from "./geopdes.ts";
 import { type Content, readText } from "./text.ts";

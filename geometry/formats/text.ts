@@ -1,7 +1,7 @@
 // The one place where bytes become text, and words become numbers.
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/base/errors.ts";
+import { quote } from "../../src/base/suggest.ts";
 import { FILE_LIMITS } from "../limits.ts";
-import { quote } from "../suggest.ts";
 
 /** A file's bytes, or its text. */
 export type Content = Uint8Array | string;

@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
-import { InputError, relocating } from "../../src/errors.ts";
+import { InputError, relocating } from "../../src/base/errors.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import { lineAt } from "./text.ts";
 

@@ -1,11 +1,11 @@
 import { PatchGrid } from "../../geometry/grid.ts";
 import { addMoments, quadrature, type QuadratureTable } from "../../src/spline/table.ts";
 import type { Kernel, KernelName } from "../linalg/kernel.ts";
+import type { PatchSpace, Space } from "../mesh/space.ts";
+import type { Pde, Physics } from "../physics/pde.ts";
 import { addBoundaryLoads, type BoundaryCondition } from "./boundary.ts";
 import { createLineKernel, type LineLoops } from "./line-kernel.ts";
-import type { Pde, Physics } from "./pde.ts";
 import { blockTensors, pullBack } from "./pull-back.ts";
-import type { PatchSpace, Space } from "./space.ts";
 import { PatchPattern, Stiffness } from "./stiffness.ts";
 
 /** K and f of the patches, each on its own, before any constraint. */

@@ -2,9 +2,9 @@ import { roughLength } from "../../geometry/contacts.ts";
 import { between, type Segment } from "../../geometry/sides.ts";
 import { gramBand } from "../../src/spline/gram.ts";
 import { addMoments, quadrature } from "../../src/spline/table.ts";
-import type { Field } from "./pde.ts";
-import type { Space } from "./space.ts";
-import { sidePoints, smoothRanges, type Trace, traceOf } from "./trace.ts";
+import type { Space } from "../mesh/space.ts";
+import { sidePoints, smoothRanges, type Trace, traceOf } from "../mesh/trace.ts";
+import type { Field } from "../physics/pde.ts";
 
 /** One entry of the problem's boundary list. */
 export interface BoundaryCondition {

@@ -1,7 +1,7 @@
 // The gradient of N / w is a combination of N, ∂N/∂u and ∂N/∂v. The stiffness integrand therefore has nine terms
 // C_αβ ∂_α N ∂_β N′, with α and β running over (none, u, v).
 import type { PatchGrid } from "../../geometry/grid.ts";
-import type { Pde } from "./pde.ts";
+import type { Pde } from "../physics/pde.ts";
 
 /** The 2 × 2 tensors, by rows, with which each modulus joins the gradients of components a and b. */
 export function blockTensors(pde: Pde, a: number, b: number): Float64Array {

@@ -1,6 +1,6 @@
 import { findSpan } from "../../src/spline/knots.ts";
-import type { SymmetricMatrix } from "../linalg/symmetric.ts";
-import type { PatchSpace } from "./space.ts";
+import type { SymmetricMatrix } from "../linalg/operator.ts";
+import type { PatchSpace } from "../mesh/space.ts";
 
 /**
  * One patch's stiffness in its tensor-product pattern, which needs no indices. Function (i, j) meets (i′, j′) only

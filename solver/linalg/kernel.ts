@@ -1,6 +1,6 @@
 // A kernel is a few loops that exist twice, in AssemblyScript with SIMD and in plain TypeScript. Both work on one
 // heap, and take offsets into it: in doubles for `heap`, and in 32-bit integers for `integers`.
-import { decodeBase64 } from "../../geometry/formats/base64.ts";
+import { decodeBase64 } from "../../src/base/base64.ts";
 
 export type KernelName = "simd" | "plain";
 

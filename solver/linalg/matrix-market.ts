@@ -1,5 +1,5 @@
-import { RowSum } from "../../src/spline/sparse.ts";
-import { rowBuffers, type SymmetricMatrix } from "./symmetric.ts";
+import { RowSum } from "../../src/base/sparse.ts";
+import { rowBuffers, type SymmetricMatrix } from "./operator.ts";
 
 const LINES_PER_CHUNK = 20_000;
 

@@ -1,5 +1,5 @@
-import { type RowSum, SparseMatrix } from "../../src/spline/sparse.ts";
-import { copyRow, gather, longestRow, rowBuffers, type SymmetricMatrix } from "../linalg/symmetric.ts";
+import { type RowSum, SparseMatrix } from "../../src/base/sparse.ts";
+import { copyRow, gather, longestRow, rowBuffers, type SymmetricMatrix } from "../linalg/operator.ts";
 import { type Extension, tiedIndex } from "./extension.ts";
 
 export interface LinearSystem {

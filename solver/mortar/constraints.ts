@@ -1,10 +1,10 @@
 import { type Side, wholeSide } from "../../geometry/sides.ts";
-import { groupBy } from "../../src/collections.ts";
+import { groupBy } from "../../src/base/collections.ts";
+import { Partition } from "../../src/base/partition.ts";
 import type { Prescribed } from "../assembly/boundary.ts";
-import type { Space } from "../assembly/space.ts";
-import { traceOf } from "../assembly/trace.ts";
+import type { Space } from "../mesh/space.ts";
+import { traceOf } from "../mesh/trace.ts";
 import type { Interface } from "./interface.ts";
-import { Partition } from "./partition.ts";
 
 /** What holds for every kind of multiplier: which coefficients are one, which are given, and which lie on interfaces. */
 export interface Constraints {

@@ -1,6 +1,6 @@
-import type { SparseMatrix } from "../../src/spline/sparse.ts";
-import type { Support } from "../linalg/ordering.ts";
-import type { SymmetricMatrix } from "../linalg/symmetric.ts";
+import type { SparseMatrix } from "../../src/base/sparse.ts";
+import type { Support } from "../linalg/direct/ordering.ts";
+import type { SymmetricMatrix } from "../linalg/operator.ts";
 import type { LinearSystem } from "./condense.ts";
 import type { Piece } from "./interface.ts";
 

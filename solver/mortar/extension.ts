@@ -1,5 +1,5 @@
-import { SparseMatrix } from "../../src/spline/sparse.ts";
-import type { Support } from "../linalg/ordering.ts";
+import { SparseMatrix } from "../../src/base/sparse.ts";
+import type { Support } from "../linalg/direct/ordering.ts";
 import type { Constraints } from "./constraints.ts";
 
 /** Slave nodes as combinations of other nodes: row i gives `slaves[i]`, and column j stands for `sources[j]`. */

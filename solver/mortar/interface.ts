@@ -1,12 +1,12 @@
 import { swapSides } from "../../geometry/contacts.ts";
 import { Correspondence } from "../../geometry/correspondence.ts";
+import type { SparseMatrix } from "../../src/base/sparse.ts";
 import { differenceRow } from "../../src/duals/differences.ts";
 import type { Knot } from "../../src/spline/knots.ts";
-import type { SparseMatrix } from "../../src/spline/sparse.ts";
-import type { Space } from "../assembly/space.ts";
-import { smoothRanges, type Trace, traceOf } from "../assembly/trace.ts";
+import { coarseKnots, type PlannedInterface } from "../mesh/plan.ts";
+import type { Space } from "../mesh/space.ts";
+import { smoothRanges, type Trace, traceOf } from "../mesh/trace.ts";
 import { type InterfaceRule, momentMatrix } from "./moments.ts";
-import { coarseKnots, type PlannedInterface } from "./plan.ts";
 
 /** A stretch of the slave between two kinks, with all that does not depend on the kind of multiplier. */
 export interface Piece {

@@ -1,9 +1,9 @@
 import type { Layout } from "../../geometry/layout.ts";
 import { type Segment, wholeSide } from "../../geometry/sides.ts";
-import { InputError, type KeyPath } from "../../src/errors.ts";
+import { InputError, type KeyPath } from "../../src/base/errors.ts";
 import type { BoundaryCondition } from "../assembly/boundary.ts";
-import type { Field } from "../assembly/pde.ts";
-import { insetFor } from "../assembly/trace.ts";
+import { insetFor } from "../mesh/trace.ts";
+import type { Field } from "../physics/pde.ts";
 import { checkedField, type Datum, readDatum, splitComponents } from "./data.ts";
 import type { Scope } from "./expression/scope.ts";
 import type { CompiledPhysics } from "./physics.ts";

@@ -1,8 +1,8 @@
 // From a problem's expressions to fields that report the key and the point at which they are not finite.
 import { formatPoint } from "../../geometry/box.ts";
-import { isList } from "../../src/collections.ts";
-import { InputError, type KeyPath, within } from "../../src/errors.ts";
-import type { Field } from "../assembly/pde.ts";
+import { isList } from "../../src/base/collections.ts";
+import { InputError, type KeyPath, within } from "../../src/base/errors.ts";
+import type { Field } from "../physics/pde.ts";
 import { compileField } from "./expression/evaluate.ts";
 import type { Scope } from "./expression/scope.ts";
 import { type Term, termsOf } from "./expression/terms.ts";

@@ -1,8 +1,8 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { lineAt, toNumber, whyNoNumber } from "../../geometry/formats/text.ts";
 import { FILE_LIMITS } from "../../geometry/limits.ts";
-import { quote } from "../../geometry/suggest.ts";
-import { InputError, type KeyPath } from "../../src/errors.ts";
+import { InputError, type KeyPath } from "../../src/base/errors.ts";
+import { quote } from "../../src/base/suggest.ts";
 import { matchWord } from "./lenient.ts";
 
 /** A JSON value that knows where its parts stood. */

@@ -1,8 +1,8 @@
 // Schema parts that take values as people write them, and say what would be right when they cannot.
 import * as z from "zod/mini";
 import { toNumber, whyNoNumber } from "../../geometry/formats/text.ts";
-import { quote, suggest } from "../../geometry/suggest.ts";
-import { InputError, type KeyPath } from "../../src/errors.ts";
+import { InputError, type KeyPath } from "../../src/base/errors.ts";
+import { quote, suggest } from "../../src/base/suggest.ts";
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);

@@ -1,9 +1,9 @@
 import type { Contact } from "../../geometry/contacts.ts";
 import type { Patch } from "../../geometry/patch.ts";
-import { InputError } from "../../src/errors.ts";
-import { type MeshRule, meshSize } from "../assembly/mesh.ts";
-import { smoothRanges, traceKnots } from "../assembly/trace.ts";
-import type { Plan } from "../mortar/plan.ts";
+import { InputError } from "../../src/base/errors.ts";
+import { type MeshRule, meshSize } from "../mesh/knots.ts";
+import type { Plan } from "../mesh/plan.ts";
+import { smoothRanges, traceKnots } from "../mesh/trace.ts";
 import { LIMITS } from "./limits.ts";
 
 /** Bytes that a coefficient takes outside K and the factor: vectors, T, the ordering and the fronts' rows. */

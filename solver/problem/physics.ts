@@ -1,15 +1,15 @@
 import type { Layout } from "../../geometry/layout.ts";
+import { perPatch } from "../../geometry/patch-names.ts";
 import type { Patch } from "../../geometry/patch.ts";
-import { quote } from "../../geometry/suggest.ts";
-import { InputError, within } from "../../src/errors.ts";
-import type { Field, Pde, Physics } from "../assembly/pde.ts";
+import { InputError, within } from "../../src/base/errors.ts";
+import { quote } from "../../src/base/suggest.ts";
+import type { Field, Pde, Physics } from "../physics/pde.ts";
+import { PDES } from "../physics/pdes.ts";
 import { checkedField, type Datum, readDatum, splitComponents } from "./data.ts";
 import { derivative } from "./expression/calculus.ts";
 import { compileField } from "./expression/evaluate.ts";
 import type { Scope } from "./expression/scope.ts";
 import type { Term } from "./expression/terms.ts";
-import { perPatch } from "./patch-names.ts";
-import { PDES } from "./physics-table.ts";
 import type { Components, Expression, Problem } from "./types.ts";
 
 /** The physics, with the terms of the exact solution that boundary conditions may ask for. */

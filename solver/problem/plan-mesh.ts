@@ -1,7 +1,7 @@
+import { type Plan, planCoupling } from "../mesh/plan.ts";
+import { meshRules } from "../mesh/rules.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
-import { type Plan, planCoupling } from "../mortar/plan.ts";
 import { checkMemory, denseCouplingMemory, estimateMemory } from "./memory.ts";
-import { meshRules } from "./meshes.ts";
 import type { Model } from "./model.ts";
 import type { Overrides } from "./types.ts";
 

@@ -2,7 +2,7 @@ import type { GeometryData } from "../../geometry/data.ts";
 import { detectFormat, importGeometry, inFile } from "../../geometry/formats/read.ts";
 import { type Content, readText } from "../../geometry/formats/text.ts";
 import { createPatch } from "../../geometry/patch-data.ts";
-import { InputError, type Place, relocating, within } from "../../src/errors.ts";
+import { InputError, type Place, relocating, within } from "../../src/base/errors.ts";
 import { type JsonDocument, parseJson } from "./json.ts";
 import { isRecord, matchWord } from "./lenient.ts";
 import { parseGeometry, parseProblem } from "./schema.ts";

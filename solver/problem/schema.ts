@@ -1,11 +1,11 @@
 import * as z from "zod/mini";
 import type { GeometryData } from "../../geometry/data.ts";
-import { InputError, within } from "../../src/errors.ts";
+import { InputError, within } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
+import { SLAVE_SIDES } from "../mesh/plan.ts";
 import { MULTIPLIERS } from "../mortar/multipliers.ts";
-import { SLAVE_SIDES } from "../mortar/plan.ts";
+import { PDES } from "../physics/pdes.ts";
 import { described, integer, isRecord, keyword, name, named, number, object, parseWith, tidied } from "./lenient.ts";
-import { PDES } from "./physics-table.ts";
 import type { Expression, Overrides, Problem } from "./types.ts";
 
 const list = <T extends z.ZodMiniType>(item: T, of: string): z.ZodMiniArray<T> =>

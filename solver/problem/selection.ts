@@ -1,10 +1,10 @@
 import type { Layout } from "../../geometry/layout.ts";
 import { between, type Segment, sideFinder } from "../../geometry/sides.ts";
-import { quote, suggest } from "../../geometry/suggest.ts";
-import { groupBy, isList } from "../../src/collections.ts";
-import { InputError, type KeyPath, within } from "../../src/errors.ts";
+import { groupBy, isList } from "../../src/base/collections.ts";
+import { InputError, type KeyPath, within } from "../../src/base/errors.ts";
+import { quote, suggest } from "../../src/base/suggest.ts";
 import { subdivide } from "../../src/spline/table.ts";
-import { sidePoints } from "../assembly/trace.ts";
+import { sidePoints } from "../mesh/trace.ts";
 import { readDatum } from "./data.ts";
 import { withTolerance } from "./expression/calculus.ts";
 import { compileField } from "./expression/evaluate.ts";

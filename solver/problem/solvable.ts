@@ -1,9 +1,9 @@
 import type { Point } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { between } from "../../geometry/sides.ts";
-import { quote } from "../../geometry/suggest.ts";
-import { InputError } from "../../src/errors.ts";
-import { Partition } from "../mortar/partition.ts";
+import { InputError } from "../../src/base/errors.ts";
+import { Partition } from "../../src/base/partition.ts";
+import { quote } from "../../src/base/suggest.ts";
 import type { Model } from "./model.ts";
 
 const MOST_NAMED = 6;

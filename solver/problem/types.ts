@@ -1,8 +1,8 @@
 // The problem file's object. docs/problem-file.md explains each key.
 import type { GeometryData } from "../../geometry/data.ts";
 import type { SideName } from "../../geometry/patch.ts";
+import type { SlaveSide } from "../mesh/plan.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
-import type { SlaveSide } from "../mortar/plan.ts";
 
 /** A number, maths in x and y, or a function. On a boundary, the outward normal nx, ny is known too. */
 export type Expression = number | string | ((x: number, y: number, nx: number, ny: number) => number | boolean);

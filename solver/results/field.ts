@@ -1,8 +1,8 @@
 import { PatchGrid } from "../../geometry/grid.ts";
 import { tabulate } from "../../src/spline/table.ts";
 import { LineEvaluator, splineAt } from "../../src/spline/tensor.ts";
-import { fluxOf, type Physics, type Points, type State } from "../assembly/pde.ts";
-import type { Space } from "../assembly/space.ts";
+import type { Space } from "../mesh/space.ts";
+import { fluxOf, type Physics, type Points, type State } from "../physics/pde.ts";
 
 /** The map counts as singular where its Jacobian falls below this part of the patch's size squared. */
 const SINGULAR = 1e-11;

@@ -2,10 +2,10 @@ import type { Box } from "../../geometry/box.ts";
 import { sideParameters } from "../../geometry/patch.ts";
 import type { Side } from "../../geometry/sides.ts";
 import { quadrature, splineValues, tabulate } from "../../src/spline/table.ts";
-import { fluxOf } from "../assembly/pde.ts";
-import { insetFor, type SidePoints, sidePoints, type Trace } from "../assembly/trace.ts";
+import { insetFor, type SidePoints, sidePoints, type Trace } from "../mesh/trace.ts";
 import type { CoupledSolution } from "../mortar/coupling.ts";
 import type { Interface, Piece } from "../mortar/interface.ts";
+import { fluxOf } from "../physics/pde.ts";
 import type { SolutionField } from "./field.ts";
 
 /** An interface at its Gauss points. Quantities have one list for each component. */

@@ -1,5 +1,5 @@
 import { quadrature } from "../../src/spline/table.ts";
-import type { Field } from "../assembly/pde.ts";
+import type { Field } from "../physics/pde.ts";
 import { FieldGrid, SolutionField } from "./field.ts";
 
 /** The L² norm and the broken H¹ seminorm. */

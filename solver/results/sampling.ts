@@ -1,7 +1,7 @@
 import { between } from "../../geometry/sides.ts";
-import { subdivide } from "../../src/spline/table.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
-import { fluxOf, type Physics, type Quantity, type State } from "../assembly/pde.ts";
+import { subdivide } from "../../src/spline/table.ts";
+import { fluxOf, type Physics, type Quantity, type State } from "../physics/pde.ts";
 import { FieldGrid, type SolutionField } from "./field.ts";
 
 /** One patch's solution on a grid of points, u running fastest. */

@@ -1,5 +1,5 @@
-import type { ProbeValues } from "../assembly/pde.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
+import type { ProbeValues } from "../physics/pde.ts";
 import type { InterfaceProfile } from "./interfaces.ts";
 import type { Norms } from "./norms.ts";
 import { type Reaction, scalarOrList } from "./reactions.ts";

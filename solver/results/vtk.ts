@@ -1,4 +1,4 @@
-import { encodeBase64 } from "../../geometry/formats/base64.ts";
+import { encodeBase64 } from "../../src/base/base64.ts";
 import type { SolutionField } from "./field.ts";
 import { type PatchSamples, quantitiesOf, sampleField } from "./sampling.ts";
 

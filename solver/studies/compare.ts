@@ -1,10 +1,10 @@
-import { isList } from "../../src/collections.ts";
+import { isList } from "../../src/base/collections.ts";
+import { InputError, requireInteger } from "../../src/base/errors.ts";
 import { DUAL_KINDS } from "../../src/duals/duals.ts";
-import { InputError, requireInteger } from "../../src/errors.ts";
+import type { SlaveSide } from "../mesh/plan.ts";
+import { meshRules } from "../mesh/rules.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
-import type { SlaveSide } from "../mortar/plan.ts";
 import { checkMemory, estimateMemory } from "../problem/memory.ts";
-import { meshRules } from "../problem/meshes.ts";
 import { buildModel, type Model } from "../problem/model.ts";
 import { located } from "../problem/read.ts";
 import { parseOverrides } from "../problem/schema.ts";

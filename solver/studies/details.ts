@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../src/spline/sparse.ts";
+import type { SparseMatrix } from "../../src/base/sparse.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import type { InterfaceProfile } from "../results/interfaces.ts";
 import { internalsOf, type Solution } from "../solution.ts";

@@ -1,9 +1,9 @@
 // The one-dimensional experiment: how well each kind of dual projects a function that is only piecewise smooth.
 import { Curve } from "../../geometry/curve.ts";
+import { InputError, requireInteger, within } from "../../src/base/errors.ts";
 import { conditions } from "../../src/duals/conditions.ts";
 import { DUAL_KINDS, type DualKind } from "../../src/duals/duals.ts";
 import { quasiProject, splineError } from "../../src/duals/projection.ts";
-import { InputError, requireInteger, within } from "../../src/errors.ts";
 import { checkOrdered, type Knot, KnotVector, MAX_DEGREE } from "../../src/spline/knots.ts";
 import { readDatum } from "../problem/data.ts";
 import { compileField } from "../problem/expression/evaluate.ts";

@@ -1,6 +1,6 @@
-import { SymmetricBand } from "../spline/band.ts";
+import { SymmetricBand } from "../base/band.ts";
+import type { SparseMatrix } from "../base/sparse.ts";
 import { KnotVector } from "../spline/knots.ts";
-import type { SparseMatrix } from "../spline/sparse.ts";
 import { factorial, pairingSum } from "./combinatorics.ts";
 import { differenceRow, meanSpan } from "./differences.ts";
 

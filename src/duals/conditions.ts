@@ -1,9 +1,9 @@
 // The equation A U = B. Each of its rows asks that one truncated power of the coarse splines be reproduced.
-import { InputError, requireInteger } from "../errors.ts";
+import { InputError, requireInteger } from "../base/errors.ts";
+import { type RowSum, SparseMatrix } from "../base/sparse.ts";
 import { spanBasis } from "../spline/basis.ts";
 import { gaussRule } from "../spline/gauss.ts";
 import type { Knot, KnotVector } from "../spline/knots.ts";
-import { type RowSum, SparseMatrix } from "../spline/sparse.ts";
 import { approximateDualMatrix } from "./approximate.ts";
 import { factorial } from "./combinatorics.ts";
 import { meanSpan } from "./differences.ts";

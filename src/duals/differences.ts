@@ -1,6 +1,6 @@
-import { requireInteger } from "../errors.ts";
+import { requireInteger } from "../base/errors.ts";
+import { SparseMatrix } from "../base/sparse.ts";
 import type { KnotVector } from "../spline/knots.ts";
-import { SparseMatrix } from "../spline/sparse.ts";
 
 /** h_(order, k): the mean span under B-spline k of the given order, which is also its integral. */
 export function meanSpan(knots: Float64Array, order: number, k: number): number {

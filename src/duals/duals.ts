@@ -1,8 +1,8 @@
-import { InputError, requireInteger } from "../errors.ts";
+import { InputError, requireInteger } from "../base/errors.ts";
+import { SparseMatrix } from "../base/sparse.ts";
 import { basisFunctions } from "../spline/basis.ts";
 import { gramBand } from "../spline/gram.ts";
 import type { Knot, KnotVector } from "../spline/knots.ts";
-import { SparseMatrix } from "../spline/sparse.ts";
 import { approximateDualMatrix } from "./approximate.ts";
 import { enhancedDualMatrix, type EnhancementOptions } from "./enhanced.ts";
 

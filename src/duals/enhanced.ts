@@ -1,6 +1,6 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import type { SparseMatrix } from "../base/sparse.ts";
 import type { Knot, KnotVector } from "../spline/knots.ts";
-import type { SparseMatrix } from "../spline/sparse.ts";
 import { approximateDualMatrix, onUnitRange } from "./approximate.ts";
 import { collocationMatrix, conditions, defectMatrix } from "./conditions.ts";
 import { differenceRows } from "./differences.ts";

@@ -1,4 +1,4 @@
-import { InputError, requireInteger } from "../errors.ts";
+import { InputError, requireInteger } from "../base/errors.ts";
 import type { KnotVector } from "../spline/knots.ts";
 import { binomial } from "./combinatorics.ts";
 

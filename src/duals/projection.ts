@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { requireCoefficients } from "../spline/basis.ts";
 import type { KnotVector } from "../spline/knots.ts";
 import { addMoments, quadrature, splineValues } from "../spline/table.ts";

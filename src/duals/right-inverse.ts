@@ -1,7 +1,7 @@
 import { Matrix, LuDecomposition, QrDecomposition } from "ml-matrix";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { SparseMatrix } from "../base/sparse.ts";
 import type { Knot, KnotVector } from "../spline/knots.ts";
-import { SparseMatrix } from "../spline/sparse.ts";
 import { collocationMatrix, conditions } from "./conditions.ts";
 
 /** `submatrix` inverts one column of A for each row. `moore-penrose` is Aᵀ (A Aᵀ)⁻¹. */

@@ -1,4 +1,4 @@
-import { requireInteger } from "../errors.ts";
+import { requireInteger } from "../base/errors.ts";
 
 /** A quadrature rule on [0, 1]. */
 export interface GaussRule {

@@ -1,6 +1,6 @@
-import { SymmetricBand } from "./band.ts";
+import { SymmetricBand } from "../base/band.ts";
+import type { SparseMatrix } from "../base/sparse.ts";
 import type { KnotVector } from "./knots.ts";
-import type { SparseMatrix } from "./sparse.ts";
 import { quadrature } from "./table.ts";
 
 /** Γ in band form, ready to be solved with. */

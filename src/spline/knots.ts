@@ -1,4 +1,4 @@
-import { InputError, requireInteger } from "../errors.ts";
+import { InputError, requireInteger } from "../base/errors.ts";
 
 /** The highest degree accepted anywhere. The duals are validated up to degree 8. */
 export const MAX_DEGREE = 12;

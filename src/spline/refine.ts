@@ -1,6 +1,6 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { SparseMatrix } from "../base/sparse.ts";
 import { findSpan, type KnotVector } from "./knots.ts";
-import { SparseMatrix } from "./sparse.ts";
 
 /**
  * The matrix that takes a spline's coefficients on `coarse` to its coefficients on `fine`. This is knot insertion,

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { annularSector } from "../../geometry/index.ts";
 import { assemble } from "../../solver/assembly/assemble.ts";
-import { createSpace } from "../../solver/assembly/space.ts";
 import { solve } from "../../solver/index.ts";
+import { createSpace } from "../../solver/mesh/space.ts";
 import { buildModel } from "../../solver/problem/model.ts";
 import { gaussRule } from "../../src/index.ts";
 import { plainBSpline } from "../support/knots.ts";

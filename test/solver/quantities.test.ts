@@ -1,8 +1,8 @@
 // Every reported quantity against a closed form whose parts all differ, so that no swap, sign or factor can hide.
 import { describe, expect, test } from "vitest";
 import { annularSector } from "../../geometry/index.ts";
+import { SOLUTION_TABLES } from "../../report/tables.ts";
 import { solve } from "../../solver/index.ts";
-import { SOLUTION_TABLES } from "../../solver/studies/tables.ts";
 import { gaussRule } from "../../src/index.ts";
 import { expectClose, range } from "../support/numbers.ts";
 import { meshOf, rectangle } from "../support/problems.ts";

@@ -1,13 +1,13 @@
 import { XMLValidator } from "fast-xml-parser";
 import { describe, expect, test } from "vitest";
+import { drawLayout } from "../../report/drawing.ts";
+import { convergenceFigure, dualsFigure, INTERFACE_FIGURES, projectionFigure } from "../../report/figures.ts";
+import { plot } from "../../report/plot.ts";
+import { tableCsv, tableText } from "../../report/table.ts";
 import { compare, project, solve } from "../../solver/index.ts";
 import { inspect } from "../../solver/studies/check.ts";
 import { interfaceDetail, notableInterfaces } from "../../solver/studies/details.ts";
-import { drawLayout } from "../../solver/studies/drawing.ts";
-import { convergenceFigure, dualsFigure, INTERFACE_FIGURES, projectionFigure } from "../../solver/studies/figures.ts";
-import { plot } from "../../solver/studies/plot.ts";
 import { projectionSetups } from "../../solver/studies/project.ts";
-import { tableCsv, tableText } from "../../solver/studies/table.ts";
 import { expectBetween, expectClose } from "../support/numbers.ts";
 import { example, exampleNames, rectangle, twoSquares } from "../support/problems.ts";
 

@@ -1,9 +1,9 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { pairingSum } from "../../src/duals/combinatorics.ts";
-import * as spline from "../../src/index.ts";
 import { knotVectors, unit } from "../support/knots.ts";
 import { expectClose, largest, range, reference, relativeError } from "../support/numbers.ts";
+import * as spline from "../../src/index.ts";
 
 const { KnotVector, approximateDualMatrix, enhancedDualMatrix, gramMatrix } = spline;
 

@@ -1,4 +1,4 @@
-import { rowBuffers } from "../../solver/linalg/symmetric.ts";
+import { rowBuffers } from "../../solver/linalg/operator.ts";
 import { range } from "./numbers.ts";
 
 export function denseOf(matrix) {

@@ -1,4 +1,4 @@
-import { messageOf } from "../../src/errors.ts";
+import { messageOf } from "../../src/base/errors.ts";
 import { WorkerClient } from "../client.ts";
 import { withOverrides, withPointsAt } from "../edits.ts";
 import type { Reply, Result } from "../messages.ts";

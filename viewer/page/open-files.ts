@@ -1,10 +1,10 @@
 import type { GeometryData } from "../../geometry/data.ts";
-import { checkFileSize, readText } from "../../geometry/formats/text.ts";
 import { detectFormat, inFile } from "../../geometry/formats/read.ts";
+import { checkFileSize, readText } from "../../geometry/formats/text.ts";
 import { readAny } from "../../solver/problem/read.ts";
 import type { Problem } from "../../solver/problem/types.ts";
 import { formatJson } from "../../solver/problem/write.ts";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/base/errors.ts";
 import { withSections } from "../edits.ts";
 
 export interface Opened {

@@ -1,5 +1,5 @@
+import { scientific } from "../../report/table.ts";
 import type { Summary } from "../../solver/results/summary.ts";
-import { scientific } from "../../solver/studies/table.ts";
 import type { Result } from "../messages.ts";
 import { BAR, type ColourScale, colourScale, drawColourBar, shortNumber } from "../scene/colours.ts";
 import { MARKED_LINES } from "../scene/materials.ts";

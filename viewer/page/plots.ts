@@ -1,6 +1,6 @@
+import { convergenceFigure, INTERFACE_FIGURES } from "../../report/figures.ts";
+import { type Panel, plot } from "../../report/plot.ts";
 import type { Comparison } from "../../solver/studies/compare.ts";
-import { convergenceFigure, INTERFACE_FIGURES } from "../../solver/studies/figures.ts";
-import { type Panel, plot } from "../../solver/studies/plot.ts";
 import type { SavedRun } from "../saved.ts";
 import { box, make, select, setOptions } from "./dom.ts";
 

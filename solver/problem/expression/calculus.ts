@@ -1,4 +1,4 @@
-import { InputError } from "../../../src/errors.ts";
+import { InputError } from "../../../src/base/errors.ts";
 import { OPERATIONS } from "./functions.ts";
 import type { Scope } from "./scope.ts";
 import { type Callback, foldTerms, type Term, type Variable, VARIABLES } from "./terms.ts";

@@ -1,4 +1,4 @@
-import type { Field, Points } from "../../assembly/pde.ts";
+import type { Field, Points } from "../../physics/pde.ts";
 import { OPERATIONS } from "./functions.ts";
 import { type Term, termsOf, VARIABLES } from "./terms.ts";
 

@@ -1,6 +1,6 @@
 import { toNumber } from "../../../geometry/formats/text.ts";
-import { quote, suggest } from "../../../geometry/suggest.ts";
-import { InputError, relocating } from "../../../src/errors.ts";
+import { InputError, relocating } from "../../../src/base/errors.ts";
+import { quote, suggest } from "../../../src/base/suggest.ts";
 import { LIMITS } from "../limits.ts";
 import type { Expression } from "../types.ts";
 import { ALIASES, FUNCTIONS, OPERATIONS } from "./functions.ts";

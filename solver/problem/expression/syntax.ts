@@ -1,7 +1,7 @@
 // Text to syntax tree. Only the parser of mathjs is used: nothing that a user writes is ever evaluated by it.
 import { create, parseDependencies } from "mathjs/number";
-import { quote } from "../../../geometry/suggest.ts";
-import { InputError } from "../../../src/errors.ts";
+import { InputError } from "../../../src/base/errors.ts";
+import { quote } from "../../../src/base/suggest.ts";
 import { LIMITS } from "../limits.ts";
 
 /** The parts of mathjs' nodes that are read. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../../src/errors.ts";
+import { InputError } from "../../../src/base/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { OPERATIONS } from "./functions.ts";
 

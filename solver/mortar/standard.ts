@@ -1,12 +1,12 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/base/errors.ts";
+import { SparseMatrix } from "../../src/base/sparse.ts";
 import { gramMatrix } from "../../src/spline/gram.ts";
-import { SparseMatrix } from "../../src/spline/sparse.ts";
 import type { Assembled } from "../assembly/assemble.ts";
-import { combine, gather, rowBuffers, rowProduct, type SymmetricMatrix, withAdded } from "../linalg/symmetric.ts";
+import { combine, gather, rowBuffers, rowProduct, type SymmetricMatrix, withAdded } from "../linalg/operator.ts";
 import { condense } from "./condense.ts";
-import type { Coupling } from "./coupling.ts";
 import type { Constraints } from "./constraints.ts";
+import type { Coupling } from "./coupling.ts";
 import { Extension, tiedIndex } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 

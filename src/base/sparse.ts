@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "./errors.ts";
 
 /** A matrix in compressed rows: row i holds the entries from `starts[i]` up to `starts[i + 1]`, by column. */
 export class SparseMatrix {

@@ -1,10 +1,10 @@
+import { SparseMatrix } from "../../src/base/sparse.ts";
 import { type DualKind, dualMatrix } from "../../src/duals/duals.ts";
-import { SparseMatrix } from "../../src/spline/sparse.ts";
 import type { Assembled } from "../assembly/assemble.ts";
-import { dot, rowProduct } from "../linalg/symmetric.ts";
+import { dot, rowProduct } from "../linalg/operator.ts";
 import { condense } from "./condense.ts";
-import type { Coupling } from "./coupling.ts";
 import type { Constraints } from "./constraints.ts";
+import type { Coupling } from "./coupling.ts";
 import { type Dependence, Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 

@@ -1,11 +1,11 @@
 // What each figure shows. plot.ts draws them.
-import { groupBy } from "../../src/collections.ts";
-import { applyDual, DUAL_KINDS } from "../../src/duals/duals.ts";
-import { splineValues, subdivide, tabulate } from "../../src/spline/table.ts";
-import type { Comparison, Series } from "./compare.ts";
-import type { InterfaceDetail } from "./details.ts";
+import type { Comparison, Series } from "../solver/studies/compare.ts";
+import type { InterfaceDetail } from "../solver/studies/details.ts";
+import type { ProjectionCase, ProjectionSetup } from "../solver/studies/project.ts";
+import { groupBy } from "../src/base/collections.ts";
+import { applyDual, DUAL_KINDS } from "../src/duals/duals.ts";
+import { splineValues, subdivide, tabulate } from "../src/spline/table.ts";
 import type { Figure, Panel, Trace, XY } from "./plot.ts";
-import type { ProjectionCase, ProjectionSetup } from "./project.ts";
 
 /** The optimal slope below the best curve, and the slope of the approximate duals above theirs if they fall short. */
 function slopesOf(traces: readonly Trace[], optimal: number): Panel["slopes"] {

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../src/spline/sparse.ts";
+import type { SparseMatrix } from "../../src/base/sparse.ts";
 
 /**
  * A sparse symmetric matrix that gives out whole rows. The stiffness matrix and its condensed form each keep their

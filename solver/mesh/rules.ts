@@ -1,8 +1,8 @@
+import { perPatch } from "../../geometry/patch-names.ts";
 import type { Patch } from "../../geometry/patch.ts";
-import { InputError } from "../../src/errors.ts";
-import type { MeshRule } from "../assembly/mesh.ts";
-import { perPatch } from "./patch-names.ts";
-import type { MeshOptions, Overrides, PerDirection, Problem } from "./types.ts";
+import { InputError } from "../../src/base/errors.ts";
+import type { MeshOptions, Overrides, PerDirection, Problem } from "../problem/types.ts";
+import type { MeshRule } from "./knots.ts";
 
 const DEFAULT_DEGREE = 3;
 export const DEFAULT_SUBDIVISIONS = 8;

@@ -1,11 +1,11 @@
-import { InputError } from "../../src/errors.ts";
-import { type Front, frontFlops, rowsBefore } from "./fronts.ts";
+import { InputError } from "../../../src/base/errors.ts";
+import type { Kernel, KernelName } from "../kernel.ts";
+import { rowBuffers, type SymmetricMatrix } from "../operator.ts";
 import { createFrontKernel, type FrontLoops } from "./front-kernel.ts";
-import type { Kernel, KernelName } from "./kernel.ts";
+import { type Front, frontFlops, rowsBefore } from "./fronts.ts";
 import { panelOffset, triangleOffset } from "./strips.ts";
 import { substitute } from "./substitution.ts";
 import { panelSize, type Structure } from "./symbolic.ts";
-import { rowBuffers, type SymmetricMatrix } from "./symmetric.ts";
 
 /** A Cholesky factor. */
 export interface Factor {

@@ -3,7 +3,7 @@ import type { Range } from "../../geometry/curve.ts";
 import { along, type KnotPair, sideIndices } from "../../geometry/patch.ts";
 import { outwardNormal, type Segment, type Side } from "../../geometry/sides.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
-import type { Points } from "./pde.ts";
+import type { Points } from "../physics/pde.ts";
 import type { Space } from "./space.ts";
 
 /** The basis functions that live on a stretch of a side, as an open knot vector with its own two ends. */

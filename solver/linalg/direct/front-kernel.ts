@@ -1,6 +1,6 @@
 // The dense work on one front. The layout is that of strips.ts.
+import { defineKernel, type Memory } from "../kernel.ts";
 import { WASM_BASE64 } from "./front-kernel.generated.ts";
-import { defineKernel, type Memory } from "./kernel.ts";
 import { panelOffset, triangleOffset } from "./strips.ts";
 
 export interface FrontLoops {

@@ -1,9 +1,9 @@
 // Forward and back substitution with the factor's panels, whose layout is that of strips.ts.
+import { gather, rowBuffers, type SymmetricMatrix } from "../operator.ts";
 import type { Front } from "./fronts.ts";
 import { panelOffset, stripsFor } from "./strips.ts";
 import type { Subdomain } from "./subdomains.ts";
 import type { Structure } from "./symbolic.ts";
-import { gather, rowBuffers, type SymmetricMatrix } from "./symmetric.ts";
 
 type Step = (panel: Float64Array, width: number, strips: number, x: Float64Array) => void;
 

@@ -5,8 +5,8 @@ import type { Layout } from "../../geometry/layout.ts";
 import { along, type KnotPair } from "../../geometry/patch.ts";
 import type { Segment } from "../../geometry/sides.ts";
 import type { Knot, KnotVector } from "../../src/spline/knots.ts";
-import { meshKnots, type MeshRule } from "../assembly/mesh.ts";
-import { smoothRanges, traceKnots } from "../assembly/trace.ts";
+import { meshKnots, type MeshRule } from "./knots.ts";
+import { smoothRanges, traceKnots } from "./trace.ts";
 
 export const SLAVE_SIDES = ["finer", "coarser"] as const;
 export type SlaveSide = (typeof SLAVE_SIDES)[number];

@@ -1,8 +1,8 @@
-import type { Point } from "../../geometry/curve.ts";
-import type { Layout } from "../../geometry/layout.ts";
-import { between, outwardNormal, type Segment, type Side, wholeSide } from "../../geometry/sides.ts";
-import { subdivide } from "../../src/spline/table.ts";
-import type { Report } from "./check.ts";
+import type { Point } from "../geometry/curve.ts";
+import type { Layout } from "../geometry/layout.ts";
+import { between, outwardNormal, type Segment, type Side, wholeSide } from "../geometry/sides.ts";
+import type { Report } from "../solver/studies/check.ts";
+import { subdivide } from "../src/spline/table.ts";
 import { type Attributes, element, fitText, INK, type Markup, pixels, svgDocument } from "./svg.ts";
 
 const FILLS = ["#e3eef7", "#fbf0d9", "#e0f2ea", "#f6e6ef", "#eceef1", "#fde7db"];

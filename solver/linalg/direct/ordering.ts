@@ -1,9 +1,9 @@
 // Nested dissection without a graph. Two unknowns are coupled only where their basis functions share an element, so
 // it is enough to halve the elements again and again, and to put each unknown at the smallest part that holds its
 // whole function. Above the patches the halving is geometric; inside one, it follows the grid.
-import type { Patch } from "../../geometry/patch.ts";
-import type { KnotVector } from "../../src/spline/knots.ts";
-import type { SparseMatrix } from "../../src/spline/sparse.ts";
+import type { Patch } from "../../../geometry/patch.ts";
+import type { SparseMatrix } from "../../../src/base/sparse.ts";
+import type { KnotVector } from "../../../src/spline/knots.ts";
 import { bisect, type Cell, type Seam } from "./bisection.ts";
 import { gridDissector, type IndexBox } from "./grid-dissection.ts";
 

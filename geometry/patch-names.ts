@@ -1,6 +1,6 @@
-import type { Patch } from "../../geometry/patch.ts";
-import { quote, suggest } from "../../geometry/suggest.ts";
-import { InputError, type KeyPath } from "../../src/errors.ts";
+import { InputError, type KeyPath } from "../src/base/errors.ts";
+import { quote, suggest } from "../src/base/suggest.ts";
+import type { Patch } from "./patch.ts";
 
 /** The position of the patch that a problem names at `path`. */
 export function findPatch(patches: readonly Patch[], name: string, path: KeyPath): number {

@@ -1,6 +1,6 @@
+import type { SymmetricMatrix } from "../operator.ts";
 import type { Ordering } from "./ordering.ts";
 import { stripsFor } from "./strips.ts";
-import type { SymmetricMatrix } from "./symmetric.ts";
 
 /** One block of the ordering as a front. Rows and pivots are positions in the order of elimination. */
 export interface Front {

@@ -1,12 +1,12 @@
 // Every table that the commands print or write.
-import { formatPoint } from "../../geometry/box.ts";
-import { DUAL_KINDS } from "../../src/duals/duals.ts";
-import type { Summary } from "../results/summary.ts";
-import type { Solution } from "../solution.ts";
-import type { Report } from "./check.ts";
-import type { Comparison } from "./compare.ts";
-import type { ProjectionCase } from "./project.ts";
-import { observedRate, ROUND_OFF_NOTE } from "./rates.ts";
+import { formatPoint } from "../geometry/box.ts";
+import type { Summary } from "../solver/results/summary.ts";
+import type { Solution } from "../solver/solution.ts";
+import type { Report } from "../solver/studies/check.ts";
+import type { Comparison } from "../solver/studies/compare.ts";
+import type { ProjectionCase } from "../solver/studies/project.ts";
+import { observedRate, ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
+import { DUAL_KINDS } from "../src/duals/duals.ts";
 import { type Cell, type Column, scientific, type Table, threeDecimals, twoDecimals } from "./table.ts";
 
 const plain = (...keys: string[]): Column[] => keys.map((key) => ({ key }));

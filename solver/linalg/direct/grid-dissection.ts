@@ -1,4 +1,4 @@
-import type { KnotVector } from "../../src/spline/knots.ts";
+import type { KnotVector } from "../../../src/spline/knots.ts";
 
 /** A rectangle of basis functions: along u from `u[0]` up to `u[1]`, and likewise along v. */
 export type IndexBox = readonly [u: readonly [number, number], v: readonly [number, number]];

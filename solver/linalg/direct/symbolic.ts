@@ -1,8 +1,8 @@
+import type { SymmetricMatrix } from "../operator.ts";
 import { findFronts, type Front, frontFlops, rowsBefore } from "./fronts.ts";
 import type { Ordering } from "./ordering.ts";
 import { panelOffset, stripsFor, triangleOffset } from "./strips.ts";
 import { findSubdomains, type Subdomain } from "./subdomains.ts";
-import type { SymmetricMatrix } from "./symmetric.ts";
 
 /** The structure of a Cholesky factor. */
 export interface Structure {
