@@ -14,10 +14,10 @@ export async function viewer(): Promise<Section> {
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     await page.goto(pathToFileURL(PAGE).href);
-    const workerTime = async (): Promise<number> => (
-      await settled(page),
-      Number(/\d+/.exec(await page.locator("#status").innerText()))
-    );
+    const workerTime = async (): Promise<number> => {
+      await settled(page);
+      return Number(/\d+/.exec(await page.locator("#status").innerText()));
+    };
     const times: number[] = [];
     for (let step = 0; step <= STEPS; step++) {
       times.push(await workerTime());

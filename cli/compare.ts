@@ -5,11 +5,11 @@ import { comparisonTable } from "../report/tables.ts";
 import type { SlaveSide } from "../solver/mesh/plan.ts";
 import type { Multipliers } from "../solver/mortar/multipliers.ts";
 import { readProblem } from "../solver/problem/read.ts";
-import { compare, type Comparison, DEFAULT_LEVELS } from "../solver/studies/compare.ts";
+import { compareChecked, type CompareOptions, type Comparison, DEFAULT_LEVELS } from "../solver/studies/compare.ts";
 import type { InterfaceDetail } from "../solver/studies/details.ts";
 import { ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
 import { DUAL_KINDS } from "../src/duals/duals.ts";
-import { type SavedRun, saveRun } from "../viewer/saved.ts";
+import { type RunData, runData } from "../viewer/saved.ts";
 import { readInput } from "./input.ts";
 import { Outputs } from "./output.ts";
 import { resultPage } from "./page.ts";
@@ -64,21 +64,19 @@ async function run(argument: string, flags: Flags): Promise<void> {
   const outputs = new Outputs(input.paths, { "--html": flags.html, "--csv": flags.csv, "--svg": flags.svg });
   const { plot, levels, refine = 0 } = flags;
   const plotsInterface = flags.svg !== undefined && plot !== "convergence";
-  if (plotsInterface) requireInterface(input.value, flags.interface, flags.maxMemory);
 
   // Plots of an interface and the page show the last level of the last degree and slave side.
   const shown = [...new Set(flags.multipliers ?? DUAL_KINDS)].slice(-2);
   const details = new Map<Multipliers, InterfaceDetail>();
-  const runs = new Map<Multipliers, SavedRun>();
-  const comparison = compare(input.value, {
-    ...flags,
-    onProgress: showProgress,
-    onSolution: (solution, _series, level) => {
-      if (level < levels - 1) return;
-      if (plotsInterface) details.set(solution.multipliers, chosenDetail(solution, flags.interface));
-      if (flags.html !== undefined && shown.includes(solution.multipliers))
-        runs.set(solution.multipliers, saveRun(solution));
-    },
+  const runs = new Map<Multipliers, RunData>();
+  const onSolution: CompareOptions["onSolution"] = (solution, _series, level) => {
+    if (level < levels - 1) return;
+    if (plotsInterface) details.set(solution.multipliers, chosenDetail(solution, flags.interface));
+    if (flags.html !== undefined && shown.includes(solution.multipliers))
+      runs.set(solution.multipliers, runData(solution, shown.length > 1));
+  };
+  const comparison = compareChecked(input.value, { ...flags, onProgress: showProgress, onSolution }, (model) => {
+    if (plotsInterface) requireInterface(model, flags.interface);
   });
   printWarnings(comparison.warnings);
   const [degree, slaveSide] = [[...new Set(flags.degree)].at(-1), [...new Set(flags.slaveSide)].at(-1)];

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { writeGeopdes } from "../geometry/formats/geopdes-writer.ts";
-import { readAny } from "../solver/problem/read.ts";
+import { analyseGeometry } from "../geometry/layout.ts";
+import { buildLayout } from "../solver/problem/model.ts";
+import { located, readAny } from "../solver/problem/read.ts";
 import { formatJson } from "../solver/problem/write.ts";
-import { inspect } from "../solver/studies/check.ts";
 import { InputError } from "../src/base/errors.ts";
 import { readInput } from "./input.ts";
 import { examplesHelp, word } from "./options.ts";
@@ -37,7 +38,7 @@ async function run(argument: string, given: string | undefined, flags: { to?: Fo
   const format = flags.to ?? formatOf(path);
   const { value, paths } = await readInput(argument, readAny);
   const outputs = new Outputs(paths, { output: path });
-  const { layout } = inspect(value, {});
+  const layout = located(value, () => ("physics" in value ? buildLayout(value) : analyseGeometry(value)));
   const { text, warnings } =
     format === "geopdes"
       ? writeGeopdes(layout)

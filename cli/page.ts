@@ -2,7 +2,7 @@ import { readText } from "../geometry/formats/text.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
 import { withOverrides, withSections } from "../viewer/edits.ts";
-import { fillPage, type SavedRun } from "../viewer/saved.ts";
+import { fillPage, type RunData } from "../viewer/saved.ts";
 import type { Input } from "./input.ts";
 import { packageText } from "./package-files.ts";
 
@@ -12,7 +12,7 @@ export const emptyPage = (): string => packageText("dist/viewer.html");
 export async function resultPage(
   input: Input<Problem>,
   overrides: Overrides,
-  runs: SavedRun[],
+  runs: RunData[],
   comparison?: Comparison,
 ): Promise<string> {
   const given = await readText(input.content);

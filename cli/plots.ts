@@ -1,7 +1,6 @@
 import type { Figure } from "../report/plot.ts";
-import type { Problem } from "../solver/problem/types.ts";
+import type { Model } from "../solver/problem/model.ts";
 import type { Solution } from "../solver/solution.ts";
-import { check } from "../solver/studies/check.ts";
 import { type InterfaceDetail, interfaceDetail, notableInterfaces } from "../solver/studies/details.ts";
 import { InputError } from "../src/base/errors.ts";
 
@@ -11,8 +10,8 @@ export async function drawFigure(figure: Figure): Promise<string> {
 }
 
 /** Refuses, before any solve, to plot an interface that is not there. `number` counts from 1. */
-export function requireInterface(problem: Problem, number: number = 1, maxMemory?: number): void {
-  const count = check(problem, { maxMemory }).interfaces.length;
+export function requireInterface({ layout }: Model, number: number = 1): void {
+  const count = layout.interfaces.length;
   if (count === 0) throw new InputError("--svg: this plot shows an interface, and the model has none");
   if (number > count) throw new InputError(`--interface ${number}: the model has only ${count}`);
 }

@@ -5,8 +5,8 @@ import { SOLUTION_TABLES } from "../report/tables.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
 import type { Solution } from "../solver/solution.ts";
-import { solve } from "../solver/solve.ts";
-import { saveRun } from "../viewer/saved.ts";
+import { solveChecked } from "../solver/solve.ts";
+import { runData } from "../viewer/saved.ts";
 import { readInput } from "./input.ts";
 import { addOverrides, choice, examplesHelp, PROBLEM_HELP, wholeNumber } from "./options.ts";
 import { Outputs } from "./output.ts";
@@ -52,12 +52,13 @@ async function run(argument: string, flags: Flags): Promise<void> {
     "--svg": flags.svg,
   });
   if (flags.matrix !== undefined) outputs.claimFolder("--matrix", flags.matrix, ["A.mtx", "b.mtx", "x.mtx"]);
-  if (flags.svg !== undefined) requireInterface(input.value, flags.interface, flags.maxMemory);
-  const solution = solve(input.value, { ...flags, onProgress: showProgress });
+  const solution = solveChecked(input.value, { ...flags, onProgress: showProgress }, (model) => {
+    if (flags.svg !== undefined) requireInterface(model, flags.interface);
+  });
   printWarnings(solution.warnings);
   await outputs.write({
     "--vtk": solution.vtk,
-    "--html": async () => resultPage(input, flags, [saveRun(solution)]),
+    "--html": async () => resultPage(input, flags, [runData(solution)]),
     "--csv": () => tableCsv(SOLUTION_TABLES[flags.table](solution)),
     "--svg": async () => drawFigure(INTERFACE_FIGURES[flags.plot]([chosenDetail(solution, flags.interface)])),
     "A.mtx": () => solution.matrixMarket().matrix,

@@ -5,8 +5,8 @@ import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
-import { solve } from "../solver/solve.ts";
-import { saveRun } from "../viewer/saved.ts";
+import { solveChecked } from "../solver/solve.ts";
+import { runData } from "../viewer/saved.ts";
 import { readInput } from "./input.ts";
 import { addOverrides, examplesHelp, PROBLEM_HELP } from "./options.ts";
 import { Outputs } from "./output.ts";
@@ -39,13 +39,13 @@ export function addView(program: Command): void {
 async function run(argument: string | undefined, flags: Flags): Promise<void> {
   const input = argument === undefined ? undefined : await readInput(argument, readProblem);
   const chosen = flags.html === undefined ? undefined : new Outputs(input?.paths ?? [], { "--html": flags.html });
-  const solution = input && solve(input.value, { ...flags, onProgress: showProgress });
+  const solution = input && solveChecked(input.value, { ...flags, onProgress: showProgress });
   printWarnings(solution?.warnings ?? []);
   const path = resolve(
     flags.html ?? join(mkdtempSync(join(tmpdir(), "isomortar-")), `${input?.name || "gallery"}.html`),
   );
   await (chosen ?? new Outputs([], { "--html": path })).write({
-    "--html": async () => (solution ? resultPage(input, flags, [saveRun(solution)]) : emptyPage()),
+    "--html": async () => (solution ? resultPage(input, flags, [runData(solution)]) : emptyPage()),
   });
   const opened = flags.open && (await openInBrowser(pathToFileURL(path).href));
   if (flags.open && !opened) printNote("no browser opened; open this file in one:");

@@ -34,7 +34,14 @@ export function arc(centre: Point, radius: number, from: number, to: number): Cu
   return { degree: 2, knots: [...KnotVector.open(2, 0, 1, interior).knots], points, weights };
 }
 
-/** The patch of straight lines from one curve (side u0) to another (side u1). v runs along both, from 0 to 1. */
+/**
+ * The patch of straight lines from one curve (side u0) to another (side u1). v runs along both, from 0 to 1.
+ *
+ * @example
+ * import { arc, line, ruledPatch } from "isomortar/geometry";
+ * const plate = ruledPatch("plate", arc([0, 0], 1, 0, Math.PI / 4), line([4, 0], [4, 4]));
+ * console.log(plate.degree.join()); // → 1,2
+ */
 export function ruledPatch(name: string, from: CurveData, to: CurveData): PatchData {
   const curves = [from, to].map(unitCurve);
   const degree = Math.max(from.degree, to.degree);
@@ -58,13 +65,27 @@ function unitCurve({ degree, knots, points, weights }: CurveData): Curve {
   return sheet.side("v0");
 }
 
-/** The bilinear patch with four corners, given in order around it. u runs from the first to the second. */
+/**
+ * The bilinear patch with four corners, given in order around it. u runs from the first to the second.
+ *
+ * @example
+ * import { createPatch, quadrilateral } from "isomortar/geometry";
+ * const wedge = createPatch(quadrilateral("wedge", [[0, 0], [4, 0], [4, 1], [0, 3]]));
+ * console.log(wedge.at(0.5, 0.5).y); // → 1
+ */
 export function quadrilateral(name: string, corners: readonly Point[]): PatchData {
   if (corners.length !== 4) throw new InputError(`a quadrilateral needs 4 corners, not ${corners.length}`);
   return ruledPatch(name, line(corners[0], corners[3]), line(corners[1], corners[2]));
 }
 
-/** A part of a ring: u runs outward and v around. With an inner radius of 0, side u0 collapses. */
+/**
+ * A part of a ring: u runs outward and v around. With an inner radius of 0, side u0 collapses.
+ *
+ * @example
+ * import { analyseGeometry, annularSector } from "isomortar/geometry";
+ * const { areas } = analyseGeometry({ patches: [annularSector("bend", [1, 3], [0, 0.5])] });
+ * console.log(areas[0].toFixed(6)); // → 2.000000
+ */
 export function annularSector(
   name: string,
   radii: readonly [inner: number, outer: number],
@@ -74,7 +95,14 @@ export function annularSector(
   return ruledPatch(name, arc(centre, radii[0], ...angles), arc(centre, radii[1], ...angles));
 }
 
-/** Cuts a patch in two along the line u = at or v = at. Both halves keep its parametrisation. */
+/**
+ * Cuts a patch in two along the line u = at or v = at. Both halves keep its parametrisation.
+ *
+ * @example
+ * import { annularSector, splitPatch } from "isomortar/geometry";
+ * const [inner, outer] = splitPatch(annularSector("ring", [1, 2], [0, 1]), "u", 0.25);
+ * console.log(inner.name, outer.points[0][0]); // → ring-1 1.25
+ */
 export function splitPatch(
   data: PatchData,
   direction: "u" | "v",

@@ -44,6 +44,7 @@ export function findContacts(
   spans.forEach((span, i) => {
     const { minX, minY, maxX, maxY } = span.box;
     const others = index.search(minX - reach, minY - reach, maxX + reach, maxY + reach, (j) => j > i);
+    // Try each later span nearby as a contact, and then as a near miss.
     for (const j of others.toSorted((a, b) => a - b)) {
       const ends = meetingEnds(span, spans[j], tolerance, reach);
       const close = overlap(span, spans[j], ends, tolerance);
@@ -113,6 +114,7 @@ function overlap(a: Span, b: Span, meetings: Meeting[], tolerance: number): Cont
   const [t0, t1] = [snap(b, start.t, tolerance), snap(b, end.t, tolerance)];
   const length = roughLength(a.side.curve, range);
   if (length <= 4 * Math.max(start.distance, end.distance) || length <= 2 * tolerance || t0 === t1) return undefined;
+  // Probe between the ends for the distance, its sign, and the side on which each patch lies.
   let gap = 0;
   let widest = Math.max(start.distance, end.distance);
   let agreement = 0;

@@ -47,6 +47,7 @@ export class Correspondence {
 
   private cellsOf(from: Range, range: Range, reversed: boolean): Cell[] {
     const to: Range = reversed ? [range[1], range[0]] : range;
+    // If equal parts of both ranges are the same points, the map is affine.
     const pairs = PROBES.map((part) => [this.source.at(between(from, part)), this.target.at(between(to, part))]);
     const magnitude = Math.max(...pairs.map(([a]) => Math.hypot(a.x, a.y)));
     if (pairs.every(([a, b]) => distance([a.x, a.y], [b.x, b.y]) <= 1e-14 * magnitude)) {
@@ -55,6 +56,7 @@ export class Correspondence {
         { from, to, affine: true, polynomial: ratios.every((ratio) => Math.abs(ratio / ratios[0] - 1) <= 1e-14) },
       ];
     }
+    // Otherwise cut the range into cells that are short enough for Newton's method.
     const own = subdivide(from, 4 * this.source.knots.degree);
     const other = own.map((s, i) =>
       i === 0 ? to[0] : i === own.length - 1 ? to[1] : this.target.nearest(this.source.point(s), range).t,

@@ -88,6 +88,7 @@ export class Curve {
       const step = slope / (p.dx * p.dx + p.dy * p.dy);
       const noise = (2 * Number.EPSILON * (Math.abs(x) + Math.abs(y))) / Math.sqrt(p.dx * p.dx + p.dy * p.dy);
       if (Math.abs(step) <= resolution + noise) return Math.min(Math.max(t - step, low), high);
+      // Shrink the bracket to the side on which the distance falls.
       if (slope > 0 || (slope === 0 && t === high)) high = t;
       else low = t;
       if (high - low <= resolution) break;
@@ -104,6 +105,7 @@ export class Curve {
     const parameter = (i: number): number => (i >= samples ? end : start + ((end - start) * Math.max(i, 0)) / samples);
     const distances = Array.from({ length: samples + 1 }, (_, i) => distance(this.point(parameter(i)), target));
     let best = { t: start, distance: Infinity };
+    // Polish each sample that is nearer than both its neighbours.
     distances.forEach((sampled, i) => {
       if (sampled > distances[i - 1] || sampled > distances[i + 1]) return;
       if (sampled < best.distance) best = { t: parameter(i), distance: sampled };
@@ -127,6 +129,7 @@ export class Curve {
     const { degree, knots, spans } = this.knots;
     const [left, right] = [0, 1].map(() => new Float64Array((degree + 1) ** 2));
     return this.knots.interior().flatMap((knot, e) => {
+      // Compare the derivatives from both sides, from the lowest that the multiplicity lets jump.
       spanBasis(knots, degree, spans[e], knot.knot - knots[spans[e]], degree, left);
       spanBasis(knots, degree, spans[e + 1], 0, degree, right);
       for (let order = degree - knot.multiplicity + 1; order <= degree; order++) {

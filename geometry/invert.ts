@@ -46,12 +46,14 @@ function invertPoint(patch: Patch, point: Point, tolerance: number): Preimage | 
     if (found.distance < best.distance) best = found;
     return best.distance <= exact;
   };
+  // Start from the middle of ever smaller cells, breadth first.
   const cells = [patch];
   for (let k = 0; k < cells.length && k < MAX_CELLS; k++) {
     const [u, v] = cells[k].knots;
     if (attempt([(u.start + u.end) / 2, (v.start + v.end) / 2])) return best;
     cells.push(...halves(cells[k]).filter((cell) => contains(cell.box(), point, exact)));
   }
+  // The point may lie on a side, or just outside it.
   for (const side of SIDES) {
     const curve = patch.side(side);
     const breaks = curve.knots.breakpoints();

@@ -46,7 +46,14 @@ export interface Layout {
   readonly warnings: readonly string[];
 }
 
-/** Builds the patches, and finds their interfaces from the geometry alone. */
+/**
+ * Builds the patches, and finds their interfaces from the geometry alone.
+ *
+ * @example
+ * import { analyseGeometry, annularSector } from "isomortar/geometry";
+ * const [seam] = analyseGeometry({ patches: [annularSector("ring", [1, 2], [0, 2 * Math.PI])] }).interfaces;
+ * console.log(seam.first.side.label, seam.second.side.label); // → ring.v0 ring.v1
+ */
 export function analyseGeometry(data: GeometryData): Layout {
   const patches = createPatches(data);
   const box = boundingBox(patches.flatMap(outline));
@@ -59,6 +66,7 @@ export function analyseGeometry(data: GeometryData): Layout {
   }
   const magnitude = Math.max(...Object.values(box).map(Math.abs));
   const tolerance = Math.max(relative * size, 64 * Number.EPSILON * magnitude);
+  // Find the sides, and refuse a patch that is degenerate.
   const signedAreas = patches.map(signedArea);
   const sides = patches.flatMap((patch, i) => {
     if (!(Math.abs(signedAreas[i]) > 1e-12 * diagonal(patch.box()) ** 2)) {
@@ -84,6 +92,7 @@ export function analyseGeometry(data: GeometryData): Layout {
     ]),
   );
   const declared = within(["declared"], () => declarations(data.declared, findSide));
+  // Find the contacts, and sort them into interfaces, cracks and faults.
   const { touching, near } = findContacts(
     sides,
     tolerance,
@@ -146,7 +155,7 @@ function outline(patch: Patch): Point[] {
   });
 }
 
-/** What the interfaces leave of each side. */
+/** The stretches of sides that lie in no interface. */
 function outerSegments(sides: readonly Side[], interfaces: readonly Contact[], tolerance: number): Segment[] {
   const covered = groupBy(segmentsOf(interfaces), ({ side }) => side);
   return sides.flatMap((side) => {

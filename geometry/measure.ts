@@ -43,6 +43,7 @@ export function findFold(patch: Patch, area: number): Point | undefined {
   let lines = patch.knots.map((knots) => subdivide(knots.breakpoints(), 3 * knots.degree));
   for (let zoom = 0; zoom < 4; zoom++) {
     const grid = new PatchGrid(patch, lines[0], lines[1]);
+    // Find the least Jacobian on this grid, relative to the mean.
     let worst = { ratio: Infinity, at: [0, 0] };
     for (let j = 0; j < lines[1].length; j++) {
       grid.moveTo(j);
@@ -55,6 +56,7 @@ export function findFold(patch: Patch, area: number): Point | undefined {
       return [x, y];
     }
     if (worst.ratio > 0.5) break;
+    // Zoom in on the cells around it.
     lines = lines.map((line, d) => subdivide(line.slice(Math.max(worst.at[d] - 1, 0), worst.at[d] + 2), 4));
   }
   return undefined;

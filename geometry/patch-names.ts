@@ -15,7 +15,7 @@ export function findPatch(patches: readonly Patch[], name: string, path: KeyPath
   );
 }
 
-/** For a section with settings per patch: what looks up one key for one patch, with the path at which it was found. */
+/** Returns a function that finds a patch's own value of a key, or else the section's, with the path where it stood. */
 export function perPatch<T extends object>(
   section: string,
   general: T,

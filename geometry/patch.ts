@@ -50,6 +50,7 @@ export class Patch {
   readonly name: string;
   readonly knots: KnotPair;
   readonly net: Float64Array;
+  private foundBox?: Box;
 
   constructor(name: string, knots: KnotPair, net: Float64Array) {
     this.name = name;
@@ -68,7 +69,7 @@ export class Patch {
 
   /** The box around the control points, which holds the patch. */
   box(): Box {
-    return boundingBox(controlPoints(this.net));
+    return (this.foundBox ??= boundingBox(controlPoints(this.net)));
   }
 
   at(u: number, v: number): PatchPoint {

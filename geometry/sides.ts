@@ -56,7 +56,7 @@ export function outwardNormal({ curve, outward }: Side, t: number): Point {
   return [0, 0];
 }
 
-/** Makes the look-up of sides by label. The part after the last dot may be in either case. */
+/** Returns a function that finds a side by its label. The part after the last dot may be in either case. */
 export function sideFinder(sides: readonly Side[]): (label: string) => Side {
   const byLabel = new Map(sides.map((side) => [side.label, side]));
   return (label) => {

@@ -1,5 +1,6 @@
 // Every table that the commands print or write.
 import { formatPoint } from "../geometry/box.ts";
+import { PDES } from "../solver/physics/pdes.ts";
 import type { Summary } from "../solver/results/summary.ts";
 import type { Solution } from "../solver/solution.ts";
 import type { Report } from "../solver/studies/check.ts";
@@ -10,7 +11,10 @@ import { DUAL_KINDS } from "../src/duals/duals.ts";
 import { type Cell, type Column, scientific, type Table, threeDecimals, twoDecimals } from "./table.ts";
 
 const plain = (...keys: string[]): Column[] => keys.map((key) => ({ key }));
-const isScalar = ({ physics }: Summary): boolean => physics === "poisson";
+/** A heading for each component: the word itself for one, and with the axes for two. */
+const perComponent = ({ physics }: Summary, word: string): string[] =>
+  PDES[physics].components.length === 1 ? [word] : [`${word}_x`, `${word}_y`];
+const snakeCase = (key: string): string => key.replaceAll(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 const errorColumns = (key: string, label: string): Column[] => [
   { key, label, format: scientific },
   { key: `${key}_rate`, label: "rate", format: twoDecimals },
@@ -74,26 +78,21 @@ export function projectionTable(cases: readonly ProjectionCase[]): Table {
   };
 }
 
-const fluxKeys = (summary: Summary): string[] => (isScalar(summary) ? ["flux"] : ["traction_x", "traction_y"]);
+const fluxKeys = (summary: Summary): string[] => perComponent(summary, PDES[summary.physics].loads[0]);
 
 /** The tables of a solution, by the name that `--table` takes. */
 export const SOLUTION_TABLES = {
-  probes: (summary: Summary): Table => ({
-    columns: plain(
-      "x",
-      "y",
-      "patch",
-      ...(isScalar(summary)
-        ? ["u", "du_dx", "du_dy"]
-        : ["ux", "uy", "stress_xx", "stress_yy", "stress_xy", "von_mises"]),
-    ),
-    rows: summary.probes.map(({ point, patch, value, gradient, stress, vonMises }) => {
-      const derived: Cell[] = isScalar(summary)
-        ? (gradient ?? [null, null])
-        : [...(stress ?? [null, null, null]), vonMises];
-      return [...point, patch, ...[value].flat(), ...derived];
-    }),
-  }),
+  probes: ({ physics, probes }: Summary): Table => {
+    const groups = Object.entries(PDES[physics].probe).map(([name, keys]) => ({ name, keys: [keys].flat() }));
+    return {
+      columns: plain("x", "y", "patch", ...groups.flatMap(({ keys }) => keys.map(snakeCase))),
+      rows: probes.map((probe) => {
+        const values = new Map<string, Cell | Cell[]>(Object.entries(probe));
+        const cells = groups.flatMap(({ name, keys }) => values.get(name) ?? keys.map(() => null));
+        return [...probe.point, probe.patch, ...cells];
+      }),
+    };
+  },
   interfaces: (summary: Summary): Table => ({
     columns: [
       ...plain("slave", "master", "kind", "nonzeros"),
@@ -112,7 +111,7 @@ export const SOLUTION_TABLES = {
     ]),
   }),
   reactions: (summary: Summary): Table => ({
-    columns: plain("entry", ...(isScalar(summary) ? ["reaction"] : ["reaction_x", "reaction_y"]), "sides"),
+    columns: plain("entry", ...perComponent(summary, "reaction"), "sides"),
     rows: summary.reactions.map(({ entry, sides, value }) => [
       `boundary[${entry}]`,
       ...[value].flat(),

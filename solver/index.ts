@@ -2,6 +2,7 @@
 export type { GeometryData } from "../geometry/data.ts";
 export type { PatchData } from "../geometry/patch-data.ts";
 export { InputError, type KeyPath, type Place } from "../src/base/errors.ts";
+export type { MeshOptions } from "./mesh/rules.ts";
 export type { Multipliers } from "./mortar/multipliers.ts";
 export { readGeometry, type ReadOptions, readProblem } from "./problem/read.ts";
 export type {
@@ -9,15 +10,15 @@ export type {
   CouplingOptions,
   Expression,
   Material,
-  MeshOptions,
   Overrides,
   Problem,
   Selection,
 } from "./problem/types.ts";
 export type { InterfaceProfile } from "./results/interfaces.ts";
 export type { Norms } from "./results/norms.ts";
+export type { Probe } from "./results/probes.ts";
 export type { Reaction } from "./results/reactions.ts";
-export type { InterfaceSummary, Probe, Summary } from "./results/summary.ts";
+export type { InterfaceSummary, Summary } from "./results/summary.ts";
 export type { SolveOptions } from "./run.ts";
 export type { Solution } from "./solution.ts";
 export { solve } from "./solve.ts";

@@ -1,14 +1,16 @@
 // What the stages of the pipeline hand to each other.
 import type { Assembled } from "./assembly/assemble.ts";
-import type { Space } from "./mesh/space.ts";
-import type { Constraints } from "./mortar/constraints.ts";
-import type { CoupledSolution, Coupling } from "./mortar/coupling.ts";
+import type { Operator } from "./linalg/operator.ts";
+import type { Monitor } from "./linalg/solver.ts";
+import type { Coupling, Joints } from "./mortar/coupling.ts";
 import type { Interface } from "./mortar/interface.ts";
 import type { Multipliers } from "./mortar/multipliers.ts";
+import { checkMemory } from "./problem/memory.ts";
 import type { Model } from "./problem/model.ts";
 import type { Overrides } from "./problem/types.ts";
 import type { SolutionField } from "./results/field.ts";
 import type { Summary } from "./results/summary.ts";
+import type { SystemSolution } from "./system.ts";
 
 export interface SolveOptions extends Overrides {
   /** Called often during long work, with the phase in words and the part of it that is done, from 0 to 1. */
@@ -17,12 +19,10 @@ export interface SolveOptions extends Overrides {
 
 type Seconds = Summary["seconds"];
 
-export interface Discretisation {
+export interface Discretisation extends Joints {
   readonly model: Model;
-  readonly space: Space;
   readonly assembled: Assembled;
   readonly interfaces: readonly Interface[];
-  readonly constraints: Constraints;
   readonly seconds: Seconds;
 }
 
@@ -30,7 +30,9 @@ export interface Run {
   readonly discretisation: Discretisation;
   readonly multipliers: Multipliers;
   readonly coupling: Coupling;
-  readonly solution: CoupledSolution;
+  /** The matrix that was solved with. */
+  readonly matrix: Operator;
+  readonly solution: SystemSolution;
   readonly field: SolutionField;
   readonly factor: Summary["factor"];
   readonly watch: Stopwatch;
@@ -57,4 +59,13 @@ export class Stopwatch {
   read(): Seconds {
     return { ...this.seconds, total: this.seconds.total + (performance.now() - this.started) / 1000 };
   }
+}
+
+/** Lets a linear solver count its time, show its progress, and keep to the limit on memory. */
+export function monitorOf(watch: Stopwatch, dofs: number, { onProgress, maxMemory }: SolveOptions): Monitor {
+  return {
+    time: (phase, work) => watch.time(phase, work),
+    progress: (phase, fraction) => onProgress?.(phase, fraction),
+    reserve: (bytes, what) => checkMemory({ dofs, bytes }, maxMemory, what),
+  };
 }

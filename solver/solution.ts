@@ -1,13 +1,13 @@
-import type { Location } from "../geometry/invert.ts";
 import { InputError, requireInteger } from "../src/base/errors.ts";
 import { matrixMarket, vectorMarket } from "./linalg/matrix-market.ts";
-import { dot } from "./linalg/operator.ts";
+import { dot } from "./linalg/vectors.ts";
 import type { Interface } from "./mortar/interface.ts";
 import { locate } from "./problem/model.ts";
 import { type InterfaceProfile, interfaceProfile } from "./results/interfaces.ts";
 import { type Measured, measureErrors } from "./results/norms.ts";
+import { type Probe, probeAt } from "./results/probes.ts";
 import { sumReactions } from "./results/reactions.ts";
-import { integrateProfile, type InterfaceSummary, type Probe, type Summary } from "./results/summary.ts";
+import { integrateProfile, type InterfaceSummary, type Summary } from "./results/summary.ts";
 import { writeVtk } from "./results/vtk.ts";
 import type { Run, SolveOptions } from "./run.ts";
 
@@ -37,11 +37,7 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
   const { discretisation, coupling, solution, field } = run;
   const { model, interfaces, constraints } = discretisation;
   const { layout, physics, problem } = model;
-  const profile = (each: Interface): InterfaceProfile => interfaceProfile(field, solution, each, layout.box);
-  const probe = ({ patch, u, v }: Location, point: readonly number[]): Probe => {
-    const state = field.at(patch, u, v);
-    return { point: [...point], ...physics.pde.probe(state, state.regular), patch: layout.patches[patch].name };
-  };
+  const profile = (each: Interface): InterfaceProfile => interfaceProfile(field, solution.recovered, each, layout.box);
   const describe = (each: Interface): InterfaceSummary => ({
     slave: each.slave.side.label,
     master: each.master.side.label,
@@ -52,14 +48,15 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
         : each.pieces.reduce((sum, piece) => sum + coupling.ties.get(piece)!.nonzeros, 0),
     ...integrateProfile(profile(each)),
   });
+  const { remainder } = solution.recovered;
+  const forces = constraints.prescribed.map(({ dofs }) => dofs.reduce((sum, dof) => sum + remainder[dof], 0));
   // a(u, u) is the work of the loads and of the reactions, which spares a product with K.
-  const supportWork = constraints.fixed.reduce((sum, [{ value }], k) => sum + value * solution.reactions[k], 0);
+  const supportWork = constraints.prescribed.reduce((sum, { claims }, k) => sum + claims[0].value * forces[k], 0);
   const energy = (dot(solution.coefficients, discretisation.assembled.load) + supportWork) / 2;
-  const measured =
-    physics.exact && measureErrors(field, physics.exact.withGradient, (done) => onProgress?.("error norms", done));
-  const probes = model.probes.map((location, i) => probe(location, problem.probes![i]));
-  const singular = probes.flatMap(({ gradient, stress }, i) =>
-    gradient === null || stress === null
+  const measured = physics.exact && measureErrors(field, physics.exact, (done) => onProgress?.("error norms", done));
+  const probes = model.probes.map((location, i) => probeAt(field, location, problem.probes![i]));
+  const singular = probes.flatMap((probe, i) =>
+    Object.values(probe).includes(null)
       ? [`probes[${i}] lies on a pole or a singular corner of its patch, where derivatives are undefined`]
       : [],
   );
@@ -68,26 +65,26 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
     physics: problem.physics,
     multipliers: run.multipliers,
     dofs: solution.coefficients.length,
-    unknowns: coupling.system.matrix.size,
+    unknowns: run.matrix.size,
     area: layout.areas.reduce((a, b) => a + b),
     patches: layout.patches.length,
     interfaces: interfaces.map(describe),
     ...(measured && { errors: measured.errors }),
     energy,
     probes,
-    reactions: sumReactions(field, model.conditions, constraints.fixed, solution.reactions),
+    reactions: sumReactions(field, model.conditions, constraints.prescribed, forces),
     factor: run.factor,
     warnings: [...model.warnings, ...singular],
     seconds: run.watch.read(),
-    probe: (x, y) => probe(locate(layout, x, y), [x, y]),
-    profile: (index) => (
-      requireInteger("the interface's index", index, 0, interfaces.length - 1),
-      profile(interfaces[index])
-    ),
+    probe: (x, y) => probeAt(field, locate(layout, x, y), [x, y]),
+    profile(index) {
+      requireInteger("the interface's index", index, 0, interfaces.length - 1);
+      return profile(interfaces[index]);
+    },
     vtk: () => writeVtk(field),
     matrixMarket: () => ({
-      matrix: matrixMarket(coupling.system.matrix),
-      rhs: vectorMarket(coupling.system.rhs),
+      matrix: matrixMarket(run.matrix),
+      rhs: vectorMarket(solution.rhs),
       solution: vectorMarket(solution.unknowns),
     }),
   };

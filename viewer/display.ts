@@ -7,13 +7,13 @@ import type { SolutionField } from "../solver/results/field.ts";
 import { type PatchSamples, sampleField, samplePatch } from "../solver/results/sampling.ts";
 import type { Summary } from "../solver/results/summary.ts";
 
-export type LineKind = "knots" | "outline" | "slave" | "master" | "glued" | "fixed" | "loaded" | "net";
+export type LineKind = "knots" | "outline" | "slave" | "master" | "glued" | "prescribed" | "loaded" | "net";
 
 /** Positions are relative to the model's centre, in units of its size, so that single precision is enough. */
 export interface Display {
   readonly x: Float32Array;
   readonly y: Float32Array;
-  /** The solution's components, and the quantities of `quantitiesOf`. */
+  /** The solution's components, and the quantities of `Physics.quantities`. */
   readonly value: Float64Array[];
   readonly quantities: Float64Array[];
   /** The surface's vertices come first, patch by patch. The rest belong to lines only. */
@@ -38,7 +38,11 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
   const surface = sampleField(field, budget, 24);
   const blocks: PatchSamples[] = [];
   let count = 0;
-  const add = (block: PatchSamples): number => (blocks.push(block), (count += block.x.length) - block.x.length);
+  const add = (block: PatchSamples): number => {
+    blocks.push(block);
+    count += block.x.length;
+    return count - block.x.length;
+  };
   const grids = surface.map((block) => ({ first: add(block), us: block.us, vs: block.vs }));
   const surfaceVertices = count;
   const lines: Record<LineKind, number[]> = {
@@ -47,7 +51,7 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
     slave: [],
     master: [],
     glued: [],
-    fixed: [],
+    prescribed: [],
     loaded: [],
     net: [],
   };
@@ -82,7 +86,7 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
   };
   for (const segment of layout.boundary) addSegment("outline", segment);
   for (const { kind, parts } of conditions)
-    for (const part of parts) addSegment(kind === "value" ? "fixed" : "loaded", part);
+    for (const part of parts) addSegment(kind === "value" ? "prescribed" : "loaded", part);
   const marks: Display["marks"] = [];
   layout.interfaces.forEach(({ first, second }, i) => {
     if (summary.interfaces[i].kind === "glued") return addSegment("glued", first);
@@ -109,7 +113,11 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
 
   const join = (pick: (block: PatchSamples) => Float64Array): Float64Array => {
     const joined = new Float64Array(count);
-    blocks.reduce((at, block) => (joined.set(pick(block), at), at + block.x.length), 0);
+    let at = 0;
+    for (const block of blocks) {
+      joined.set(pick(block), at);
+      at += block.x.length;
+    }
     return joined;
   };
   const { box, size } = layout;
@@ -136,7 +144,7 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
       slave: pack("slave"),
       master: pack("master"),
       glued: pack("glued"),
-      fixed: pack("fixed"),
+      prescribed: pack("prescribed"),
       loaded: pack("loaded"),
       net: pack("net"),
     },

@@ -1,10 +1,10 @@
 // The problem's text is the page's only state. Every control edits it, so the saved file gives what was shown.
 import type { Point } from "../geometry/curve.ts";
-import { DEFAULT_SUBDIVISIONS } from "../solver/mesh/rules.ts";
+import { DEFAULT_SUBDIVISIONS, type MeshOptions, type PerDirection } from "../solver/mesh/rules.ts";
 import { DEFAULT_MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { parseJson } from "../solver/problem/json.ts";
 import { parseProblem } from "../solver/problem/schema.ts";
-import type { MeshOptions, Overrides, PerDirection, Problem } from "../solver/problem/types.ts";
+import type { Overrides, Problem } from "../solver/problem/types.ts";
 import { formatSection } from "../solver/problem/write.ts";
 
 type Mesh = NonNullable<Problem["mesh"]>;

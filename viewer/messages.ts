@@ -1,23 +1,24 @@
 // What the page and its worker say to each other.
 import type { Multipliers } from "../solver/mortar/multipliers.ts";
+import type { Physics } from "../solver/physics/physics.ts";
 import type { Problem } from "../solver/problem/types.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
 import type { Display } from "./display.ts";
 import type { Handle } from "./handles.ts";
-import type { SavedRun } from "./saved.ts";
+import type { RunData } from "./saved.ts";
 
 export type Request =
   /** With `against`, that kind is solved too, and comes first. With `saved`, nothing is solved. */
-  | { kind: "solve"; text: string; against?: Multipliers; study: boolean; saved?: readonly SavedRun[] }
-  | { kind: "vtk"; problem: Problem; run: SavedRun };
+  | { kind: "solve"; text: string; against?: Multipliers; study: boolean; saved?: readonly RunData[] }
+  | { kind: "vtk"; problem: Problem; run: RunData };
 
 export interface Result {
   readonly problem: Problem;
   /** The model's size, which is the unit of the displays. */
   readonly size: number;
   readonly patches: { name: string; degree: number[]; subdivisions: number[] }[];
-  readonly quantities: { key: string; label: string }[];
-  readonly runs: readonly SavedRun[];
+  readonly quantities: Physics["quantities"];
+  readonly runs: readonly RunData[];
   readonly displays: readonly Display[];
   readonly handles: readonly Handle[];
   /** The worker's time, from the text to the displays. */

@@ -1,5 +1,6 @@
 // What a saved page holds: a problem with its results.
 import { createSpace } from "../solver/mesh/space.ts";
+import { isRecord } from "../solver/problem/lenient.ts";
 import type { Model } from "../solver/problem/model.ts";
 import { SolutionField } from "../solver/results/field.ts";
 import type { Summary } from "../solver/results/summary.ts";
@@ -10,12 +11,12 @@ import { decodeBase64, encodeBase64 } from "../src/base/base64.ts";
 import { KnotVector } from "../src/spline/knots.ts";
 
 /** A solution as plain data. */
-export interface SavedRun {
+export interface RunData {
   readonly summary: Summary;
   /** For each patch, along u and v. */
   readonly knots: { degree: number; knots: number[] }[][];
-  /** Little-endian doubles in base64. */
-  readonly coefficients: string;
+  readonly coefficients: Float64Array;
+  /** The interfaces that can be plotted. Only a comparison has plots. */
   readonly details: InterfaceDetail[];
 }
 
@@ -24,14 +25,14 @@ export interface PageContent {
   /** The problem file that gives these results, with its geometry in it. */
   readonly text: string;
   /** One solution, or two to show side by side. */
-  readonly runs: readonly SavedRun[];
+  readonly runs: readonly RunData[];
   readonly comparison?: Comparison;
 }
 
 /** Only so many interfaces can be plotted, which bounds the page for models of hundreds of patches. */
 const MOST_DETAILS = 24;
 
-export function saveRun(solution: Solution): SavedRun {
+export function runData(solution: Solution, withDetails: boolean = false): RunData {
   const { space, coefficients } = internalsOf(solution).run.field;
   const { probe: _probe, profile: _profile, vtk: _vtk, matrixMarket: _matrixMarket, ...summary } = solution;
   return {
@@ -39,26 +40,36 @@ export function saveRun(solution: Solution): SavedRun {
     knots: space.patches.map(({ knots }) =>
       knots.map((vector) => ({ degree: vector.degree, knots: [...vector.knots] })),
     ),
-    coefficients: encodeBase64(coefficients),
+    coefficients,
     details: notableInterfaces(solution)
-      .slice(0, MOST_DETAILS)
+      .slice(0, withDetails ? MOST_DETAILS : 0)
       .map((index) => interfaceDetail(solution, index)),
   };
 }
 
-export function restoreField({ layout, physics }: Model, run: SavedRun): SolutionField {
+export function restoreField({ layout, physics }: Model, run: RunData): SolutionField {
   const knots = run.knots.map(
     ([u, v]) => [new KnotVector(u.degree, u.knots), new KnotVector(v.degree, v.knots)] as const,
   );
-  return new SolutionField(
-    physics,
-    createSpace(layout.patches, knots),
-    new Float64Array(decodeBase64(run.coefficients)!.buffer),
-  );
+  return new SolutionField(physics, createSpace(layout.patches, knots), run.coefficients);
 }
 
-/** JSON that can stand inside a script element, whatever text it holds. */
-const scriptJson = (value: unknown): string => JSON.stringify(value).replaceAll("<", "\\u003c");
+const DOUBLES = "base64 doubles";
+
+/** JSON that can stand inside a script element, whatever text it holds. Arrays of doubles go into base64. */
+const scriptJson = (content: PageContent): string =>
+  JSON.stringify(content, (_, value: unknown) =>
+    value instanceof Float64Array ? { [DOUBLES]: encodeBase64(value) } : value,
+  ).replaceAll("<", "\\u003c");
+
+/** The content of a page, from the text of its script element. The gallery has none. */
+export function readContent(text: string): PageContent | null {
+  return JSON.parse(text, (_, value: unknown) =>
+    isRecord(value) && typeof value[DOUBLES] === "string"
+      ? new Float64Array(decodeBase64(value[DOUBLES])!.buffer)
+      : value,
+  );
+}
 
 const SLOT = '<script id="content" type="application/json">';
 

@@ -3,18 +3,18 @@ import type { Multipliers } from "../solver/mortar/multipliers.ts";
 import { estimateMemory } from "../solver/problem/memory.ts";
 import { buildModel, type Model } from "../solver/problem/model.ts";
 import { located, readProblem, type WholeProblem } from "../solver/problem/read.ts";
-import { quantitiesOf } from "../solver/results/sampling.ts";
+import { SolutionField } from "../solver/results/field.ts";
 import { writeVtk } from "../solver/results/vtk.ts";
 import type { SolveOptions } from "../solver/run.ts";
 import { createSolution } from "../solver/solution.ts";
 import { discretise, solveWith } from "../solver/solve.ts";
-import { compare, type Comparison } from "../solver/studies/compare.ts";
+import { compareChecked, type Comparison } from "../solver/studies/compare.ts";
 import { InputError, messageOf } from "../src/base/errors.ts";
 import { buildDisplay } from "./display.ts";
 import { scaledMesh } from "./edits.ts";
 import { findHandles } from "./handles.ts";
 import type { Reply, Request, Result } from "./messages.ts";
-import { restoreField, type SavedRun, saveRun } from "./saved.ts";
+import { restoreField, type RunData, runData } from "./saved.ts";
 
 /** Gigabytes that a browser's tab can be trusted with. */
 const MEMORY = 2;
@@ -59,18 +59,27 @@ async function answer(request: Request): Promise<void> {
   located(problem, () => {
     const model = buildModel(problem);
     const kinds = [...(request.against ? [request.against] : []), model.multipliers];
-    const runs = request.saved ?? solveEach(model, kinds, options);
+    const runs =
+      request.saved?.map((data) => ({ data, field: restoreField(model, data) })) ?? solveEach(model, kinds, options);
     reply({ kind: "result", result: { ...describe(problem, model, runs), milliseconds: performance.now() - started } });
     if (request.study) reply({ kind: "study", comparison: study(model, kinds, options) });
   });
 }
 
-function solveEach(model: Model, kinds: Multipliers[], options: SolveOptions): SavedRun[] {
-  const discretisation = discretise(model, kinds, options);
-  return kinds.map((kind) => saveRun(createSolution(solveWith(discretisation, kind, options), options)));
+interface Solved {
+  readonly data: RunData;
+  readonly field: SolutionField;
 }
 
-function describe(problem: WholeProblem, model: Model, runs: readonly SavedRun[]): Omit<Result, "milliseconds"> {
+function solveEach(model: Model, kinds: Multipliers[], options: SolveOptions): Solved[] {
+  const discretisation = discretise(model, kinds, options);
+  return kinds.map((kind) => {
+    const run = solveWith(discretisation, kind, options);
+    return { data: runData(createSolution(run, options), kinds.length > 1), field: run.field };
+  });
+}
+
+function describe(problem: WholeProblem, model: Model, runs: readonly Solved[]): Omit<Result, "milliseconds"> {
   const { layout } = model;
   return {
     problem,
@@ -80,9 +89,9 @@ function describe(problem: WholeProblem, model: Model, runs: readonly SavedRun[]
       degree: rules.map(({ degree }) => degree),
       subdivisions: rules.map(({ subdivisions }) => subdivisions),
     })),
-    quantities: quantitiesOf(model.physics).map(({ key, label }) => ({ key, label })),
-    runs,
-    displays: runs.map((run) => buildDisplay(model, restoreField(model, run), run.summary)),
+    quantities: model.physics.quantities,
+    runs: runs.map(({ data }) => data),
+    displays: runs.map(({ data, field }) => buildDisplay(model, field, data.summary)),
     handles: findHandles(layout, problem.geometry),
   };
 }
@@ -100,7 +109,7 @@ function study(
     [64, 32, 16, 8, 4, 2].find((factor) => counts.every((count) => count % factor === 0 && count >= 3 * factor)) ?? 1;
   const mesh = scaledMesh(problem.mesh, 1 / coarsening);
   const dofs = (refine: number): number =>
-    estimateMemory(layout.patches, meshRules(mesh, layout.patches, { refine }), physics.pde.components).dofs;
+    estimateMemory(layout.patches, meshRules(mesh, layout.patches, { refine }), physics.components).dofs;
   const levels = [4, 3, 2].find((count) => dofs(physics.exact ? count - 1 : count) <= STUDY_DOFS);
-  return levels === undefined ? undefined : compare({ ...problem, mesh }, { ...options, multipliers, levels });
+  return levels === undefined ? undefined : compareChecked({ ...problem, mesh }, { ...options, multipliers, levels });
 }

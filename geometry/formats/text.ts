@@ -68,7 +68,11 @@ async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
     throw error instanceof InputError ? error : new InputError("the gzip data is damaged or cut short");
   }
   const out = new Uint8Array(size);
-  chunks.reduce((at, chunk) => (out.set(chunk, at), at + chunk.length), 0);
+  let end = 0;
+  for (const chunk of chunks) {
+    out.set(chunk, end);
+    end += chunk.length;
+  }
   return out;
 }
 

@@ -2,10 +2,10 @@ import { PatchGrid } from "../../geometry/grid.ts";
 import { addMoments, quadrature, type QuadratureTable } from "../../src/spline/table.ts";
 import type { Kernel, KernelName } from "../linalg/kernel.ts";
 import type { PatchSpace, Space } from "../mesh/space.ts";
-import type { Pde, Physics } from "../physics/pde.ts";
+import type { Form, Physics } from "../physics/physics.ts";
 import { addBoundaryLoads, type BoundaryCondition } from "./boundary.ts";
 import { createLineKernel, type LineLoops } from "./line-kernel.ts";
-import { blockTensors, pullBack } from "./pull-back.ts";
+import { pullBack } from "./pull-back.ts";
 import { PatchPattern, Stiffness } from "./stiffness.ts";
 
 /** K and f of the patches, each on its own, before any constraint. */
@@ -22,9 +22,9 @@ export function assemble(
   onProgress?: (fraction: number) => void,
   preferred?: KernelName,
 ): Assembled {
-  const { pde } = physics;
+  const { components } = physics;
   const patterns: PatchPattern[] = [];
-  for (const patch of space.patches) patterns.push(new PatchPattern(patch, pde.components, patterns.at(-1)?.end ?? 0));
+  for (const patch of space.patches) patterns.push(new PatchPattern(patch, components, patterns.at(-1)?.end ?? 0));
   const entries = patterns.at(-1)!.end;
   const kernel = createLineKernel(
     patterns.reduce((most, pattern) => Math.max(most, scratchOf(pattern, entries).end), 0),
@@ -33,20 +33,20 @@ export function assemble(
   const stiffness = new Stiffness(patterns, kernel.heap);
   const load = new Float64Array(stiffness.size);
   space.patches.forEach((patchSpace, index) => {
-    const { checkedMaterial, source } = physics.patches[index];
+    const { stiffness: form, source } = physics.patches[index];
     const [tableU, tableV] = patchSpace.knots.map((knots) => quadrature(knots, knots.degree + 1));
     const grid = new PatchGrid(patchSpace.patch, tableU.points, tableV.points);
     const at = { x: grid.x.value, y: grid.y.value };
-    const addStiffness = stiffnessAdder(pde, kernel, patterns[index], entries, grid, tableU, tableV);
+    const addStiffness = stiffnessAdder(form, kernel, patterns[index], entries, grid, tableU, tableV);
     const addLoad = loadAdder(patchSpace, grid, tableU, tableV, load);
     for (let line = 0; line < tableV.points.length; line++) {
       grid.moveTo(line);
-      addStiffness(line, checkedMaterial(at).slice(pde.material.length));
+      addStiffness(line, form.coefficients(at));
       if (source) addLoad(line, source(at));
       onProgress?.((patchSpace.offset + (patchSpace.weights.length * (line + 1)) / tableV.points.length) / space.nodes);
     }
   });
-  addBoundaryLoads(space, pde.components, conditions, load);
+  addBoundaryLoads(space, components, conditions, load);
   return { stiffness, load };
 }
 
@@ -66,7 +66,7 @@ function scratchOf(
 }
 
 function stiffnessAdder(
-  pde: Pde,
+  { outputs }: Form,
   { heap, integers, loops }: Kernel<LineLoops>,
   pattern: PatchPattern,
   entries: number,
@@ -79,21 +79,28 @@ function stiffnessAdder(
   const scratch = scratchOf(pattern, entries);
   const points = tableU.points.length;
   const terms = heap.subarray(scratch.terms, scratch.basis);
+  // Hand the basis along u to the kernel, with each row padded to an even length.
   const padded = tableU.width + (tableU.width & 1);
   for (let row = 0; row < 2 * points; row++) {
     for (let j = 0; j < padded; j++)
       heap[scratch.basis + row * padded + j] = j < tableU.width ? tableU.basis[row * tableU.width + j] : 0;
   }
   integers.set(tableU.first, scratch.first);
-  const blocks = Array.from({ length: pde.components ** 2 }, (_, k) => {
-    const [a, b] = [Math.floor(k / pde.components), k % pde.components];
-    return { a, b, tensors: blockTensors(pde, a, b) };
+  const { components } = pattern;
+  const zeros = new Float64Array(points);
+  const blocks = Array.from({ length: components ** 2 }, (_, k) => {
+    const [a, b] = [Math.floor(k / components), k % components];
+    const own = outputs.slice(3 * a, 3 * a + 3).flatMap((row) => row.slice(3 * b, 3 * b + 3));
+    return { a, b, own, hasValues: [0, 1, 2, 3, 6].some((entry) => own[entry] !== undefined) };
   });
-  return (line, moduli) => {
+  return (line, coefficients) => {
     const row = 2 * width * line;
-    for (const { a, b, tensors } of blocks) {
-      pullBack(grid, moduli, tensors, tableU.weights, tableV.weights[line], terms);
+    for (const { a, b, own, hasValues } of blocks) {
+      // Integrate along u once for each pair of components.
+      const block = own.map((output) => (output === undefined ? zeros : coefficients[output]));
+      pullBack(grid, block, hasValues, tableU.weights, tableV.weights[line], terms);
       loops.integrateU(points, tableU.width, scratch.first, scratch.basis, scratch.terms, scratch.sums, lineLength);
+      // Add those sums to each pair of functions in v.
       for (let j = 0; j < width; j++) {
         for (let k = 0; k <= j; k++) {
           const start = pattern.lineStart(a, b, first[line] + j, j - k);
@@ -125,6 +132,7 @@ function loadAdder(
   const w = grid.weight.value;
   return (line, source) => {
     for (let c = 0; c < source.length; c++) {
+      // Integrate along u, and then spread the moments over the functions in v.
       const values = source[c];
       for (let q = 0; q < integrand.length; q++) integrand[q] = (values[q] * Math.abs(determinant[q])) / w[q];
       addMoments(tableU, integrand, moments.fill(0));

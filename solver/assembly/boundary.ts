@@ -4,7 +4,7 @@ import { gramBand } from "../../src/spline/gram.ts";
 import { addMoments, quadrature } from "../../src/spline/table.ts";
 import type { Space } from "../mesh/space.ts";
 import { sidePoints, smoothRanges, type Trace, traceOf } from "../mesh/trace.ts";
-import type { Field } from "../physics/pde.ts";
+import type { Field } from "../physics/field.ts";
 
 /** One entry of the problem's boundary list. */
 export interface BoundaryCondition {
@@ -18,13 +18,14 @@ export interface BoundaryCondition {
 }
 
 export interface BoundaryPart extends Segment {
+  /** The prescribed values, or the load times the measure. */
   readonly data: Field;
   /** See `sidePoints`. */
   readonly inset: number;
 }
 
-/** A coefficient that a Dirichlet condition prescribes. A corner's may be prescribed more than once. */
-export interface Prescribed {
+/** A value that a Dirichlet condition prescribes for a coefficient. A corner may have several. */
+export interface Claim {
   readonly dof: number;
   readonly value: number;
   readonly entry: number;
@@ -58,25 +59,21 @@ export function addBoundaryLoads(
 }
 
 /** The Dirichlet data: interpolated at the ends of each smooth piece, and L²-projected between them. */
-export function dirichletValues(
-  space: Space,
-  components: number,
-  conditions: readonly BoundaryCondition[],
-): Prescribed[] {
-  const prescribed: Prescribed[] = [];
-  for (const { entry, components: held, parts } of conditions.filter(({ kind }) => kind === "value")) {
+export function dirichletValues(space: Space, components: number, conditions: readonly BoundaryCondition[]): Claim[] {
+  const claims: Claim[] = [];
+  for (const { entry, components: own, parts } of conditions.filter(({ kind }) => kind === "value")) {
     for (const part of parts) {
       for (const range of smoothRanges(part)) {
         const trace = traceOf(space, { side: part.side, range });
         projectOnTrace(trace, part).forEach((values, k) => {
           values.forEach((value, index) =>
-            prescribed.push({ dof: trace.nodes[index] * components + held[k], value, entry, trace, index }),
+            claims.push({ dof: trace.nodes[index] * components + own[k], value, entry, trace, index }),
           );
         });
       }
     }
   }
-  return prescribed;
+  return claims;
 }
 
 function projectOnTrace({ side, knots, weights }: Trace, { data, inset }: BoundaryPart): Float64Array[] {
@@ -90,6 +87,7 @@ function projectOnTrace({ side, knots, weights }: Trace, { data, inset }: Bounda
   const last = knots.count - 1;
   const solve = gram.solver(1, last);
   return data(at).map((values) => {
+    // The two end coefficients take the data itself; the inner ones project what is then left of w u.
     const numerator = at.weight.map((weight, q) => weight * values[q]);
     const [start, end] = numerator.subarray(table.points.length);
     const moments = addMoments(table, numerator, new Float64Array(knots.count));

@@ -19,12 +19,14 @@ export function integrateU(points: u32, width: u32, first: u32, basis: u32, term
     for (let i = row; i < row + 8 * width; i += 8, start += 16 * (width - 1)) {
       const value = v128.load64_splat(i);
       const slope = v128.load64_splat(i + half);
+      // Contract the terms with the first function.
       const t0 = sumOfProducts(v128.load64_splat(c, 0), value, v128.load64_splat(c, 24), slope);
       const tu = sumOfProducts(v128.load64_splat(c, 8), value, v128.load64_splat(c, 32), slope);
       const tv = sumOfProducts(v128.load64_splat(c, 16), value, v128.load64_splat(c, 40), slope);
       const v0 = f64x2.mul(v128.load64_splat(c, 48), value);
       const vu = f64x2.mul(v128.load64_splat(c, 56), value);
       const vv = f64x2.mul(v128.load64_splat(c, 64), value);
+      // Pair it with each second function.
       for (let k = row, to = start; k < row + half; k += 16, to += 16) {
         const other = v128.load(k);
         const otherSlope = v128.load(k + half);

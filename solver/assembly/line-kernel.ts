@@ -41,12 +41,14 @@ const plainLoops = ({ heap, integers }: Memory): LineLoops => ({
       for (let i = row; i < row + width; i++, start += 2 * (width - 1)) {
         const value = heap[i],
           slope = heap[i + half];
+        // Contract the terms with the first function.
         const t0 = heap[c] * value + heap[c + 3] * slope;
         const tu = heap[c + 1] * value + heap[c + 4] * slope;
         const tv = heap[c + 2] * value + heap[c + 5] * slope;
         const v0 = heap[c + 6] * value,
           vu = heap[c + 7] * value,
           vv = heap[c + 8] * value;
+        // Pair it with each second function.
         for (let k = row, to = start; k < row + width; k++, to++) {
           heap[to] += t0 * heap[k] + tu * heap[k + half];
           heap[to + length] += tv * heap[k];

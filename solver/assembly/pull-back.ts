@@ -1,20 +1,15 @@
-// The gradient of N / w is a combination of N, ∂N/∂u and ∂N/∂v. The stiffness integrand therefore has nine terms
+// The jet of N / w is a combination of N, ∂N/∂u and ∂N/∂v. The integrand of a form therefore has nine terms
 // C_αβ ∂_α N ∂_β N′, with α and β running over (none, u, v).
 import type { PatchGrid } from "../../geometry/grid.ts";
-import type { Pde } from "../physics/pde.ts";
 
-/** The 2 × 2 tensors, by rows, with which each modulus joins the gradients of components a and b. */
-export function blockTensors(pde: Pde, a: number, b: number): Float64Array {
-  return Float64Array.from(
-    pde.moduli.flatMap(({ tensor }) => [0, 1, 2, 3].map((entry) => tensor(a, entry >> 1, b, entry & 1))),
-  );
-}
-
-/** Writes the nine C_αβ of each point of the grid's line, times its quadrature weight. */
+/**
+ * Writes the nine C_αβ of each point of the grid's line, times its quadrature weight. `block` is the 3 × 3 part of
+ * the form that joins two components, by rows over (value, x, y); `hasValues` tells if its first row or column counts.
+ */
 export function pullBack(
   grid: PatchGrid,
-  moduli: readonly Float64Array[],
-  tensors: Float64Array,
+  block: readonly Float64Array[],
+  hasValues: boolean,
   weights: Float64Array,
   lineWeight: number,
   out: Float64Array,
@@ -23,28 +18,21 @@ export function pullBack(
   const { du: yu, dv: yv } = grid.y;
   const { value: w, du: wu, dv: wv } = grid.weight;
   const { determinant } = grid;
+  const [oo, ox, oy, xo, xx, xy, yo, yx, yy] = block;
   for (let q = 0; q < weights.length; q++) {
-    const inverse = 1 / w[q];
-    const scale = (weights[q] * lineWeight * inverse * inverse) / Math.abs(determinant[q]);
+    // The gradients of u and v, each times the Jacobian's determinant.
     const ux = yv[q],
       uy = -xv[q],
       vx = -yu[q],
       vy = xu[q];
-    let xx = 0,
-      xy = 0,
-      yx = 0,
-      yy = 0;
-    for (let m = 0; m < moduli.length; m++) {
-      const modulus = moduli[m][q] * scale;
-      xx += modulus * tensors[4 * m];
-      xy += modulus * tensors[4 * m + 1];
-      yx += modulus * tensors[4 * m + 2];
-      yy += modulus * tensors[4 * m + 3];
-    }
-    const uu = ux * (xx * ux + xy * uy) + uy * (yx * ux + yy * uy);
-    const uv = ux * (xx * vx + xy * vy) + uy * (yx * vx + yy * vy);
-    const vu = vx * (xx * ux + xy * uy) + vy * (yx * ux + yy * uy);
-    const vv = vx * (xx * vx + xy * vy) + vy * (yx * vx + yy * vy);
+    // Turn the terms between gradients from (x, y) to (u, v).
+    const inverse = 1 / w[q];
+    const scale = (weights[q] * lineWeight * inverse * inverse) / Math.abs(determinant[q]);
+    const uu = scale * (ux * (xx[q] * ux + xy[q] * uy) + uy * (yx[q] * ux + yy[q] * uy));
+    const uv = scale * (ux * (xx[q] * vx + xy[q] * vy) + uy * (yx[q] * vx + yy[q] * vy));
+    const vu = scale * (vx * (xx[q] * ux + xy[q] * uy) + vy * (yx[q] * ux + yy[q] * uy));
+    const vv = scale * (vx * (xx[q] * vx + xy[q] * vy) + vy * (yx[q] * vx + yy[q] * vy));
+    // Dividing by w adds (a, b) N to the gradient of N.
     const a = -wu[q] * inverse,
       b = -wv[q] * inverse;
     const at = 9 * q;
@@ -57,5 +45,17 @@ export function pullBack(
     out[at + 6] = a * vu + b * vv;
     out[at + 7] = vu;
     out[at + 8] = vv;
+    if (!hasValues) continue;
+    // Add the terms in which one function, or both, stand without a derivative.
+    const mixed = scale * determinant[q];
+    const ou = mixed * (ox[q] * ux + oy[q] * uy),
+      ov = mixed * (ox[q] * vx + oy[q] * vy),
+      uo = mixed * (xo[q] * ux + yo[q] * uy),
+      vo = mixed * (xo[q] * vx + yo[q] * vy);
+    out[at] += mixed * determinant[q] * oo[q] + a * (ou + uo) + b * (ov + vo);
+    out[at + 1] += ou;
+    out[at + 2] += ov;
+    out[at + 3] += uo;
+    out[at + 6] += vo;
   }
 }

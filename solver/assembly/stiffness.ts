@@ -1,5 +1,5 @@
 import { findSpan } from "../../src/spline/knots.ts";
-import type { SymmetricMatrix } from "../linalg/operator.ts";
+import { type Operator, rowProduct } from "../linalg/operator.ts";
 import type { PatchSpace } from "../mesh/space.ts";
 
 /**
@@ -52,6 +52,7 @@ export class PatchPattern {
     let count = 0;
     for (let row = this.overlapsV.first[j]; row <= this.overlapsV.last[j]; row++) {
       for (let b = 0; b < components; b++) {
+        // Rows of the grid up to j are stored as this row, and later ones as a column of theirs.
         const step = row <= j ? 1 : 2 * p;
         let at =
           row <= j
@@ -69,7 +70,7 @@ export class PatchPattern {
 }
 
 /** K: the patches' matrices along the diagonal. */
-export class Stiffness implements SymmetricMatrix {
+export class Stiffness implements Operator {
   readonly size: number;
   readonly longestRow: number;
   private readonly patches: readonly PatchPattern[];
@@ -97,5 +98,10 @@ export class Stiffness implements SymmetricMatrix {
 
   row(i: number, columns: Int32Array, values?: Float64Array): number {
     return this.patches[findSpan(this.starts, 0, i)].row(this.entries, i, columns, values);
+  }
+
+  apply(x: Float64Array): Float64Array {
+    const entry = rowProduct(this, x);
+    return x.map((_, i) => entry(i));
   }
 }

@@ -20,8 +20,8 @@ const PAGE_BYTES = 65536;
 const views = (buffer: ArrayBuffer): Memory => ({ heap: new Float64Array(buffer), integers: new Int32Array(buffer) });
 
 /**
- * Returns what makes a kernel with a heap of `size` doubles. It is the plain one where WebAssembly or its SIMD is
- * missing, or cannot have that much memory.
+ * Returns a function that creates the kernel with a heap of `size` doubles. It falls back on the plain loops where
+ * WebAssembly or its SIMD is missing, or cannot have that much memory.
  */
 export function defineKernel<Loops>(
   wasmBase64: string,

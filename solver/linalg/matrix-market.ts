@@ -1,10 +1,10 @@
 import { RowSum } from "../../src/base/sparse.ts";
-import { rowBuffers, type SymmetricMatrix } from "./operator.ts";
+import { type Operator, rowBuffers } from "./operator.ts";
 
 const LINES_PER_CHUNK = 20_000;
 
 /** The lower triangle in Matrix Market's coordinate form, by columns, in chunks of text. */
-export function* matrixMarket(matrix: SymmetricMatrix): Generator<string> {
+export function* matrixMarket(matrix: Operator): Generator<string> {
   const [columns, values] = rowBuffers(matrix);
   const sum = new RowSum(matrix.size);
   const lowerColumn = (j: number): number => {

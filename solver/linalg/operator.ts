@@ -1,24 +1,26 @@
 import type { SparseMatrix } from "../../src/base/sparse.ts";
 
 /**
- * A sparse symmetric matrix that gives out whole rows. The stiffness matrix and its condensed form each keep their
- * own storage behind this, so that the factorisation reads them without a copy.
+ * A sparse symmetric matrix that multiplies vectors and gives out whole rows. The stiffness matrix and its condensed
+ * form each keep their own storage behind this, so that a solver reads them without a copy.
  */
-export interface SymmetricMatrix {
+export interface Operator {
   readonly size: number;
   /** No row has more entries. */
   readonly longestRow: number;
   /** Writes row i, in any order, and returns the number of entries. Entries of one column add up. */
   row(i: number, columns: Int32Array, values?: Float64Array): number;
+  /** The product with a vector. */
+  readonly apply: (x: Float64Array) => Float64Array;
 }
 
 /** Arrays that hold any one row. */
-export function rowBuffers(matrix: SymmetricMatrix): [columns: Int32Array, values: Float64Array] {
+export function rowBuffers(matrix: Operator): [columns: Int32Array, values: Float64Array] {
   return [new Int32Array(matrix.longestRow), new Float64Array(matrix.longestRow)];
 }
 
-/** Entry i of the product with a vector. */
-export function rowProduct(matrix: SymmetricMatrix, x: Float64Array): (i: number) => number {
+/** Returns a function that gives entry i of the product with x. */
+export function rowProduct(matrix: Operator, x: Float64Array): (i: number) => number {
   const [columns, values] = rowBuffers(matrix);
   return (i) => {
     let sum = 0;
@@ -50,33 +52,19 @@ export function copyRow(
 }
 
 /** The sum with a symmetric block that starts at row and column `first`, and may reach past the last. */
-export function withAdded(matrix: SymmetricMatrix, block: SparseMatrix, first: number): SymmetricMatrix {
+export function withAdded(matrix: Operator, block: SparseMatrix, first: number): Operator {
   return {
     size: first + block.rows,
     longestRow: matrix.longestRow + longestRow(block),
+    apply(x) {
+      const y = new Float64Array(x.length);
+      y.set(matrix.apply(x.subarray(0, matrix.size)));
+      block.apply(x.subarray(first)).forEach((value, k) => (y[first + k] += value));
+      return y;
+    },
     row(i, columns, values) {
       const count = i < matrix.size ? matrix.row(i, columns, values) : 0;
       return i < first ? count : copyRow(block, i - first, columns, values, count, first);
     },
   };
-}
-
-/** A vector of the given size that starts with the listed entries of x. */
-export function gather(x: Float64Array, sources: Int32Array, size: number = sources.length): Float64Array {
-  const y = new Float64Array(size);
-  for (let k = 0; k < sources.length; k++) y[k] = x[sources[k]];
-  return y;
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-/** a + factor b. */
-export function combine(a: Float64Array, factor: number, b: Float64Array): Float64Array {
-  const out = new Float64Array(a.length);
-  for (let i = 0; i < a.length; i++) out[i] = a[i] + factor * b[i];
-  return out;
 }

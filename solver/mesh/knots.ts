@@ -1,15 +1,5 @@
 import { type Knot, KnotVector } from "../../src/spline/knots.ts";
-
-/** How one direction of one patch is meshed. */
-export interface MeshRule {
-  readonly degree: number;
-  /** Parts of each geometry span. */
-  readonly subdivisions: number;
-  /** Continuity at the new knots; at most, and by default, degree − 1. */
-  readonly regularity?: number;
-  /** Exponents that crowd the knots towards the start and the end; 1 for none. */
-  readonly grading: readonly [number, number];
-}
+import type { MeshRule } from "./rules.ts";
 
 /** A new knot gives way to a cut that is nearer than this part of its elements, which would leave a sliver. */
 const CLEARANCE = 0.3;
@@ -39,6 +29,7 @@ export function meshKnots(geometry: KnotVector, rule: MeshRule, cuts: readonly n
     // Gauss points must stay distinct from the knots in floating point, however strong the grading.
     const finest = 1e-12 * Math.max(Math.abs(start), Math.abs(end));
     for (let i = 1, last = start; i < rule.subdivisions; i++) {
+      // Leave out a knot that would make a sliver with its neighbour or with a cut.
       const clearance = CLEARANCE * Math.min(knots[i] - knots[i - 1], knots[i + 1] - knots[i]);
       if (
         knots[i] - last <= finest ||
@@ -57,4 +48,11 @@ function graded(a: number, b: number): (s: number) => number {
   if (b === 1) return (s) => s ** a;
   if (a === 1) return (s) => 1 - (1 - s) ** b;
   return (s) => (s <= 0.5 ? (2 * s) ** a / 2 : 1 - (2 - 2 * s) ** b / 2);
+}
+
+/** The knots with every element halved. */
+export function halved(knots: KnotVector): KnotVector {
+  return knots.insert(
+    Array.from(knots.spans, (k) => ({ knot: (knots.knots[k] + knots.knots[k + 1]) / 2, multiplicity: 1 })),
+  );
 }

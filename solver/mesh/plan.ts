@@ -5,7 +5,8 @@ import type { Layout } from "../../geometry/layout.ts";
 import { along, type KnotPair } from "../../geometry/patch.ts";
 import type { Segment } from "../../geometry/sides.ts";
 import type { Knot, KnotVector } from "../../src/spline/knots.ts";
-import { meshKnots, type MeshRule } from "./knots.ts";
+import { meshKnots } from "./knots.ts";
+import type { MeshRule } from "./rules.ts";
 import { smoothRanges, traceKnots } from "./trace.ts";
 
 export const SLAVE_SIDES = ["finer", "coarser"] as const;
@@ -30,7 +31,7 @@ export interface Plan {
   readonly interfaces: readonly PlannedInterface[];
 }
 
-export function planCoupling(layout: Layout, meshes: readonly (readonly MeshRule[])[], rules: CouplingRules): Plan {
+export function planMesh(layout: Layout, meshes: readonly (readonly MeshRule[])[], rules: CouplingRules): Plan {
   const cuts = findCuts(layout);
   const knots = layout.patches.map((patch, i): [KnotVector, KnotVector] => [
     meshKnots(patch.knots[0], meshes[i][0], cuts[i][0]),
@@ -46,11 +47,13 @@ export function planCoupling(layout: Layout, meshes: readonly (readonly MeshRule
   // A slave's new knots run through its patch, and may spoil the match on the opposite side, so this repeats.
   const prepared = new Set<Contact>();
   for (let pending; (pending = contacts.filter((contact) => !prepared.has(contact) && !glues(contact))).length > 0;) {
+    // Give each slave its coarse knots.
     for (const { first } of pending) {
       const pair = knots[first.side.patch];
       const d = along(first.side.name);
       pair[d] = pair[d].insert(coarseKnots(first, pair[d].degree));
     }
+    // Halve a piece of one element, so that the corrections at its two ends do not reach each other's end.
     for (const contact of pending) {
       const { side } = contact.first;
       const single = smoothRanges(contact.first)

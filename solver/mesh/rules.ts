@@ -1,14 +1,41 @@
 import { perPatch } from "../../geometry/patch-names.ts";
-import type { Patch } from "../../geometry/patch.ts";
+import type { Patch, SideName } from "../../geometry/patch.ts";
 import { InputError } from "../../src/base/errors.ts";
-import type { MeshOptions, Overrides, PerDirection, Problem } from "../problem/types.ts";
-import type { MeshRule } from "./knots.ts";
+
+/** The same for both directions, or [u, v]. */
+export type PerDirection = number | readonly number[];
+
+export interface MeshOptions {
+  degree?: PerDirection;
+  subdivisions?: PerDirection;
+  regularity?: PerDirection;
+  /** For a side, the exponent with which knots crowd towards it. */
+  grading?: Partial<Record<SideName, number>>;
+}
+
+/** A problem's `mesh`. */
+export type MeshSection = MeshOptions & { patches?: Readonly<Record<string, MeshOptions>> };
+
+/** How one direction of one patch is meshed. */
+export interface MeshRule {
+  readonly degree: number;
+  /** Parts of each geometry span. */
+  readonly subdivisions: number;
+  /** Continuity at the new knots; at most, and by default, degree − 1. */
+  readonly regularity?: number;
+  /** Exponents that crowd the knots towards the start and the end; 1 for none. */
+  readonly grading: readonly [number, number];
+}
 
 const DEFAULT_DEGREE = 3;
 export const DEFAULT_SUBDIVISIONS = 8;
 
 /** For each patch, the rules along u and v. A degree that overrides the file's lowers the regularity with it. */
-export function meshRules(mesh: Problem["mesh"], patches: readonly Patch[], overrides: Overrides): MeshRule[][] {
+export function meshRules(
+  mesh: MeshSection | undefined,
+  patches: readonly Patch[],
+  overrides: { degree?: number; refine?: number },
+): MeshRule[][] {
   const setting = perPatch<MeshOptions>("mesh", mesh ?? {}, mesh?.patches ?? {}, patches);
   return patches.map((patch) =>
     (["u", "v"] as const).map((direction, d) => {

@@ -3,7 +3,7 @@ import type { Range } from "../../geometry/curve.ts";
 import { along, type KnotPair, sideIndices } from "../../geometry/patch.ts";
 import { outwardNormal, type Segment, type Side } from "../../geometry/sides.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
-import type { Points } from "../physics/pde.ts";
+import type { Points } from "../physics/field.ts";
 import type { Space } from "./space.ts";
 
 /** The basis functions that live on a stretch of a side, as an open knot vector with its own two ends. */
@@ -51,7 +51,9 @@ export function smoothRanges({ side, range }: Segment): Range[] {
 }
 
 /** Points of a side with their normals, the speed |dX/dt| and the weight function. */
-export interface SidePoints extends Required<Points> {
+export interface SidePoints extends Points {
+  readonly nx: Float64Array;
+  readonly ny: Float64Array;
   readonly speed: Float64Array;
   readonly weight: Float64Array;
 }

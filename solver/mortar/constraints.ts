@@ -1,21 +1,28 @@
 import { type Side, wholeSide } from "../../geometry/sides.ts";
 import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
-import type { Prescribed } from "../assembly/boundary.ts";
+import type { Claim } from "../assembly/boundary.ts";
 import type { Space } from "../mesh/space.ts";
 import { traceOf } from "../mesh/trace.ts";
 import type { Interface } from "./interface.ts";
 
-/** What holds for every kind of multiplier: which coefficients are one, which are given, and which lie on interfaces. */
+/** Some coefficients that are one, and that Dirichlet conditions prescribe. */
+export interface Prescribed {
+  readonly dofs: readonly number[];
+  /** The first gives the value. */
+  readonly claims: readonly Claim[];
+}
+
+/** What holds for every kind of coupling: which coefficients are one, which are prescribed, and which are tied. */
 export interface Constraints {
   readonly size: number;
   readonly components: number;
-  /** The least coefficient that is the same as a given one. */
+  /** The least coefficient that is the same as this one. */
   readonly representative: (dof: number) => number;
-  /** For each given coefficient, the conditions that prescribe it. The first gives its value. */
-  readonly fixed: readonly (readonly Prescribed[])[];
-  /** Γ: the coefficients on interfaces and on collapsed sides, rising. */
+  readonly prescribed: readonly Prescribed[];
+  /** The coefficients on interfaces and on collapsed sides, rising. `tiedIndex` leads back, and is −1 elsewhere. */
   readonly tiedDofs: Int32Array;
+  readonly tiedIndex: Int32Array;
 }
 
 /** Joins the nodes of glued interfaces and of collapsed sides, and groups the Dirichlet data accordingly. */
@@ -24,7 +31,7 @@ export function findConstraints(
   components: number,
   sides: readonly Side[],
   interfaces: readonly Interface[],
-  prescribed: readonly Prescribed[],
+  claims: readonly Claim[],
 ): Constraints {
   const same = new Partition();
   const poles = sides.flatMap((side) => (side.collapsed ? [traceOf(space, wholeSide(side))] : []));
@@ -35,16 +42,19 @@ export function findConstraints(
   }
   const representative = (dof: number): number =>
     same.find(Math.floor(dof / components)) * components + (dof % components);
-  const fixed = groupBy(prescribed, ({ dof }) => representative(dof));
+
   const tied = new Set<number>();
   for (const { nodes } of [...poles, ...interfaces.flatMap(({ slave, master }) => [slave, master])]) {
     for (const node of nodes) for (let c = 0; c < components; c++) tied.add(node * components + c);
   }
-  return {
-    size: space.nodes * components,
-    components,
-    representative,
-    fixed: [...fixed.values()],
-    tiedDofs: Int32Array.from(tied).toSorted(),
-  };
+  const tiedDofs = Int32Array.from(tied).toSorted();
+  const tiedIndex = new Int32Array(space.nodes * components).fill(-1);
+  tiedDofs.forEach((dof, k) => (tiedIndex[dof] = k));
+
+  const members = groupBy(tiedDofs, representative);
+  const prescribed = Array.from(
+    groupBy(claims, ({ dof }) => representative(dof)),
+    ([first, own]) => ({ dofs: members.get(first) ?? [first], claims: own }),
+  );
+  return { size: tiedIndex.length, components, representative, prescribed, tiedDofs, tiedIndex };
 }

@@ -1,28 +1,41 @@
-import type { SparseMatrix } from "../../src/base/sparse.ts";
-import type { Support } from "../linalg/direct/ordering.ts";
-import type { SymmetricMatrix } from "../linalg/operator.ts";
-import type { LinearSystem } from "./condense.ts";
+import { SparseMatrix } from "../../src/base/sparse.ts";
+import type { Space } from "../mesh/space.ts";
+import type { Constraints } from "./constraints.ts";
+import { Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 
-/** A coupled problem, ready for a Cholesky factorisation. Each family of multipliers makes one. */
-export interface Coupling {
-  /** The system that is solved. */
-  readonly system: LinearSystem;
-  /** The positive definite matrix to factorise, and the coefficients that each of its unknowns reaches. */
-  readonly definite: SymmetricMatrix;
-  readonly support: Support;
-  /** The matrix that ties each piece's slave to its master, for one component. */
-  readonly ties: ReadonlyMap<Piece, SparseMatrix>;
-  solve(inverse: (b: Float64Array) => Float64Array, onProgress: (fraction: number) => void): CoupledSolution;
+/** What a kind of coupling starts from. */
+export interface Joints {
+  readonly space: Space;
+  readonly constraints: Constraints;
+  /** Of all interfaces that are not glued. */
+  readonly pieces: readonly Piece[];
 }
 
-export interface CoupledSolution {
-  /** The solution of `system`. */
-  readonly unknowns: Float64Array;
-  /** All coefficients u. */
-  readonly coefficients: Float64Array;
-  /** The force on each given coefficient. */
-  readonly reactions: Float64Array;
-  /** The B-spline coefficients of Λ, where the flux out of the slave times ds is w Λ dt. */
+/**
+ * A way of joining the patches. Its extension reduces any matrix, reduces any load, and expands a solution. It owns
+ * no K, no f and no solver, so that one coupling serves any number of systems.
+ */
+export interface Coupling {
+  readonly extension: Extension;
+  /** Conditions B û = h on the tied unknowns, which are left to multipliers. */
+  readonly constraint?: { readonly matrix: SparseMatrix; readonly target: Float64Array };
+  /** The matrix that ties each piece's slave to its master, for one component. */
+  readonly ties: ReadonlyMap<Piece, SparseMatrix>;
+  /** What the interfaces carry in a solution. */
+  recover(state: CoupledState): Recovered;
+}
+
+export interface CoupledState {
+  /** K u − f, at the tied and the prescribed coefficients. */
+  readonly residual: Float64Array;
+  /** The multipliers of `constraint`. */
+  readonly multipliers: Float64Array;
+}
+
+export interface Recovered {
+  /** The residual less the forces of this coupling. The supports and the glued interfaces exert what is left. */
+  readonly remainder: Float64Array;
+  /** The B-spline coefficients of Λ, where the flux out of the slave times its measure is w Λ dt. */
   multiplier(piece: Piece, component: number): Float64Array;
 }

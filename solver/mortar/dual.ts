@@ -1,38 +1,24 @@
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import { type DualKind, dualMatrix } from "../../src/duals/duals.ts";
-import type { Assembled } from "../assembly/assemble.ts";
-import { dot, rowProduct } from "../linalg/operator.ts";
-import { condense } from "./condense.ts";
-import type { Constraints } from "./constraints.ts";
-import type { Coupling } from "./coupling.ts";
+import { dot } from "../linalg/vectors.ts";
+import type { Coupling, Joints } from "./coupling.ts";
 import { type Dependence, Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 
 /** Couples with dual multipliers of any kind, which give each slave explicitly and so leave no multiplier unknown. */
-export function dualCoupling(
-  { stiffness, load }: Assembled,
-  constraints: Constraints,
-  pieces: readonly Piece[],
-  kind: DualKind,
-): Coupling {
+export function dualCoupling(joints: Joints, kind: DualKind): Coupling {
+  const { pieces, constraints } = joints;
   const duals = new Map(pieces.map((piece) => [piece, dualMatrix(piece.slave.knots, kind, { coarse: piece.coarse })]));
   const dependences = pieces.map((piece) => slaveDependence(piece, duals.get(piece)!));
-  const extension = new Extension(constraints, dependences);
-  const system = condense(stiffness, load, extension);
+  const extension = new Extension(joints, dependences);
   return {
-    system,
-    definite: system.matrix,
-    support: extension.support(),
+    extension,
     ties: new Map(pieces.map((piece, i) => [piece, dependences[i].matrix])),
-    solve(inverse) {
-      const unknowns = inverse(system.rhs);
-      const coefficients = extension.extend(unknowns);
-      const force = rowProduct(stiffness, coefficients);
-      const residual = (dof: number): number => force(dof) - load[dof];
-      const multiplier = (piece: Piece, c: number): Float64Array =>
-        duals.get(piece)!.apply(fluxMoments(piece, (node) => residual(node * constraints.components + c)));
-      return { unknowns, coefficients, reactions: extension.reactions(residual), multiplier };
-    },
+    recover: ({ residual }) => ({
+      remainder: extension.transfer(residual),
+      multiplier: (piece, c) =>
+        duals.get(piece)!.apply(fluxMoments(piece, (node) => residual[node * constraints.components + c])),
+    }),
   };
 }
 
@@ -44,6 +30,7 @@ function slaveDependence({ slave, sources, moments, ends }: Piece, dual: SparseM
   const matrix = SparseMatrix.fromRows(last - 1, masters + 2, (row, sum) => {
     const i = row + 1;
     sum.addRow(projection, i, 1 / slave.weights[i]);
+    // Each end puts its own coefficient in the place of its q, through φ or ψ.
     [0, last].forEach((end, e) => {
       const share = ends[e][i] / slave.weights[i];
       if (share === 0) return;

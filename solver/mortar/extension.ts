@@ -1,6 +1,10 @@
 import { SparseMatrix } from "../../src/base/sparse.ts";
-import type { Support } from "../linalg/direct/ordering.ts";
+import type { Operator } from "../linalg/operator.ts";
+import type { Support } from "../linalg/support.ts";
+import { gather } from "../linalg/vectors.ts";
+import { condense } from "./condense.ts";
 import type { Constraints } from "./constraints.ts";
+import type { Joints } from "./coupling.ts";
 
 /** Slave nodes as combinations of other nodes: row i gives `slaves[i]`, and column j stands for `sources[j]`. */
 export interface Dependence {
@@ -9,112 +13,131 @@ export interface Dependence {
   readonly matrix: SparseMatrix;
 }
 
-/** In `Extension.places`: a given coefficient outside Γ. Coefficient k of Γ is marked −2 − k. */
-const GIVEN = -1;
-
-/** The position in Γ that a place marks; negative for a coefficient outside Γ. */
-export const tiedIndex = (place: number): number => -2 - place;
+const NONE = -1;
 
 /**
- * u = T û + g, with T = diag(I, T_Γ). The plain unknowns come first, and each is one coefficient. The tied unknowns
- * follow, and move the coefficients Γ. No slave is a source, so T_Γ needs no elimination.
+ * u = T û + g, with T = diag(I, T_t). The plain unknowns come first, and each is one coefficient. The tied unknowns
+ * follow, and move the tied coefficients. No slave is a source, so T_t needs no elimination.
  */
 export class Extension {
-  /** For each coefficient: its plain unknown, or a negative mark. */
-  readonly places: Int32Array;
-  /** For each plain unknown, its coefficient. */
-  readonly plainDofs: Int32Array;
-  readonly tiedDofs: Int32Array;
-  /** T_Γ. */
+  readonly size: number;
+  readonly constraints: Constraints;
+  readonly support: Support;
+  /** T_t. Its transpose is the support's `reach`. */
   readonly tied: SparseMatrix;
-  /** The entries of g: each is `factor` times given coefficient `index`. */
-  private readonly given: { dof: number; index: number; factor: number }[] = [];
-  private readonly values: number[];
+  private readonly dependences: readonly Dependence[];
 
   /** Each component gets the same dependences. */
-  constructor({ size, components, representative, fixed, tiedDofs }: Constraints, dependences: readonly Dependence[]) {
-    const places = new Int32Array(size);
-    tiedDofs.forEach((dof, k) => (places[dof] = -2 - k));
-    const givenAt = new Map(fixed.map(([{ dof }], index) => [representative(dof), index]));
-    for (const [dof, index] of givenAt) {
-      if (places[dof] < 0) continue;
-      places[dof] = GIVEN;
-      this.given.push({ dof, index, factor: 1 });
-    }
+  constructor({ space, constraints }: Pick<Joints, "space" | "constraints">, dependences: readonly Dependence[]) {
+    const { components, tiedDofs, tiedIndex } = constraints;
     const slaves = new Map<number, { dependence: Dependence; row: number }>();
     for (const dependence of dependences)
       dependence.slaves.forEach((node, row) => slaves.set(node, { dependence, row }));
+    const { unknownOf, count } = numberTied(constraints, (dof) => slaves.has(Math.floor(dof / components)));
 
-    // For each coefficient of Γ that is no slave: its tied unknown, or −1 − index if it is given.
-    const roles = new Int32Array(tiedDofs.length);
-    let unknowns = 0;
-    tiedDofs.forEach((dof, k) => {
-      const first = representative(dof);
-      if (first !== dof) roles[k] = roles[tiedIndex(places[first])];
-      else if (givenAt.has(dof)) roles[k] = -1 - givenAt.get(dof)!;
-      else if (!slaves.has(Math.floor(dof / components))) roles[k] = unknowns++;
-    });
-    this.tied = SparseMatrix.fromRows(tiedDofs.length, unknowns, (k, sum) => {
-      const dof = tiedDofs[k];
-      const add = (role: number, factor: number): void => {
-        if (role >= 0) sum.add(role, factor);
-        else this.given.push({ dof, index: -1 - role, factor });
+    this.tied = SparseMatrix.fromRows(tiedDofs.length, count, (k, sum) => {
+      const add = (dof: number, factor: number): void => {
+        const unknown = unknownOf[tiedIndex[dof]];
+        if (unknown !== NONE) sum.add(unknown, factor);
       };
-      const slave = slaves.get(Math.floor(dof / components));
-      if (!slave) return add(roles[k], 1);
+      const component = tiedDofs[k] % components;
+      const slave = slaves.get((tiedDofs[k] - component) / components);
+      if (!slave) return add(tiedDofs[k], 1);
+      // A slave follows the same component of its sources. Those that are prescribed go into g.
       const { matrix, sources } = slave.dependence;
-      for (let at = matrix.starts[slave.row]; at < matrix.starts[slave.row + 1]; at++) {
-        add(roles[tiedIndex(places[sources[matrix.indices[at]] * components + (dof % components)])], matrix.values[at]);
-      }
+      for (let at = matrix.starts[slave.row]; at < matrix.starts[slave.row + 1]; at++)
+        add(sources[matrix.indices[at]] * components + component, matrix.values[at]);
     });
-    this.places = places;
-    this.plainDofs = numberPlain(places);
-    this.tiedDofs = tiedDofs;
-    this.values = fixed.map(([{ value }]) => value);
-  }
-
-  /** The support of the unknowns. Those that `links` joins count as reaching each other's coefficients too. */
-  support(links?: SparseMatrix): Support {
-    const own = this.tied.transpose();
-    return {
-      places: this.places,
-      plainDofs: this.plainDofs,
-      tiedDofs: this.tiedDofs,
-      reach: links ? own.plus(links.times(own)) : own,
+    this.support = {
+      grids: space.patches,
+      components,
+      tiedDofs,
+      reach: this.tied.transpose(),
+      ...numberPlain(constraints),
     };
+    this.size = this.support.plainDofs.length + count;
+    this.constraints = constraints;
+    this.dependences = dependences;
   }
 
-  /** The entries of g that may not be zero. Those of one coefficient add up. */
-  offsets(): [dof: number, value: number][] {
-    return this.given.map(({ dof, index, factor }) => [dof, factor * this.values[index]]);
+  /** g: the prescribed values, and the part of each slave that follows from them. */
+  lift(): Float64Array {
+    const lift = new Float64Array(this.constraints.size);
+    for (const { dofs, claims } of this.constraints.prescribed) for (const dof of dofs) lift[dof] = claims[0].value;
+    this.forEachLink((slave, source, factor) => (lift[slave] += factor * lift[source]));
+    return lift;
   }
 
-  /** T û + g. */
-  extend(unknowns: Float64Array): Float64Array {
-    const { plainDofs, tiedDofs } = this;
-    const coefficients = new Float64Array(this.places.length);
-    for (let k = 0; k < plainDofs.length; k++) coefficients[plainDofs[k]] = unknowns[k];
-    this.tied.apply(unknowns.subarray(plainDofs.length)).forEach((value, k) => (coefficients[tiedDofs[k]] = value));
-    for (const [dof, value] of this.offsets()) coefficients[dof] += value;
+  /** Tᵀ A T. */
+  reduce(matrix: Operator): Operator {
+    return condense(matrix, this);
+  }
+
+  /** Tᵀ f. */
+  reduceLoad(load: Float64Array): Float64Array {
+    const { plainDofs, tiedDofs, reach } = this.support;
+    const reduced = gather(load, plainDofs, this.size);
+    reduced.set(reach.apply(gather(load, tiedDofs)), plainDofs.length);
+    return reduced;
+  }
+
+  /** Adds T û to `coefficients`, and returns them. */
+  expand(unknowns: Float64Array, coefficients: Float64Array = new Float64Array(this.constraints.size)): Float64Array {
+    const { plainDofs, tiedDofs } = this.support;
+    for (let k = 0; k < plainDofs.length; k++) coefficients[plainDofs[k]] += unknowns[k];
+    this.tied
+      .apply(unknowns.subarray(plainDofs.length, this.size))
+      .forEach((value, k) => (coefficients[tiedDofs[k]] += value));
     return coefficients;
   }
 
-  /** The force on each given coefficient, from the residual. */
-  reactions(residual: (dof: number) => number): Float64Array {
-    const forces = new Float64Array(this.values.length);
-    for (const { dof, index, factor } of this.given) forces[index] += factor * residual(dof);
-    return forces;
+  /** Some forces, with the force on each slave passed on to its sources. */
+  transfer(forces: Float64Array): Float64Array {
+    const passed = forces.slice();
+    this.forEachLink((slave, source, factor) => {
+      passed[source] += factor * forces[slave];
+      passed[slave] = 0;
+    });
+    return passed;
+  }
+
+  private forEachLink(visit: (slave: number, source: number, factor: number) => void): void {
+    const { components } = this.constraints;
+    for (const { slaves, sources, matrix } of this.dependences) {
+      matrix.forEach((i, j, factor) => {
+        for (let c = 0; c < components; c++) visit(slaves[i] * components + c, sources[j] * components + c, factor);
+      });
+    }
   }
 }
 
-/** Numbers the coefficients that have no mark, and returns them. */
-function numberPlain(places: Int32Array): Int32Array {
-  const dofs = new Int32Array(places.length);
+/** The unknown of each tied coefficient. Glued ones share one; slaves and prescribed ones have none. */
+function numberTied(
+  { tiedDofs, tiedIndex, representative, prescribed }: Constraints,
+  isSlave: (dof: number) => boolean,
+): { unknownOf: Int32Array; count: number } {
+  const isPrescribed = new Set(prescribed.flatMap(({ dofs }) => dofs));
+  const unknownOf = new Int32Array(tiedDofs.length).fill(NONE);
   let count = 0;
-  for (let dof = 0; dof < places.length; dof++) {
-    if (places[dof] < 0) continue;
-    dofs[count] = dof;
-    places[dof] = count++;
+  tiedDofs.forEach((dof, k) => {
+    const first = representative(dof);
+    if (first !== dof) unknownOf[k] = unknownOf[tiedIndex[first]];
+    else if (!isPrescribed.has(dof) && !isSlave(dof)) unknownOf[k] = count++;
+  });
+  return { unknownOf, count };
+}
+
+/** Numbers the coefficients that are neither tied nor prescribed. */
+function numberPlain({ size, tiedDofs, prescribed }: Constraints): Pick<Support, "plainDofs" | "plainIndex"> {
+  const plainIndex = new Int32Array(size);
+  for (const dof of tiedDofs) plainIndex[dof] = NONE;
+  for (const { dofs } of prescribed) for (const dof of dofs) plainIndex[dof] = NONE;
+  const plainDofs = new Int32Array(size);
+  let count = 0;
+  for (let dof = 0; dof < size; dof++) {
+    if (plainIndex[dof] === NONE) continue;
+    plainDofs[count] = dof;
+    plainIndex[dof] = count++;
   }
-  return dofs.subarray(0, count);
+  return { plainDofs: plainDofs.subarray(0, count), plainIndex };
 }

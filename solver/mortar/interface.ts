@@ -40,6 +40,7 @@ export function buildInterface(space: Space, { contact, kind }: PlannedInterface
     const segment = { side: whole.side, range };
     const slave = traceOf(space, segment);
     const { degree, count } = slave.knots;
+    // φ and ψ are the first and the last row of P_p, scaled to one at their end.
     const [phi, psi] = [0, count - 1 - degree].map((k, end) => {
       const row = differenceRow(slave.knots, degree, k);
       const spline = new Float64Array(count);

@@ -34,6 +34,7 @@ export function momentMatrix(
 ): { moments: SparseMatrix; sources: Int32Array; rule: InterfaceRule } {
   const { start, end, degree, count } = slave.knots;
   const apart = 8 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
+  // Integrate between the knots of both sides, so that each integrand is smooth.
   const foreign = masterBreaks
     .slice(findSpan(masterBreaks, 0, start), findSpan(masterBreaks, 0, end) + 2)
     .filter((s) => s > start && s < end && Math.abs(slave.knots.nearest(s) - s) > apart);
@@ -46,6 +47,7 @@ export function momentMatrix(
   const width = master.knots.degree + 1;
   const [first, last] = [blocks[0].column, blocks.at(-1)!.column].toSorted((a, b) => a - b);
   const sources = master.nodes.subarray(first, last + width);
+  // Each row sums the blocks that its B-spline reaches. They come in order, so one pass finds them.
   let oldest = 0;
   const moments = SparseMatrix.fromRows(count, sources.length, (i, sum) => {
     while (blocks[oldest].row + degree < i) oldest++;
@@ -107,6 +109,7 @@ function integrateBlock(
       ownBasis,
     );
     spanBasis(other.knots, other.degree, otherSpan, t - other.knots[otherSpan], 0, otherBasis);
+    // The moment is of w u_m, and u_m is the master's numerator over its own weight function.
     const factor = (weight * weightAt(slave, block.row, ownBasis)) / weightAt(master, block.column, otherBasis);
     for (let i = 0, k = 0; i < ownBasis.length; i++) {
       for (let j = 0; j < otherBasis.length; j++) values[k++] += factor * ownBasis[i] * otherBasis[j];

@@ -1,17 +1,22 @@
-import type { Pde } from "./pde.ts";
+import { type Pde, POSITIVE } from "./pde.ts";
 
-/** −∇·k∇u = f. */
+/** −∇·k∇u = f, with a(u, v) = ∫ ∇v · k ∇u. */
 export const poisson: Pde = {
-  components: 1,
-  material: [{ name: "conductivity", default: 1, allows: (k) => k > 0, range: "above 0" }],
-  moduli: [{ expression: "conductivity", tensor: (_a, i, _b, j) => Number(i === j) }],
+  components: ["u"],
+  material: [{ name: "conductivity", description: "k, for Poisson. Default 1.", default: 1, ...POSITIVE }],
+  strains: { slope_x: "u_x", slope_y: "u_y" },
+  moduli: {
+    flux_x: ["conductivity", "0"],
+    flux_y: ["0", "conductivity"],
+  },
+  measure: "1",
   loads: ["flux"],
   quantities: [
-    { key: "u", label: "Solution u", of: ({ value }) => value[0] },
-    { key: "gradient", label: "Gradient |∇u|", of: ({ gradient: [x, y] }) => Math.sqrt(x * x + y * y) },
-    { key: "du_dx", label: "Gradient ∂u/∂x", of: ({ gradient }) => gradient[0] },
-    { key: "du_dy", label: "Gradient ∂u/∂y", of: ({ gradient }) => gradient[1] },
+    ["u", "Solution u", "u"],
+    ["gradient", "Gradient |∇u|", "hypot(u_x, u_y)"],
+    ["du_dx", "Gradient ∂u/∂x", "u_x"],
+    ["du_dy", "Gradient ∂u/∂y", "u_y"],
   ],
-  probe: ({ value, gradient }, regular) => ({ value: value[0], gradient: regular ? gradient : null }),
-  freeMotion: ([held]) => (held.length > 0 ? undefined : "shift by a constant"),
+  probe: { value: "u", gradient: ["du_dx", "du_dy"] },
+  freeMotion: ([prescribed]) => (prescribed.length > 0 ? undefined : "shift by a constant"),
 };

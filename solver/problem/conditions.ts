@@ -3,7 +3,7 @@ import { type Segment, wholeSide } from "../../geometry/sides.ts";
 import { InputError, type KeyPath } from "../../src/base/errors.ts";
 import type { BoundaryCondition } from "../assembly/boundary.ts";
 import { insetFor } from "../mesh/trace.ts";
-import type { Field } from "../physics/pde.ts";
+import type { Field } from "../physics/field.ts";
 import { checkedField, type Datum, readDatum, splitComponents } from "./data.ts";
 import type { Scope } from "./expression/scope.ts";
 import type { CompiledPhysics } from "./physics.ts";
@@ -27,7 +27,10 @@ export function compileConditions(
     const { components, data } = readCondition(kind, given, [...path, kind], physics, scope);
     const fields = new Map<string, Field>();
     const parts = segments[index].map((segment) => {
-      const own = data(segment.side.patch);
+      const { measure } = physics.forms[segment.side.patch];
+      const own = data(segment.side.patch).map((datum) =>
+        kind === "value" ? datum : { ...datum, term: scope.terms.product(datum.term, measure) },
+      );
       const key = own.map(({ term }) => term.id).join();
       if (!fields.has(key)) fields.set(key, checkedField(own));
       return { ...segment, data: fields.get(key)!, inset: insets.get(segment.side.patch) ?? 0 };
@@ -36,7 +39,7 @@ export function compileConditions(
   });
 }
 
-/** A collapsed side is a point: it can be held by name, but is not a part of "rest". */
+/** A collapsed side is a point: it can be chosen by name, but is not a part of "rest". */
 function assignSegments(entries: readonly BoundaryEntry[], layout: Layout, scope: Scope): Segment[][] {
   const select = selector(layout, scope, {
     segments: [...layout.boundary, ...layout.sides.filter(({ collapsed }) => collapsed).map(wholeSide)],
@@ -97,8 +100,8 @@ function readCondition(
   scope: Scope,
 ): { components: number[]; data: (patch: number) => Datum[] } {
   const { terms } = scope;
-  const { pde, exactTerms } = physics;
-  const all = Array.from({ length: pde.components }, (_, c) => c);
+  const { forms, exactJet } = physics;
+  const all = Array.from({ length: physics.components }, (_, c) => c);
   const normal = [terms.variable("nx"), terms.variable("ny")];
   const entries = splitComponents<Expression | null>(
     kind !== "pressure" && isExact(given) && all.length > 1 ? all.map(() => "exact") : given,
@@ -121,13 +124,13 @@ function readCondition(
       const datum = readDatum(scope, expression!, at, true);
       return () => datum;
     }
-    if (!exactTerms) throw new InputError('"exact" needs the problem to have an "exact" solution', { path });
-    if (kind === "value") return () => ({ term: exactTerms.value[c], path, subject: "the exact solution" });
-    return (patch) => ({
-      term: terms.sum(normal.map((n, i) => terms.product(exactTerms.flux(patch)[2 * c + i], n))),
-      path,
-      subject: `the exact ${kind}`,
-    });
+    if (!exactJet) throw new InputError('"exact" needs the problem to have an "exact" solution', { path });
+    if (kind === "value") return () => ({ term: exactJet[3 * c], path, subject: "the exact solution" });
+    return (patch) => {
+      const flux = forms[patch].flux(exactJet);
+      const term = terms.sum(normal.map((n, i) => terms.product(flux[2 * c + i], n)));
+      return { term, path, subject: `the exact ${kind}` };
+    };
   });
   return { components, data: (patch) => readers.map((read) => read(patch)) };
 }

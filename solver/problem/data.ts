@@ -2,7 +2,7 @@
 import { formatPoint } from "../../geometry/box.ts";
 import { isList } from "../../src/base/collections.ts";
 import { InputError, type KeyPath, within } from "../../src/base/errors.ts";
-import type { Field } from "../physics/pde.ts";
+import type { Field } from "../physics/field.ts";
 import { compileField } from "./expression/evaluate.ts";
 import type { Scope } from "./expression/scope.ts";
 import { type Term, termsOf } from "./expression/terms.ts";

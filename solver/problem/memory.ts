@@ -1,10 +1,14 @@
 import type { Contact } from "../../geometry/contacts.ts";
 import type { Patch } from "../../geometry/patch.ts";
 import { InputError } from "../../src/base/errors.ts";
-import { type MeshRule, meshSize } from "../mesh/knots.ts";
-import type { Plan } from "../mesh/plan.ts";
+import { meshSize } from "../mesh/knots.ts";
+import { type Plan, planMesh } from "../mesh/plan.ts";
+import { type MeshRule, meshRules } from "../mesh/rules.ts";
 import { smoothRanges, traceKnots } from "../mesh/trace.ts";
+import type { Multipliers } from "../mortar/multipliers.ts";
 import { LIMITS } from "./limits.ts";
+import type { Model } from "./model.ts";
+import type { Overrides } from "./types.ts";
 
 /** Bytes that a coefficient takes outside K and the factor: vectors, T, the ordering and the fronts' rows. */
 const BYTES_PER_DOF = 260;
@@ -56,7 +60,7 @@ export function checkMemory(
 }
 
 /** Bytes of the dense blocks that exact duals put in T and in Tᵀ K T, where p + 1 rows of the slave meet the master. */
-export function denseCouplingMemory({ knots, interfaces }: Plan, components: number): number {
+function denseCouplingMemory({ knots, interfaces }: Plan, components: number): number {
   const entries = ({ first, second }: Contact): number => {
     const [slave, master] = [traceKnots(knots, first), traceKnots(knots, second)];
     return (
@@ -68,4 +72,22 @@ export function denseCouplingMemory({ knots, interfaces }: Plan, components: num
     (sum, { kind, contact }) => sum + (kind === "mortar" ? 24 * components ** 2 * entries(contact) : 0),
     0,
   );
+}
+
+/** Settles a model's knots and slaves, after checking that solving it with these kinds of coupling would fit. */
+export function planWithinMemory(
+  { problem, layout, physics, coupling }: Model,
+  kinds: readonly Multipliers[],
+  overrides: Overrides,
+): Plan & { estimate: { dofs: number; bytes: number } } {
+  const { slaveSide, maxMemory } = overrides;
+  const rules = meshRules(problem.mesh, layout.patches, overrides);
+  const estimate = estimateMemory(layout.patches, rules, physics.components);
+  checkMemory(estimate, maxMemory);
+  const plan = planMesh(layout, rules, slaveSide ? { ...coupling, slaves: [], slaveSide } : coupling);
+  if (kinds.includes("dual")) {
+    estimate.bytes += denseCouplingMemory(plan, physics.components);
+    checkMemory(estimate, maxMemory, "dual coupling on this mesh");
+  }
+  return { ...plan, estimate };
 }

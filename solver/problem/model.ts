@@ -7,11 +7,10 @@ import { InputError, within } from "../../src/base/errors.ts";
 import type { BoundaryCondition } from "../assembly/boundary.ts";
 import type { CouplingRules } from "../mesh/plan.ts";
 import { DEFAULT_MULTIPLIERS, type Multipliers } from "../mortar/multipliers.ts";
-import type { Physics } from "../physics/pde.ts";
+import type { Physics } from "../physics/physics.ts";
 import { compileConditions } from "./conditions.ts";
 import { Scope } from "./expression/scope.ts";
 import { compilePhysics } from "./physics.ts";
-import { parseProblem } from "./schema.ts";
 import { selector } from "./selection.ts";
 import type { Problem, Selection } from "./types.ts";
 
@@ -27,21 +26,11 @@ export interface Model {
   readonly warnings: readonly string[];
 }
 
-export function buildModel(input: Problem): Model {
-  const problem = parseProblem(input);
-  const { geometry, coupling = {} } = problem;
-  if ("file" in geometry) {
-    throw new InputError(
-      "solving reads no files; read the problem with readProblem, or the geometry with readGeometry",
-      { path: ["geometry", "file"] },
-    );
-  }
+/** Builds the model of a problem that has passed the schema. */
+export function buildModel(problem: Problem): Model {
+  const { coupling = {} } = problem;
   const scope = new Scope(problem.define);
-  const layout = withCracks(
-    within(["geometry"], () => analyseGeometry(geometry)),
-    scope,
-    coupling.except,
-  );
+  const layout = buildLayout(problem, scope);
   const physics = compilePhysics(problem, layout, scope);
   return {
     problem,
@@ -57,6 +46,18 @@ export function buildModel(input: Problem): Model {
     probes: (problem.probes ?? []).map(([x, y], i) => within(["probes", i], () => locate(layout, x, y))),
     warnings: [...layout.warnings, ...physics.warnings],
   };
+}
+
+/** The layout of a problem's geometry, with the cracks that the problem opens. */
+export function buildLayout({ geometry, coupling, define }: Problem, scope: Scope = new Scope(define)): Layout {
+  if ("file" in geometry) {
+    throw new InputError(
+      "solving reads no files; read the problem with readProblem, or the geometry with readGeometry",
+      { path: ["geometry", "file"] },
+    );
+  }
+  const layout = within(["geometry"], () => analyseGeometry(geometry));
+  return withCracks(layout, scope, coupling?.except);
 }
 
 export function locate({ patches, tolerance, box }: Layout, x: number, y: number): Location {

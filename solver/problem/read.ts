@@ -27,6 +27,12 @@ export function located<T>(subject: object, work: () => T): T {
   return relocating(locators.get(subject) ?? ((place) => place), work);
 }
 
+/** The problem in its plain spelling, once it has passed the schema. Its mistakes are located like the original's. */
+export function checkedProblem(problem: Problem): Problem {
+  const parsed = located(problem, () => parseProblem(problem));
+  return locators.has(problem) ? remember(parsed, locators.get(problem)!) : parsed;
+}
+
 function locator(file: string | undefined, document?: JsonDocument): Locator {
   return (place) =>
     place.file === undefined
@@ -34,7 +40,16 @@ function locator(file: string | undefined, document?: JsonDocument): Locator {
       : place;
 }
 
-/** Reads a problem file, and the geometry file that it may name. Later mistakes in it are reported with their line. */
+/**
+ * Reads a problem file, and the geometry file that it may name. Later mistakes in it are reported with their line.
+ *
+ * @example
+ * import { readFileSync } from "node:fs";
+ * import { readProblem } from "isomortar";
+ * const text = '{ "physics": "Plane Stress", "geometry": { "file": "domain.xml" } }';
+ * const problem = await readProblem(text, { readFile: (path) => readFileSync(path) });
+ * console.log(problem.physics, problem.geometry.patches.length); // → plane-stress 2
+ */
 export async function readProblem(content: Content, options: ReadOptions = {}): Promise<WholeProblem> {
   const read = await readAny(content, options);
   if ("physics" in read) return read;
@@ -44,7 +59,15 @@ export async function readProblem(content: Content, options: ReadOptions = {}): 
   );
 }
 
-/** Reads a GeoPDEs, G+Smo or JSON geometry, or takes the geometry of a problem. */
+/**
+ * Reads a GeoPDEs, G+Smo or JSON geometry, or takes the geometry of a problem.
+ *
+ * @example
+ * import { readFileSync } from "node:fs";
+ * import { readGeometry } from "isomortar";
+ * const geometry = await readGeometry(readFileSync("domain.xml"), { file: "domain.xml" });
+ * console.log(geometry.patches.length); // → 2
+ */
 export async function readGeometry(content: Content, options: ReadOptions = {}): Promise<GeometryData> {
   const read = await readAny(content, options);
   return "physics" in read ? read.geometry : read;

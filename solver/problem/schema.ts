@@ -4,7 +4,7 @@ import { InputError, within } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import { SLAVE_SIDES } from "../mesh/plan.ts";
 import { MULTIPLIERS } from "../mortar/multipliers.ts";
-import { PDES } from "../physics/pdes.ts";
+import { type PdeName, PDES } from "../physics/pdes.ts";
 import { described, integer, isRecord, keyword, name, named, number, object, parseWith, tidied } from "./lenient.ts";
 import type { Expression, Overrides, Problem } from "./types.ts";
 
@@ -68,11 +68,11 @@ const mesh = {
   ),
 };
 
-const material = {
-  conductivity: described("k, for Poisson. Default 1.", expression),
-  young: described("Young's modulus.", expression),
-  poisson: described("Poisson's ratio.", expression),
-};
+const material = Object.fromEntries(
+  Object.values(PDES)
+    .flatMap((pde) => pde.material)
+    .map((parameter) => [parameter.name, described(parameter.description, expression)]),
+);
 
 const rule = tidied(
   (input, complain) => {
@@ -109,7 +109,7 @@ const boundaryEntry = object({
 });
 
 const slaveSide = keyword(SLAVE_SIDES);
-const physicsNames = Object.keys(PDES).filter((key): key is Problem["physics"] => key in PDES);
+const physicsNames = Object.keys(PDES).filter((key): key is PdeName => key in PDES);
 
 const problem = object({
   $schema: z.optional(z.string("should be text")),

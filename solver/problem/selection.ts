@@ -27,7 +27,7 @@ export const isRest = (selection: Selection): boolean =>
 /** Normals are compared within this many relative tolerances, since a short side magnifies its points' rounding. */
 const ANGLE_FACTOR = 10;
 
-/** Makes what finds the candidates that a selection names. Every selector must match at least one. */
+/** Returns a function from a selection to the candidates that it names. Every selector must match at least one. */
 export function selector(
   layout: Layout,
   scope: Scope,

@@ -17,25 +17,25 @@ export function requireSolvable(model: Model): void {
 }
 
 /** A message for each connected part that its Dirichlet conditions do not hold. */
-export function freeParts({ layout, physics: { pde }, conditions }: Model): string[] {
+export function freeParts({ layout, physics: { pde, components: count }, conditions }: Model): string[] {
   const connected = new Partition();
   for (const { first, second } of layout.interfaces) connected.join(first.side.patch, second.side.patch);
-  const parts = new Map<number, { members: number[]; held: Point[][] }>();
+  const parts = new Map<number, { members: number[]; prescribed: Point[][] }>();
   for (const patch of layout.patches.keys()) {
     if (connected.find(patch) === patch)
-      parts.set(patch, { members: [], held: Array.from({ length: pde.components }, () => []) });
+      parts.set(patch, { members: [], prescribed: Array.from({ length: count }, () => []) });
     parts.get(connected.find(patch))!.members.push(patch);
   }
   for (const { components, parts: segments } of conditions.filter(({ kind }) => kind === "value")) {
     for (const { side, range } of segments) {
       const steps = (side.curve.knots.degree + 1) * side.curve.knots.spans.length;
-      const { held } = parts.get(connected.find(side.patch))!;
+      const { prescribed } = parts.get(connected.find(side.patch))!;
       for (let i = 0; i <= steps; i++)
-        for (const c of components) held[c].push(side.curve.point(between(range, i / steps)));
+        for (const c of components) prescribed[c].push(side.curve.point(between(range, i / steps)));
     }
   }
-  return [...parts.values()].flatMap(({ members, held }) => {
-    const motion = pde.freeMotion(held, layout.tolerance);
+  return [...parts.values()].flatMap(({ members, prescribed }) => {
+    const motion = pde.freeMotion(prescribed, layout.tolerance);
     if (!motion) return [];
     const hint = parts.size > 1 ? ", or close the gap to its neighbours" : "";
     return [

@@ -1,25 +1,15 @@
 // The problem file's object. docs/problem-file.md explains each key.
 import type { GeometryData } from "../../geometry/data.ts";
-import type { SideName } from "../../geometry/patch.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
+import type { MeshSection } from "../mesh/rules.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
+import type { PdeName } from "../physics/pdes.ts";
 
 /** A number, maths in x and y, or a function. On a boundary, the outward normal nx, ny is known too. */
 export type Expression = number | string | ((x: number, y: number, nx: number, ny: number) => number | boolean);
 
 /** One expression for Poisson, and [x, y] for elasticity. */
 export type Components = Expression | readonly Expression[];
-
-/** The same for both directions, or [u, v]. */
-export type PerDirection = number | readonly number[];
-
-export interface MeshOptions {
-  degree?: PerDirection;
-  subdivisions?: PerDirection;
-  regularity?: PerDirection;
-  /** For a side, the exponent with which knots crowd towards it. */
-  grading?: Partial<Record<SideName, number>>;
-}
 
 export type Material = {
   conductivity?: Expression;
@@ -49,9 +39,9 @@ export interface CouplingOptions {
 export interface Problem {
   $schema?: string;
   title?: string;
-  physics: "poisson" | "plane-strain" | "plane-stress";
+  physics: PdeName;
   geometry: GeometryData | { file: string; tolerance?: number };
-  mesh?: MeshOptions & { patches?: Readonly<Record<string, MeshOptions>> };
+  mesh?: MeshSection;
   define?: Readonly<Record<string, Expression>>;
   material?: Material & { patches?: Readonly<Record<string, Material>> };
   exact?: Components;

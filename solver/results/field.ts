@@ -2,7 +2,8 @@ import { PatchGrid } from "../../geometry/grid.ts";
 import { tabulate } from "../../src/spline/table.ts";
 import { LineEvaluator, splineAt } from "../../src/spline/tensor.ts";
 import type { Space } from "../mesh/space.ts";
-import { fluxOf, type Physics, type Points, type State } from "../physics/pde.ts";
+import type { Points } from "../physics/field.ts";
+import type { Physics } from "../physics/physics.ts";
 
 /** The map counts as singular where its Jacobian falls below this part of the patch's size squared. */
 const SINGULAR = 1e-11;
@@ -16,7 +17,7 @@ export class SolutionField {
   readonly numerators: readonly Float64Array[];
 
   constructor(physics: Physics, space: Space, coefficients: Float64Array) {
-    const { components } = physics.pde;
+    const { components } = physics;
     this.physics = physics;
     this.space = space;
     this.coefficients = coefficients;
@@ -27,9 +28,8 @@ export class SolutionField {
     });
   }
 
-  /** The solution at one point. Where `regular` is false the map is singular, and derivatives mean nothing. */
-  at(index: number, u: number, v: number): State & { x: number; y: number; regular: boolean } {
-    const { pde, patches } = this.physics;
+  /** One point with the solution's jet. Where `regular` is false the map is singular, and derivatives mean nothing. */
+  at(index: number, u: number, v: number): Points & { jet: Float64Array[]; regular: boolean } {
     const { patch, knots } = this.space.patches[index];
     const {
       x,
@@ -41,42 +41,37 @@ export class SolutionField {
       determinant,
       weight: [w, wu, wv],
     } = patch.at(u, v);
-    const n = pde.components;
+    const n = this.physics.components;
     const spline = splineAt(knots, this.numerators[index], n, u, v);
-    const value = spline.slice(0, n).map((numerator) => numerator / w);
-    const gradient = value.flatMap((own, c) => {
-      const [du, dv] = [(spline[n + c] - own * wu) / w, (spline[2 * n + c] - own * wv) / w];
-      return [(yv * du - yu * dv) / determinant, (xu * dv - xv * du) / determinant];
+    const jet = spline.slice(0, n).flatMap((numerator, c) => {
+      const value = numerator / w;
+      const [du, dv] = [(spline[n + c] - value * wu) / w, (spline[2 * n + c] - value * wv) / w];
+      return [value, (yv * du - yu * dv) / determinant, (xu * dv - xv * du) / determinant];
     });
-    const material = patches[index]
-      .material({ x: Float64Array.of(x), y: Float64Array.of(y) })
-      .map((values) => values[0]);
     const [lengthU, lengthV] = knots.map(({ start, end }) => end - start);
     const stretch = (xu * xu + yu * yu) * (lengthU / lengthV) + (xv * xv + yv * yv) * (lengthV / lengthU);
     const regular = Math.abs(determinant) > SINGULAR * stretch;
-    return { x, y, value, gradient, material, flux: fluxOf(pde, material, gradient, []), regular };
+    return { x: Float64Array.of(x), y: Float64Array.of(y), jet: jet.map((entry) => Float64Array.of(entry)), regular };
   }
 }
 
 /** The solution on a grid of parameters. `moveTo` overwrites the arrays with one line of constant v. */
 export class FieldGrid {
   readonly geometry: PatchGrid;
-  readonly points: Points;
-  /** The components, followed by the x and the y derivative of each. */
-  readonly values: readonly Float64Array[];
+  readonly points: Points & { jet: Float64Array[] };
   private readonly evaluators: readonly LineEvaluator[];
 
   constructor(field: SolutionField, index: number, us: ArrayLike<number>, vs: ArrayLike<number>) {
     const { patch, knots } = field.space.patches[index];
-    const { components } = field.physics.pde;
+    const { components } = field.physics;
     const tables = [tabulate(knots[0], us), tabulate(knots[1], vs)];
     this.geometry = new PatchGrid(patch, us, vs);
-    this.points = { x: this.geometry.x.value, y: this.geometry.y.value };
     this.evaluators = Array.from(
       { length: components },
       (_, c) => new LineEvaluator(tables, knots[0].count, field.numerators[index], components, c),
     );
-    this.values = [...this.evaluators.map(({ value }) => value), ...this.evaluators.flatMap(({ du, dv }) => [du, dv])];
+    const jet = this.evaluators.flatMap(({ value, du, dv }) => [value, du, dv]);
+    this.points = { x: this.geometry.x.value, y: this.geometry.y.value, jet };
   }
 
   moveTo(line: number): void {
@@ -88,6 +83,7 @@ export class FieldGrid {
     for (const evaluator of this.evaluators) {
       evaluator.moveTo(line);
       geometry.divideByWeight(evaluator);
+      // Turn the derivatives by u and v into those by x and y, in place.
       const { du, dv } = evaluator;
       for (let q = 0; q < du.length; q++) {
         const inverse = 1 / determinant[q];

@@ -1,16 +1,17 @@
 import type { Box } from "../../geometry/box.ts";
 import { sideParameters } from "../../geometry/patch.ts";
 import type { Side } from "../../geometry/sides.ts";
-import { quadrature, splineValues, tabulate } from "../../src/spline/table.ts";
+import { type BasisTable, quadrature, splineValues, tabulate } from "../../src/spline/table.ts";
 import { insetFor, type SidePoints, sidePoints, type Trace } from "../mesh/trace.ts";
-import type { CoupledSolution } from "../mortar/coupling.ts";
+import type { Recovered } from "../mortar/coupling.ts";
 import type { Interface, Piece } from "../mortar/interface.ts";
-import { fluxOf } from "../physics/pde.ts";
+import type { Points } from "../physics/field.ts";
+import type { Physics } from "../physics/physics.ts";
 import type { SolutionField } from "./field.ts";
 
 /** An interface at its Gauss points. Quantities have one list for each component. */
 export interface InterfaceProfile {
-  /** The arc length from the slave's start, and the length that each point stands for. */
+  /** The arc length from the slave's start, and the length or measure that each point stands for. */
   readonly arcLength: number[];
   readonly weights: number[];
   readonly x: number[];
@@ -25,49 +26,54 @@ export interface InterfaceProfile {
 /** The flux of a mortar interface is its multiplier. A glued one has none, and gets the mean of its two sides. */
 export function interfaceProfile(
   field: SolutionField,
-  solution: CoupledSolution,
+  recovered: Recovered,
   { kind, pieces, contact }: Interface,
   box: Box,
 ): InterfaceProfile {
-  const components = Array.from({ length: field.physics.pde.components }, (_, c) => c);
+  const components = Array.from({ length: field.physics.components }, (_, c) => c);
+  const { exact } = field.physics;
   const parts = pieces.map((piece) => {
     const { slave, master, rule } = piece;
     const at = sidePoints(slave.side, rule.slave, insetFor(contact.gap, box));
     const table = tabulate(slave.knots, rule.slave);
-    const [own, other] = [traceValues(field, slave, rule.slave), traceValues(field, master, rule.master)];
-    const recovered = (c: number): number[] =>
+    const [own, other] = [
+      traceValues(field, slave, table),
+      traceValues(field, master, tabulate(master.knots, rule.master)),
+    ];
+    const measure = field.physics.patches[slave.side.patch].measure(at)[0];
+    const weights = rule.weights.map((weight, q) => weight * at.speed[q] * measure[q]);
+    const ofMultiplier = (c: number): number[] =>
       Array.from(
-        splineValues(table, solution.multiplier(piece, c)),
-        (value, q) => (value * at.weight[q]) / at.speed[q],
+        splineValues(table, recovered.multiplier(piece, c)),
+        (value, q) => (value * at.weight[q] * rule.weights[q]) / weights[q],
       );
     return {
       at,
-      weights: rule.weights.map((weight, q) => weight * at.speed[q]),
+      lengths: rule.weights.map((weight, q) => weight * at.speed[q]),
+      weights,
       jump: components.map((c) => Array.from(own[c], (value, q) => value - other[c][q])),
-      flux: kind === "mortar" ? components.map(recovered) : meanFlux(field, piece, at),
-      exactFlux: exactFlux(field, slave.side, at),
+      flux: kind === "mortar" ? components.map(ofMultiplier) : meanFlux(field, piece),
+      exactFlux: exact ? normalFlux(field.physics, slave.side, at, exact(at)) : [],
     };
   });
-  const weights = parts.flatMap((part) => part.weights);
   let length = 0;
   return {
-    arcLength: weights.map((weight) => (length += weight) - weight / 2),
-    weights,
+    arcLength: parts.flatMap(({ lengths }) => lengths).map((step) => (length += step) - step / 2),
+    weights: parts.flatMap((part) => part.weights),
     x: parts.flatMap(({ at }) => [...at.x]),
     y: parts.flatMap(({ at }) => [...at.y]),
     jump: components.map((c) => parts.flatMap((part) => part.jump[c])),
     flux: components.map((c) => parts.flatMap((part) => part.flux[c])),
-    ...(field.physics.exact && { exactFlux: components.map((c) => parts.flatMap((part) => part.exactFlux[c])) }),
+    ...(exact && { exactFlux: components.map((c) => parts.flatMap((part) => part.exactFlux[c])) }),
   };
 }
 
 function traceValues(
   { coefficients, physics }: SolutionField,
-  { knots, nodes, weights }: Trace,
-  parameters: number[],
+  { nodes, weights }: Trace,
+  table: BasisTable,
 ): Float64Array[] {
-  const { components } = physics.pde;
-  const table = tabulate(knots, parameters);
+  const { components } = physics;
   // Only the functions that reach the points are gathered: a long master may meet thousands of short pieces.
   const [from, to] = [table.first[0], table.first.at(-1)!].toSorted((a, b) => a - b);
   const local = { ...table, first: table.first.map((first) => first - from) };
@@ -81,37 +87,25 @@ function traceValues(
   );
 }
 
-/** F n for each component, from the flux F at each point. */
-function normalFlux(components: number, { nx, ny }: SidePoints, fluxAt: (q: number) => number[]): number[][] {
-  const fluxes = Array.from(nx, (_, q) => fluxAt(q));
+/** F n for each component, from a jet at some points of a side. */
+function normalFlux({ patches, components }: Physics, side: Side, at: SidePoints, jet: Points["jet"]): number[][] {
+  const flux = patches[side.patch].flux({ ...at, jet });
   return Array.from({ length: components }, (_, c) =>
-    fluxes.map((flux, q) => flux[2 * c] * nx[q] + flux[2 * c + 1] * ny[q]),
+    Array.from(at.nx, (nx, q) => flux[2 * c][q] * nx + flux[2 * c + 1][q] * at.ny[q]),
   );
 }
 
-function fluxOnSide(field: SolutionField, side: Side, t: number): number[] {
-  return field.at(side.patch, ...sideParameters(field.space.patches[side.patch].knots, side.name, t)).flux;
+/** The solution's own F n at some parameters of a side. */
+function fluxOnSide(field: SolutionField, side: Side, parameters: ArrayLike<number>): number[][] {
+  const { knots } = field.space.patches[side.patch];
+  const jets = Array.from(parameters, (t) => field.at(side.patch, ...sideParameters(knots, side.name, t)).jet);
+  const jet = jets[0].map((_, k) => Float64Array.from(jets, (each) => each[k][0]));
+  return normalFlux(field.physics, side, sidePoints(side, parameters), jet);
 }
 
-function meanFlux(field: SolutionField, { slave, master, rule }: Piece, at: SidePoints): number[][] {
-  return normalFlux(field.physics.pde.components, at, (q) => {
-    const other = fluxOnSide(field, master.side, rule.master[q]);
-    return fluxOnSide(field, slave.side, rule.slave[q]).map((value, k) => (value + other[k]) / 2);
-  });
-}
-
-function exactFlux({ physics: { pde, patches, exact } }: SolutionField, side: Side, at: SidePoints): number[][] {
-  if (!exact) return [];
-  const gradient = exact.withGradient(at).slice(pde.components);
-  const material = patches[side.patch].material(at);
-  return normalFlux(pde.components, at, (q) =>
-    fluxOf(
-      pde,
-      material.map((values) => values[q]),
-      gradient.map((values) => values[q]),
-      [],
-    ),
-  );
+function meanFlux(field: SolutionField, { slave, master, rule }: Piece): number[][] {
+  const other = fluxOnSide(field, master.side, rule.master);
+  return fluxOnSide(field, slave.side, rule.slave).map((own, c) => own.map((value, q) => (value - other[c][q]) / 2));
 }
 
 /** ∫ (F n)_component R ds for the basis function R at one end of a trace, from the solution's own gradient. */
@@ -126,7 +120,8 @@ export function endForce(
   const element = index === 0 ? knots.restrict(breaks[0], breaks[1]) : knots.restrict(breaks.at(-2)!, knots.end);
   const table = quadrature(element, knots.degree + 1);
   const at = sidePoints(side, table.points);
-  const flux = normalFlux(field.physics.pde.components, at, (q) => fluxOnSide(field, side, table.points[q]))[component];
+  const [measure] = field.physics.patches[side.patch].measure(at);
+  const flux = fluxOnSide(field, side, table.points)[component].map((value, q) => value * measure[q]);
   const bSpline = (q: number): number => table.basis[2 * table.width * q + (index === 0 ? 0 : knots.degree)];
   return flux.reduce(
     (sum, value, q) => sum + (value * table.weights[q] * at.speed[q] * weights[index] * bSpline(q)) / at.weight[q],

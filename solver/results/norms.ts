@@ -1,5 +1,5 @@
 import { quadrature } from "../../src/spline/table.ts";
-import type { Field } from "../physics/pde.ts";
+import type { Field } from "../physics/field.ts";
 import { FieldGrid, SolutionField } from "./field.ts";
 
 /** The L² norm and the broken H¹ seminorm. */
@@ -14,13 +14,12 @@ export interface Measured {
   readonly scale: Norms;
 }
 
-/** Measures against an exact solution with its gradient, or against a finer solution, with p + 2 Gauss points. */
+/** Measures against an exact solution's jet, or against a finer solution, with p + 2 Gauss points. */
 export function measureErrors(
   field: SolutionField,
   reference: Field | SolutionField,
   onProgress?: (fraction: number) => void,
 ): Measured {
-  const { components } = field.physics.pde;
   const { patches, nodes } = (reference instanceof SolutionField ? reference : field).space;
   const squares = new Float64Array(4);
   patches.forEach(({ knots, offset, weights: { length } }, index) => {
@@ -28,20 +27,16 @@ export function measureErrors(
     const grid = new FieldGrid(field, index, tableU.points, tableV.points);
     const finer =
       reference instanceof SolutionField ? new FieldGrid(reference, index, tableU.points, tableV.points) : reference;
+    const weights = new Float64Array(tableU.points.length);
     for (let line = 0; line < tableV.points.length; line++) {
       grid.moveTo(line);
-      const expected = finer instanceof FieldGrid ? (finer.moveTo(line), finer.values) : finer(grid.points);
-      for (let k = 0; k < expected.length; k++) {
-        addSquares(
-          grid.values[k],
-          expected[k],
-          tableU.weights,
-          grid.geometry.determinant,
-          tableV.weights[line],
-          squares,
-          k < components ? 0 : 1,
-        );
-      }
+      if (finer instanceof FieldGrid) finer.moveTo(line);
+      const expected = finer instanceof FieldGrid ? finer.points.jet : finer(grid.points);
+      const [measure] = field.physics.patches[index].measure(grid.points);
+      const { determinant } = grid.geometry;
+      for (let q = 0; q < weights.length; q++)
+        weights[q] = tableU.weights[q] * tableV.weights[line] * Math.abs(determinant[q]) * measure[q];
+      grid.points.jet.forEach((values, k) => addSquares(values, expected[k], weights, squares, k % 3 === 0 ? 0 : 1));
       onProgress?.((offset + (length * (line + 1)) / tableV.points.length) / nodes);
     }
   });
@@ -53,19 +48,17 @@ function addSquares(
   values: Float64Array,
   expected: Float64Array,
   weights: Float64Array,
-  determinant: Float64Array,
-  factor: number,
   out: Float64Array,
   at: number,
 ): void {
   let error = 0;
   let size = 0;
   for (let q = 0; q < values.length; q++) {
-    const weight = weights[q] * Math.abs(determinant[q]);
+    const weight = weights[q];
     const difference = values[q] - expected[q];
     error += weight * difference * difference;
     size += weight * expected[q] * expected[q];
   }
-  out[at] += factor * error;
-  out[at + 2] += factor * size;
+  out[at] += error;
+  out[at + 2] += size;
 }

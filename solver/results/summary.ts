@@ -1,14 +1,10 @@
+import type { FactorCost } from "../linalg/solver.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
-import type { ProbeValues } from "../physics/pde.ts";
+import type { PdeName } from "../physics/pdes.ts";
 import type { InterfaceProfile } from "./interfaces.ts";
 import type { Norms } from "./norms.ts";
+import type { Probe } from "./probes.ts";
 import { type Reaction, scalarOrList } from "./reactions.ts";
-
-export interface Probe extends ProbeValues {
-  point: number[];
-  /** The name of the patch that it was read from. */
-  patch: string;
-}
 
 export interface InterfaceSummary {
   slave: string;
@@ -27,7 +23,7 @@ export interface InterfaceSummary {
 /** What `isomortar solve --json` prints. */
 export interface Summary {
   title?: string;
-  physics: string;
+  physics: PdeName;
   multipliers: Multipliers;
   /** All coefficients, before any constraint. */
   dofs: number;
@@ -42,8 +38,7 @@ export interface Summary {
   energy: number;
   probes: Probe[];
   reactions: Reaction[];
-  /** The Cholesky factor's entries and floating-point operations, and the dense kernel that made it. */
-  factor: { nonzeros: number; flops: number; kernel: "simd" | "plain" };
+  factor: FactorCost;
   warnings: string[];
   /** `solve` is ordering, factorisation and substitution; `factorisation` is the middle one alone. */
   seconds: { assembly: number; coupling: number; solve: number; factorisation: number; total: number };

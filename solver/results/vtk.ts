@@ -1,6 +1,6 @@
 import { encodeBase64 } from "../../src/base/base64.ts";
 import type { SolutionField } from "./field.ts";
-import { type PatchSamples, quantitiesOf, sampleField } from "./sampling.ts";
+import { type PatchSamples, sampleField } from "./sampling.ts";
 
 const POINT_BUDGET = 1_200_000;
 const LEAST_POINTS = 40_000;
@@ -22,8 +22,8 @@ export function* writeVtk(field: SolutionField): Generator<string> {
     }
     return out;
   };
-  const quantities = quantitiesOf(field.physics);
-  const isVector = field.physics.pde.components > 1;
+  const { quantities } = field.physics;
+  const isVector = field.physics.components > 1;
   const { connectivity, owners } = quadrilaterals(field, patches, cells);
 
   yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32">\n';

@@ -2,9 +2,9 @@ import { type Contact, segmentsOf } from "../../geometry/contacts.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
 import { type Segment, wholeSide } from "../../geometry/sides.ts";
+import { planWithinMemory } from "../problem/memory.ts";
 import { buildModel, type Model } from "../problem/model.ts";
-import { planMesh } from "../problem/plan-mesh.ts";
-import { located } from "../problem/read.ts";
+import { checkedProblem, located } from "../problem/read.ts";
 import { parseGeometry, parseOverrides } from "../problem/schema.ts";
 import { freeParts } from "../problem/solvable.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
@@ -41,17 +41,26 @@ export interface Report {
   warnings: string[];
 }
 
-/** Describes a problem or a bare geometry without solving it. What would stop a solve is among the warnings. */
+/**
+ * Describes a problem or a bare geometry without solving it. What would stop a solve is among the warnings.
+ *
+ * @example
+ * import { check } from "isomortar";
+ * import { annularSector } from "isomortar/geometry";
+ * const { interfaces } = check({ patches: [annularSector("in", [1, 2], [0, 1]), annularSector("out", [2, 3], [0, 1])] });
+ * console.log(interfaces[0].slave, interfaces[0].master); // → in.u1 out.u0
+ */
 export function check(input: Problem | GeometryData, options: Overrides = {}): Report {
-  return inspect(input, options).report;
+  if ("physics" in input) return inspect(checkedProblem(input), options).report;
+  return located(input, () => inspect(parseGeometry(input), options).report);
 }
 
-/** `check`, with the layout behind it. */
+/** `check` for input that has passed the schema, with the layout behind the report. */
 export function inspect(input: Problem | GeometryData, options: Overrides): { report: Report; layout: Layout } {
   const overrides = parseOverrides(options);
   return located(input, () => {
     if (!("physics" in input)) {
-      const layout = analyseGeometry(parseGeometry(input));
+      const layout = analyseGeometry(input);
       return {
         layout,
         report: describe(
@@ -63,7 +72,7 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
     }
     const model = buildModel(input);
     const { layout, problem } = model;
-    const { interfaces, estimate } = planMesh(model, [overrides.multipliers ?? model.multipliers], overrides);
+    const { interfaces, estimate } = planWithinMemory(model, [overrides.multipliers ?? model.multipliers], overrides);
     const report = describe(layout, model, interfaces);
     const title = problem.title === undefined ? {} : { title: problem.title };
     return { layout, report: { ...title, ...report, estimate, warnings: [...model.warnings, ...freeParts(model)] } };

@@ -6,7 +6,7 @@ import { meshRules } from "../mesh/rules.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import { checkMemory, estimateMemory } from "../problem/memory.ts";
 import { buildModel, type Model } from "../problem/model.ts";
-import { located } from "../problem/read.ts";
+import { checkedProblem, located } from "../problem/read.ts";
 import { parseOverrides } from "../problem/schema.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
 import type { SolutionField } from "../results/field.ts";
@@ -71,8 +71,29 @@ export const DEFAULT_LEVELS = 4;
 const MOST_LEVELS = 12;
 const HIGHEST_REFERENCE_DEGREE = 9;
 
-/** Solves a problem on a sequence of meshes with each kind of multiplier, and measures the rates of convergence. */
+/**
+ * Solves a problem on a sequence of meshes with each kind of multiplier, and measures the rates of convergence.
+ *
+ * @example
+ * import { compare } from "isomortar";
+ * import { annularSector } from "isomortar/geometry";
+ * const patches = [annularSector("in", [1, 2], [0, 1]), annularSector("out", [2, 3], [0.2, 1])];
+ * const { series } = compare(
+ *   { physics: "poisson", geometry: { patches }, exact: "sin(x + y)", boundary: [{ on: "rest", value: "exact" }] },
+ *   { degree: 2, levels: 3, multipliers: "enhanced" },
+ * );
+ * console.log(series[0].levels[2].rates.h1?.toFixed(1)); // → 2.0
+ */
 export function compare(problem: Problem, options: CompareOptions = {}): Comparison {
+  return compareChecked(checkedProblem(problem), options);
+}
+
+/** `compare` for a problem that has passed the schema. `onModel` may refuse the model before any work is done. */
+export function compareChecked(
+  problem: Problem,
+  options: CompareOptions,
+  onModel?: (model: Model) => void,
+): Comparison {
   const { levels = DEFAULT_LEVELS, refine = 0, maxMemory, onProgress, onSolution } = options;
   requireInteger("levels", levels, 1, MOST_LEVELS);
   const kinds = listOf("multipliers", options.multipliers ?? DUAL_KINDS).map(
@@ -83,6 +104,7 @@ export function compare(problem: Problem, options: CompareOptions = {}): Compari
   );
   return located(problem, () => {
     const model = buildModel(problem);
+    onModel?.(model);
     const finest = variants.map((variant) => finestMesh(model, { ...variant, refine: refine + levels - 1 }));
     const series: Series[] = [];
     variants.forEach((variant, v) => {
@@ -110,6 +132,7 @@ export function compare(problem: Problem, options: CompareOptions = {}): Compari
           refine: refine + level,
           onProgress: labelled(`degree ${degree}, level ${level + 1} of ${levels}`),
         };
+        // One mesh and one K serve all kinds.
         const discretisation = discretise(model, kinds, settings);
         own.forEach((each, k) => {
           const solution = createSolution(solveWith(discretisation, each.multipliers, settings), settings);
@@ -151,11 +174,7 @@ function finestMesh(model: Model, last: Overrides & { refine: number }): Overrid
   const finest = physics.exact
     ? last
     : { ...last, refine: last.refine + 1, degree: highest < HIGHEST_REFERENCE_DEGREE ? highest + 1 : highest };
-  const estimate = estimateMemory(
-    layout.patches,
-    meshRules(problem.mesh, layout.patches, finest),
-    physics.pde.components,
-  );
+  const estimate = estimateMemory(layout.patches, meshRules(problem.mesh, layout.patches, finest), physics.components);
   checkMemory(
     estimate,
     last.maxMemory,

@@ -5,6 +5,7 @@ import { conditions } from "../../src/duals/conditions.ts";
 import { DUAL_KINDS, type DualKind } from "../../src/duals/duals.ts";
 import { quasiProject, splineError } from "../../src/duals/projection.ts";
 import { checkOrdered, type Knot, KnotVector, MAX_DEGREE } from "../../src/spline/knots.ts";
+import { halved } from "../mesh/knots.ts";
 import { readDatum } from "../problem/data.ts";
 import { compileField } from "../problem/expression/evaluate.ts";
 import { Scope } from "../problem/expression/scope.ts";
@@ -72,7 +73,14 @@ const EXPERIMENT = new Map<string, { continuity: number; f: (t: number) => numbe
   ],
 ]);
 
-/** Projects a function with the exact, approximate and enhanced duals on a sequence of meshes. */
+/**
+ * Projects a function with the exact, approximate and enhanced duals on a sequence of meshes.
+ *
+ * @example
+ * import { project } from "isomortar";
+ * const [{ approximate, enhanced }] = project({ function: "abs(t - 0.5)", degree: 2, coarse: [0.5, 0.5] }).cases;
+ * console.log(approximate > 1e-4, enhanced < 1e-14); // → true true
+ */
 export function project(options: ProjectOptions = {}): { cases: ProjectionCase[] } {
   const { levels = 4 } = options;
   requireInteger("levels", levels, 1, 20);
@@ -148,10 +156,4 @@ function openKnots(degree: number, list: readonly number[]): KnotVector {
   const [start, end] = [list[0], list.at(-1)!];
   if (start === end) throw new InputError("the first and the last knot must differ");
   return KnotVector.open(degree, start, end, countKnots(list.filter((t) => t > start && t < end)));
-}
-
-function halved(knots: KnotVector): KnotVector {
-  return knots.insert(
-    Array.from(knots.spans, (k) => ({ knot: (knots.knots[k] + knots.knots[k + 1]) / 2, multiplicity: 1 })),
-  );
 }

@@ -51,6 +51,7 @@ export class SymmetricBand {
   solver(from: number = 0, to: number = this.size): (b: ArrayLike<number>) => Float64Array {
     const factor = this.lower.slice();
     const firstOf = (i: number): number => Math.max(from, i - this.bandwidth);
+    // Cholesky by rows, inside the band.
     for (let i = from; i < to; i++) {
       for (let j = firstOf(i); j <= i; j++) {
         let sum = factor[this.at(i, j)];
@@ -59,6 +60,7 @@ export class SymmetricBand {
       }
     }
     return (b) => {
+      // Forward substitution, and then back substitution.
       const x = new Float64Array(b);
       for (let i = from; i < to; i++) {
         for (let k = firstOf(i); k < i; k++) x[i - from] -= factor[this.at(i, k)] * x[k - from];

@@ -92,6 +92,7 @@ export class SparseMatrix {
   transpose(): SparseMatrix {
     const { nonzeros } = this;
     const starts = new Int32Array(this.columns + 1);
+    // A counting sort by column: count, add up, and then place each entry.
     for (let k = 0; k < nonzeros; k++) starts[this.indices[k] + 1]++;
     for (let j = 0; j < this.columns; j++) starts[j + 1] += starts[j];
     const next = starts.slice();
@@ -151,6 +152,7 @@ export class RowSum {
     let sorted = true;
     for (let k = 1; k < count && sorted; k++) sorted = touched[k - 1] < touched[k];
     if (!sorted) touched.subarray(0, count).sort();
+    // Copy the sums out, and clear them for the next row.
     for (let k = 0; k < count; k++) {
       const column = touched[k];
       if (sums[column] !== 0) {

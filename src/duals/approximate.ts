@@ -14,6 +14,7 @@ export function approximateDualMatrix(knots: KnotVector): SparseMatrix {
     const band = new SymmetricBand(scaled.count, scaled.degree);
     const row = new Float64Array(m);
     for (let level = 0; level < m; level++) {
+      // Add P_νᵀ U_ν P_ν, as one outer product for each row of P_ν.
       const constant = (factorial(m) * factorial(m - level - 1)) / (factorial(m + level) * factorial(m + level - 1));
       const pairings = pairingSum(level, m + level - 1);
       for (let k = 0; k < scaled.count - level; k++) {

@@ -11,8 +11,8 @@ export function binomial(n: number, k: number): number {
 }
 
 /**
- * Makes F_ν for `count` sorted arguments, which the result reads from `values[first]` on: the sum, over all sets of
- * ν disjoint pairs, of the product of their squared differences.
+ * Returns F_ν as a function of `count` sorted arguments, which it reads from `values[first]` on. F_ν sums, over all
+ * sets of ν disjoint pairs, the product of their squared differences.
  *
  * Multiplied out, each term has `a` arguments squared and 2 (ν − a) to the first power, so F_ν is a short sum of
  * monomial symmetric polynomials, which one pass over the arguments builds. Centring on the median keeps clustered
@@ -29,6 +29,7 @@ export function pairingSum(pairs: number, count: number): (values: Float64Array,
     const median = values[first + (count >> 1)];
     for (let i = 1; i < monomials.length; i++) monomials[i] = 0;
     monomials[0] = 1;
+    // Each argument joins a term to the first power, squared, or not at all.
     for (let i = 0; i < count; i++) {
       const x = values[first + i] - median;
       for (let a = pairs; a >= 0; a--) {
@@ -39,6 +40,7 @@ export function pairingSum(pairs: number, count: number): (values: Float64Array,
         }
       }
     }
+    // Weight the terms of total degree 2ν.
     let sum = 0;
     for (let a = 0; a <= pairs; a++) sum += factors[a] * monomials[a * stride + 2 * (pairs - a)];
     return sum;

@@ -81,10 +81,12 @@ function addDefect(knots: KnotVector, approximate: SparseMatrix, condition: Cond
   const [left, right] = [true, false].map((leftOfKnot) =>
     oneSidedDefect(knots, approximate, condition, leftOfKnot, from, to + m),
   );
+  // Take each entry from the better side.
   let defect: Estimate = {
     values: left.values.map((value, j) => (right.bounds[j] < left.bounds[j] ? -right.values[j] : value)),
     bounds: left.bounds.map((bound, j) => Math.min(bound, right.bounds[j])),
   };
+  // Strip the factors of P_m one by one.
   for (let order = m; order < 2 * m; order++)
     defect = stripDifference(defect, (j) => meanSpan(knots.knots, order, from + j));
   defect.values.forEach((value, j) => sum.add(from + j, value));
@@ -108,6 +110,7 @@ function oneSidedDefect(
   const moments = new Float64Array(to + 2 * p - base);
   const firstSpan = Math.max(p, leftOfKnot ? from - p : index);
   const endSpan = Math.min(knots.count, leftOfKnot ? index : to + 2 * p);
+  // The moments Γ c of the power, near the knot.
   for (let span = firstSpan; span < endSpan; span++) {
     const length = knots.knots[span + 1] - knots.knots[span];
     if (length === 0) continue;
@@ -118,6 +121,7 @@ function oneSidedDefect(
       for (let j = 0; j <= p; j++) moments[span - p + j - base] += weight * basis[j];
     }
   }
+  // Its Marsden coefficients, less S times those moments.
   const values = new Float64Array(to - from);
   const bounds = new Float64Array(to - from);
   for (let k = from; k < to; k++) {
@@ -138,10 +142,12 @@ function stripDifference(v: Estimate, span: (j: number) => number): Estimate {
   const length = v.values.length - 1;
   const values = new Float64Array(length);
   const bounds = new Float64Array(length);
+  // Running sums from the left.
   for (let j = 0, total = 0, bound = 0; j < length; j++) {
     values[j] = total += span(j) * v.values[j];
     bounds[j] = bound += span(j) * v.bounds[j];
   }
+  // Running sums from the right take over where their bound is smaller.
   for (let j = length, total = 0, bound = 0; j > 0; j--) {
     total -= span(j) * v.values[j];
     bound += span(j) * v.bounds[j];

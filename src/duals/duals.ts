@@ -24,7 +24,13 @@ export function exactDualMatrix(knots: KnotVector): SparseMatrix {
   });
 }
 
-/** M, that is Γ⁻¹, S or S_L. Dual function k is Σ_j M_jk N_j. */
+/**
+ * M, that is Γ⁻¹, S or S_L. Dual function k is Σ_j M_jk N_j.
+ *
+ * @example
+ * import { dualMatrix, KnotVector } from "isomortar/spline";
+ * console.log(dualMatrix(KnotVector.uniform(3, 20), "approximate").bandwidth); // → 3
+ */
 export function dualMatrix(knots: KnotVector, kind: DualKind, options: DualOptions = {}): SparseMatrix {
   if (kind === "dual") return exactDualMatrix(knots);
   if (kind === "approximate") return approximateDualMatrix(knots);

@@ -23,7 +23,14 @@ export function enhancementMatrix(
   return enhancement(knots, coarse, options, approximateDualMatrix(knots));
 }
 
-/** S_L = S + P_mᵀ U P_m. The enhanced duals reproduce every spline whose interior knots are the coarse ones. */
+/**
+ * S_L = S + P_mᵀ U P_m. The enhanced duals reproduce every spline whose interior knots are the coarse ones.
+ *
+ * @example
+ * import { enhancedDualMatrix, KnotVector } from "isomortar/spline";
+ * const duals = enhancedDualMatrix(KnotVector.uniform(2, 20), [{ knot: 0.5, multiplicity: 1 }]);
+ * console.log(duals.rows, duals.bandwidth); // → 22 4
+ */
 export function enhancedDualMatrix(
   knots: KnotVector,
   coarse: readonly Knot[],
@@ -38,6 +45,7 @@ export function enhancedDualMatrix(
       options,
       approximate,
     );
+    // Only the rows of P_m that U touches are built.
     const used = new Set<number>();
     core.forEach((i, j) => used.add(i).add(j));
     const differences = differenceRows(scaled, scaled.degree + 1, (k) => used.has(k));

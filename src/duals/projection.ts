@@ -15,7 +15,14 @@ function sample(f: (t: number) => number, points: Float64Array): Float64Array {
   });
 }
 
-/** The B-spline coefficients Mᵀ ∫ f Φ of the quasi-projection of f. For `dual` it is the L² projection. */
+/**
+ * The B-spline coefficients Mᵀ ∫ f Φ of the quasi-projection of f. For `dual` it is the L² projection.
+ *
+ * @example
+ * import { evaluateSpline, KnotVector, quasiProject } from "isomortar/spline";
+ * const knots = KnotVector.uniform(3, 10);
+ * console.log(evaluateSpline(knots, quasiProject(knots, (t) => t ** 3), 0.5).toFixed(9)); // → 0.125000000
+ */
 export function quasiProject(
   knots: KnotVector,
   f: (t: number) => number,

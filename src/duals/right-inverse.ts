@@ -44,6 +44,7 @@ function blocks(matrix: SparseMatrix, used: (column: number) => boolean): { rows
   for (let i = 0; i < matrix.rows; i++) {
     const columns = [...matrix.indices.subarray(matrix.starts[i], matrix.starts[i + 1])].filter(used);
     let block = { rows: [i], columns };
+    // Merge with every earlier block that shares a column.
     while (found.length > 0 && found.at(-1)!.columns.at(-1)! >= block.columns[0]) {
       const previous = found.pop()!;
       const merged = [...new Set([...previous.columns, ...block.columns])].toSorted((a, b) => a - b);

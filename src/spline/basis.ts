@@ -20,6 +20,7 @@ export function spanBasis(
   const origin = knots[span];
   for (let i = width * width; i < (order + 1) * width; i++) out[at + i] = 0;
   out[at] = 1;
+  // Raise the degree by the Cox–de Boor recurrence, and keep degree p − d for derivative d.
   for (let r = 1; r <= degree; r++) {
     const d = degree - r + 1;
     if (d <= order) for (let j = 0; j < r; j++) out[at + d * width + j] = out[at + j];
@@ -33,6 +34,7 @@ export function spanBasis(
     }
     out[at + r] = carry;
   }
+  // Each of the remaining steps raises the degree and differentiates once.
   for (let d = 1; d <= Math.min(order, degree); d++) {
     const row = at + d * width;
     for (let r = degree - d + 1; r <= degree; r++) {

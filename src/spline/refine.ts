@@ -23,6 +23,7 @@ export function blossomMatrix(knots: ArrayLike<number>, degree: number, fine: Kn
   const row = new Float64Array(degree + 1);
   const omissions = fine.degree === degree ? 1 : fine.degree;
   return SparseMatrix.fromRows(fine.count, knots.length - degree - 1, (i, sum) => {
+    // The Oslo algorithm: de Boor's recurrence with another fine knot in each step.
     const span = findSpan(knots, degree, fine.knots[i]);
     for (let omitted = fine.degree + 1 - omissions; omitted <= fine.degree; omitted++) {
       row[0] = 1;

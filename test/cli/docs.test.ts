@@ -35,6 +35,12 @@ function runLine(line) {
   return output;
 }
 
+function expectPrinted(code) {
+  fs.writeFileSync(path("program.mjs"), code);
+  const printed = execFileSync(process.execPath, ["program.mjs"], { cwd: folder, encoding: "utf8" });
+  expect(printed).toBe(Array.from(code.matchAll(/\/\/ → (.*\n)/g), ([, line]) => line).join(""));
+}
+
 test.each(pages.filter((page) => blocksOf(page).some(({ code }) => code.includes("isomortar"))))("%s runs", (page) => {
   let output = "";
   for (const { language, file, code } of blocksOf(page)) {
@@ -46,12 +52,21 @@ test.each(pages.filter((page) => blocksOf(page).some(({ code }) => code.includes
         .map(runLine)
         .join("");
     if (language === "text") expect(output).toContain(code);
-    if (language !== "js") continue;
-    fs.writeFileSync(path("program.mjs"), code);
-    const printed = execFileSync(process.execPath, ["program.mjs"], { cwd: folder, encoding: "utf8" });
-    expect(printed).toBe(Array.from(code.matchAll(/\/\/ → (.*\n)/g), ([, line]) => line).join(""));
+    if (language === "js") expectPrinted(code);
   }
 });
+
+const examples = ["src", "geometry", "solver"].flatMap((top) =>
+  fs
+    .readdirSync(join(ROOT, top), { recursive: true })
+    .filter((file) => file.endsWith(".ts"))
+    .flatMap((file) => [
+      ...textOf(join(top, file)).matchAll(/@example\n([^]*?) \*\/\nexport (?:async )?function (\w+)/g),
+    ])
+    .map(([, code, name]) => [name, code.replaceAll(/^ \* ?/gm, "")]),
+);
+
+test.each(examples)("the example in the comment of %s runs", (_, code) => expectPrinted(code));
 
 test.each(pages)("the links of %s lead somewhere", (page) => {
   const targets = Array.from(textOf(page).matchAll(/\]\(([^)#]+)[^)]*\)/g), ([, target]) =>

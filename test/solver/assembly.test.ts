@@ -96,7 +96,7 @@ describe.each(["simd", "plain"])("sum factorisation with the %s kernel agrees wi
     );
     const space = createSpace(model.layout.patches, [knots]);
     const { stiffness, load } = assemble(space, model.physics, [], undefined, kernel);
-    const expected = plainAssembly(space.patches[0], model.physics.pde.components, form, (x, y) => [x - y, x * y]);
+    const expected = plainAssembly(space.patches[0], model.physics.components, form, (x, y) => [x - y, x * y]);
     expectClose(denseOf(stiffness), expected.matrix, 1e-13);
     expectClose(load, expected.load, 1e-13);
   });

@@ -87,14 +87,9 @@ test("nested dissection gives n log n entries and n^1.5 operations, and over a q
   const [small, large] = [64, 128].map((n) => solve(annulus(n)));
   expectBetween(large.factor.nonzeros / small.factor.nonzeros, 4.3, 5.6);
   expectBetween(large.factor.flops / small.factor.flops, 7, 10);
-  const {
-    coupling,
-    discretisation: { space, model },
-  } = internalsOf(large).run;
-  const { stored, workspace, nonzeros } = analyse(
-    coupling.definite,
-    nestedDissection(space.patches, 1, coupling.support),
-  );
+  const { coupling, matrix, discretisation } = internalsOf(large).run;
+  const { model } = discretisation;
+  const { stored, workspace, nonzeros } = analyse(matrix, nestedDissection(coupling.extension.support));
   expectBetween(stored / nonzeros, 0.5, 0.72);
   const { bytes } = estimateMemory(model.layout.patches, meshRules(model.problem.mesh, model.layout.patches, {}), 1);
   expectBetween(bytes / (8 * (stored + workspace)), 1, 2.5);

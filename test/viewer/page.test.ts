@@ -60,7 +60,10 @@ describe.runIf(available(findChromium(), HOW_TO_GET_ONE))("in Chromium", () => {
     await page.goto(url);
     await settled(page);
   }
-  const act = async (action) => (await action, settled(page));
+  const act = async (action) => {
+    await action;
+    await settled(page);
+  };
   const captions = () => page.locator(".caption span").allTextContents();
   const problemShown = async () => readProblem(await page.locator("#text").inputValue());
   const counts = () => page.evaluate(() => window.counts);
@@ -267,7 +270,8 @@ describe.runIf(available(findChromium(), HOW_TO_GET_ONE))("in Chromium", () => {
               control.ariaLabel ||
               control.labels?.[0]?.textContent.trim() ||
               (control.tagName === "BUTTON" && control.textContent)
-            ) || (control.focus(), document.activeElement !== control),
+            ) ||
+            (control.focus() ?? document.activeElement !== control),
         )
         .map((control) => control.outerHTML),
     }));

@@ -2,7 +2,7 @@ import { messageOf } from "../../src/base/errors.ts";
 import { WorkerClient } from "../client.ts";
 import { withOverrides, withPointsAt } from "../edits.ts";
 import type { Reply, Result } from "../messages.ts";
-import type { PageContent, SavedRun } from "../saved.ts";
+import { readContent, type RunData } from "../saved.ts";
 import { box, download, input, make, select, setOptions } from "./dom.ts";
 import { Editor } from "./editor.ts";
 import { MeshControls } from "./mesh-controls.ts";
@@ -56,7 +56,7 @@ export class App {
     );
     box("save-vtk").addEventListener("click", () => this.saveVtk());
 
-    const content: PageContent | null = JSON.parse(box("content").textContent);
+    const content = readContent(box("content").textContent);
     if (!content) return this.openExample(FIRST_EXAMPLE);
     this.controls.against = content.runs.length > 1 ? content.runs[0].summary.multipliers : undefined;
     this.open(content, false);
@@ -87,7 +87,10 @@ export class App {
     input("files").value = "";
     if (files.length === 0) return;
     openFiles(files).then(
-      (opened) => (this.open(opened, false), this.solve()),
+      (opened) => {
+        this.open(opened, false);
+        this.solve();
+      },
       (error: unknown) => this.editor.mark(messageOf(error)),
     );
   }
@@ -108,7 +111,7 @@ export class App {
     this.solve(settled);
   }
 
-  private solve(settled: boolean = true, saved?: readonly SavedRun[]): void {
+  private solve(settled: boolean = true, saved?: readonly RunData[]): void {
     const { against } = this.controls;
     const [request, opened] = [++this.requests, this.opened];
     this.study = "Measuring convergence…";

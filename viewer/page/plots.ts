@@ -1,7 +1,7 @@
 import { convergenceFigure, INTERFACE_FIGURES } from "../../report/figures.ts";
 import { type Panel, plot } from "../../report/plot.ts";
 import type { Comparison } from "../../solver/studies/compare.ts";
-import type { SavedRun } from "../saved.ts";
+import type { RunData } from "../saved.ts";
 import { box, make, select, setOptions } from "./dom.ts";
 
 /** A convergence study, or words in its place. */
@@ -10,7 +10,7 @@ export type Study = Comparison | string;
 const SIZE = { width: 248, narrow: 202, height: 226 };
 
 /** The plots under a comparison, each a panel of the command line's figures. */
-export function showPlots(runs: readonly SavedRun[], study: Study): void {
+export function showPlots(runs: readonly RunData[], study: Study): void {
   const comparing = runs.length > 1;
   box("plots").hidden = !comparing;
   box("interface-row").hidden = !comparing || runs[0].details.length < 2;

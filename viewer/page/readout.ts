@@ -1,7 +1,6 @@
 import { formatPoint } from "../../geometry/box.ts";
 import { buildModel, type Model } from "../../solver/problem/model.ts";
 import type { SolutionField } from "../../solver/results/field.ts";
-import { quantitiesOf } from "../../solver/results/sampling.ts";
 import type { Result } from "../messages.ts";
 import { restoreField } from "../saved.ts";
 import { shortNumber } from "../scene/colours.ts";
@@ -24,15 +23,12 @@ export function showReadout(stage: Stage, event: PointerEvent, result: Result, q
   const hit = event.buttons === 0 || event.type === "pointerdown" ? stage.pick(event) : undefined;
   if (!hit) return place(box("readout"), undefined);
   const { model, fields } = splinesOf(result);
-  const state = fields[hit.run].at(hit.patch, hit.u, hit.v);
-  const exact =
-    model.physics.exact?.value({ x: Float64Array.of(state.x), y: Float64Array.of(state.y) }).map(([value]) => value) ??
-    [];
-  const { label, of } = quantitiesOf(model.physics)[quantity];
-  const value = of({ ...state, exact });
+  const at = fields[hit.run].at(hit.patch, hit.u, hit.v);
+  const { label } = result.quantities[quantity];
+  const [value] = model.physics.patches[hit.patch].quantities(at)[quantity];
   box("readout").replaceChildren(
     make("strong", {}, `${label} = ${Number.isFinite(value) ? shortNumber(value, 7) : "undefined"}`),
-    make("span", {}, `at ${formatPoint([state.x, state.y])} in ${result.patches[hit.patch].name}`),
+    make("span", {}, `at ${formatPoint([at.x[0], at.y[0]])} in ${result.patches[hit.patch].name}`),
   );
   const { left, top, width } = stage.canvas.getBoundingClientRect();
   place(box("readout"), [Math.max(0, Math.min(event.clientX - left + 14, width - 250)), event.clientY - top + 16]);

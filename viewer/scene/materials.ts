@@ -15,7 +15,7 @@ export const MARKED_LINES = {
   slave: { label: "slave side", colour: "#e8368f", width: 2 },
   master: { label: "master side", colour: "#38bdf8", width: 2 },
   glued: { label: "glued", colour: "#9aa5b1", width: 2 },
-  fixed: { label: "value given", colour: "#111827", width: 3.6 },
+  prescribed: { label: "value prescribed", colour: "#111827", width: 3.6 },
   loaded: { label: "load given", colour: "#f97316", width: 3.6 },
 };
 export type MarkedLine = keyof typeof MARKED_LINES;

@@ -32,7 +32,7 @@ export interface Look {
 export function markedLines({ lines }: Display, { interfaces, conditions }: Look["layers"]): MarkedLine[] {
   const kinds: MarkedLine[] = [
     ...(interfaces ? (["slave", "master", "glued"] as const) : []),
-    ...(conditions ? (["fixed", "loaded"] as const) : []),
+    ...(conditions ? (["prescribed", "loaded"] as const) : []),
   ];
   return kinds.filter((kind) => lines[kind].length > 0);
 }

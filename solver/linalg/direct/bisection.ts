@@ -30,6 +30,7 @@ export function bisect(
     const [dx, dy] = [Math.cos, Math.sin].map((f) => f((Math.PI * direction) / DIRECTIONS + 1e-3));
     const order = members.toSorted((a, b) => (cells[a].x - cells[b].x) * dx + (cells[a].y - cells[b].y) * dy);
     order.forEach((c, i) => (rank[c] = i));
+    // A seam crosses the cut from when the line passes its first cell until it passes its last.
     const change = new Int32Array(order.length);
     for (const seam of seams) {
       let first = order.length;
@@ -41,6 +42,7 @@ export function bisect(
       change[first] += seam.unknowns.length;
       change[last] -= seam.unknowns.length;
     }
+    // Sweep, and keep the best ratio cut.
     for (let count = 1, cut = 0, weight = 0; count < order.length; count++) {
       cut += change[count - 1];
       weight += cells[order[count - 1]].weight;

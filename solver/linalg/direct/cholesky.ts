@@ -1,6 +1,6 @@
 import { InputError } from "../../../src/base/errors.ts";
 import type { Kernel, KernelName } from "../kernel.ts";
-import { rowBuffers, type SymmetricMatrix } from "../operator.ts";
+import { type Operator, rowBuffers } from "../operator.ts";
 import { createFrontKernel, type FrontLoops } from "./front-kernel.ts";
 import { type Front, frontFlops, rowsBefore } from "./fronts.ts";
 import { panelOffset, triangleOffset } from "./strips.ts";
@@ -21,7 +21,7 @@ const SLAB = 1 << 25;
  * eliminated by the dense kernel, and leaves its own update for its parent.
  */
 export function factorise(
-  matrix: SymmetricMatrix,
+  matrix: Operator,
   structure: Structure,
   onProgress?: (fraction: number) => void,
   preferred?: KernelName,
@@ -34,6 +34,7 @@ export function factorise(
   const panels = new Map<Front, Float64Array>();
   let done = 0;
   for (const [front, update] of schedule) {
+    // Gather the panel from the matrix and from the children's updates, and eliminate its pivots.
     assembler.open(front);
     for (const child of front.children) assembler.addUpdate(child, schedule.get(child)!, front, undefined);
     if (!kernel.loops.eliminate(update, front.width, front.height)) {
@@ -41,6 +42,7 @@ export function factorise(
         "the system is not positive definite in floating point; look for nearly degenerate patches, extreme grading or weights, or materials that differ by many orders",
       );
     }
+    // The rest of the children's updates joins this front's own.
     for (const child of front.children) assembler.addUpdate(child, schedule.get(child)!, front, update);
     panels.set(front, keep(heap.subarray(0, panelSize(front, kept.get(front)!))));
     onProgress?.(Math.min(1, (done += frontFlops(front)) / structure.flops));
@@ -62,14 +64,14 @@ function panelStore(total: number): (panel: Float64Array) => Float64Array {
 }
 
 class FrontAssembler {
-  private readonly matrix: SymmetricMatrix;
+  private readonly matrix: Operator;
   private readonly structure: Structure;
   private readonly kernel: Kernel<FrontLoops>;
   private readonly buffers: [Int32Array, Float64Array];
   /** For each position in the order of elimination, its row in the open front. */
   private readonly local: Int32Array;
 
-  constructor(matrix: SymmetricMatrix, structure: Structure, kernel: Kernel<FrontLoops>) {
+  constructor(matrix: Operator, structure: Structure, kernel: Kernel<FrontLoops>) {
     this.matrix = matrix;
     this.structure = structure;
     this.kernel = kernel;
@@ -88,6 +90,7 @@ class FrontAssembler {
     for (let i = 0; i < rows.length; i++) local[rows[i]] = 4 * width + i;
     heap.fill(0, 0, panelSize(front, rows.length));
     for (let j = pivots; j < 4 * width; j++) heap[triangleOffset(j >> 2) + 4 * j + (j & 3)] = 1;
+    // Copy each pivot's column, from the diagonal down.
     for (let j = 0; j < pivots; j++) {
       const count = matrix.row(order[start + j], columns, values);
       for (let k = 0; k < count; k++) {
@@ -105,6 +108,7 @@ class FrontAssembler {
     const { rows } = child;
     const split = rowsBefore(child, start + pivots);
     const [from, to] = update === undefined ? [0, split] : [split, rows.length];
+    // Note where each of the child's rows and columns lies in the parent.
     for (let i = from; i < rows.length; i++) {
       const row = local[rows[i]] - (update === undefined ? 0 : 4 * width);
       integers[targets + i] =

@@ -41,6 +41,7 @@ function subtractProduct(out: u32, a: u32, b: u32, tiles: i32, fresh: bool): voi
     c7 = f64x2.add(c7, f64x2.mul(bottom, b30));
   }
   if (fresh) for (let at = out; at < out + TILE; at += 16) v128.store(at, f64x2.splat(0));
+  // Shuffle the diagonals back into columns.
   v128.store(out, f64x2.sub(v128.load(out, 0), f64x2.shuffle(c0, c3, 0, 3)), 0);
   v128.store(out, f64x2.sub(v128.load(out, 16), f64x2.shuffle(c4, c7, 0, 3)), 16);
   v128.store(out, f64x2.sub(v128.load(out, 32), f64x2.shuffle(c1, c0, 0, 3)), 32);
@@ -93,6 +94,7 @@ export function eliminate(update: u32, width: i32, height: i32): bool {
     for (let t = 0; t < to; t++) {
       const b = stripAddress(0, t, width);
       for (let s = max(from, t); s < to; s++) {
+        // Left-looking by tiles. Beyond the panel, a tile belongs to the update and needs only the product.
         const a = stripAddress(0, s, width);
         if (t >= width) {
           subtractProduct(stripAddress(8 * update, s - width, height) + TILE * <u32>(t - width), a, b, width, true);
@@ -118,6 +120,7 @@ export function scatter(source: u32, rows: i32, from: i32, to: i32, targets: u32
   for (let top = from & ~3; top < rows; top += 4) {
     const strip = stripAddress(8 * source, top >> 2, rows);
     let column = from;
+    // A whole strip goes four rows at a time, as far as the diagonal tile.
     if (top >= from && top + 4 <= rows) {
       const r0: u32 = 8 * load<u32>(rowTargets + 4 * top, 0);
       const r1: u32 = 8 * load<u32>(rowTargets + 4 * top, 4);
@@ -131,6 +134,7 @@ export function scatter(source: u32, rows: i32, from: i32, to: i32, targets: u32
         addNumber(r3 + offset, at + 24);
       }
     }
+    // The rest goes entry by entry.
     for (let row = top; row < min(top + 4, rows); row++) {
       for (let j = column; j < min(to, row + 1); j++) {
         addNumber(

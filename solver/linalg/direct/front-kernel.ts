@@ -38,6 +38,7 @@ function eliminate(heap: Float64Array, update: number, width: number, height: nu
   for (let s = 0; s < width + height; s++) {
     const a = panelOffset(s, width);
     for (let t = 0; t <= s; t++) {
+      // Left-looking by tiles: subtract what the earlier columns give, and finish the tile if it is in the panel.
       const b = panelOffset(t, width);
       const tile = t < width ? a + 16 * t : update + triangleOffset(s - width) + 16 * (t - width);
       subtractProduct(heap, tile, a, b, Math.min(t, width), t >= width);

@@ -1,4 +1,4 @@
-import type { SymmetricMatrix } from "../operator.ts";
+import type { Operator } from "../operator.ts";
 import type { Ordering } from "./ordering.ts";
 import { stripsFor } from "./strips.ts";
 
@@ -24,9 +24,10 @@ export function rowsBefore({ rows }: Front, end: number): number {
 }
 
 /** The roots of the tree of fronts. A front's parent is the one that holds its first later row. */
-export function findFronts(matrix: SymmetricMatrix, { order, starts }: Ordering, position: Int32Array): Front[] {
+export function findFronts(matrix: Operator, { order, starts }: Ordering, position: Int32Array): Front[] {
   const blockAt = new Int32Array(matrix.size);
-  const children = starts.slice(1).map((end, block): Front[] => (blockAt.fill(block, starts[block], end), []));
+  const children = starts.slice(1).map((): Front[] => []);
+  for (let block = 0; block < children.length; block++) blockAt.fill(block, starts[block], starts[block + 1]);
   const roots: Front[] = [];
   const columns = new Int32Array(matrix.longestRow);
   const seenAt = new Int32Array(matrix.size);
@@ -34,6 +35,7 @@ export function findFronts(matrix: SymmetricMatrix, { order, starts }: Ordering,
   children.forEach((below, block) => {
     const start = starts[block];
     const end = starts[block + 1];
+    // A front reaches the later rows of its children, and those of its own pivots in the matrix.
     let count = 0;
     for (const { rows } of below) count = addLaterRows(rows, rows.length, undefined, end, seenAt, found, count);
     for (let pivot = start; pivot < end; pivot++) {

@@ -7,8 +7,8 @@ export type IndexBox = readonly [u: readonly [number, number], v: readonly [numb
 const LEAF_UNKNOWNS = 56;
 
 /**
- * Nested dissection of a box of a tensor-product grid. It calls `emit` for each block in the order of elimination:
- * one half, the other half, and the strip of functions that keeps them apart.
+ * Returns the nested dissection of a box of a tensor-product grid, which calls `emit` for each block in the order of
+ * elimination: one half, the other half, and the strip of functions that keeps them apart.
  */
 export function gridDissector(
   knots: readonly KnotVector[],

@@ -1,18 +1,9 @@
 // Nested dissection without a graph. Two unknowns are coupled only where their basis functions share an element, so
 // it is enough to halve the elements again and again, and to put each unknown at the smallest part that holds its
 // whole function. Above the patches the halving is geometric; inside one, it follows the grid.
-import type { Patch } from "../../../geometry/patch.ts";
-import type { SparseMatrix } from "../../../src/base/sparse.ts";
-import type { KnotVector } from "../../../src/spline/knots.ts";
+import type { Grid, Support } from "../support.ts";
 import { bisect, type Cell, type Seam } from "./bisection.ts";
 import { gridDissector, type IndexBox } from "./grid-dissection.ts";
-
-/** A patch's basis functions, numbered from `offset` with u running fastest. */
-export interface Grid {
-  readonly patch: Patch;
-  readonly knots: readonly KnotVector[];
-  readonly offset: number;
-}
 
 /** The unknowns in the order of elimination, in blocks that are each eliminated as one dense front. */
 export interface Ordering {
@@ -27,23 +18,13 @@ interface GridCell extends Cell {
   readonly grid: Grid;
 }
 
-/** Which coefficients (function × components + component) each unknown moves. */
-export interface Support {
-  /** The first unknowns are one coefficient each, and `places` leads back to them; elsewhere it is negative. */
-  readonly plainDofs: Int32Array;
-  readonly places: Int32Array;
-  /** Each later unknown has a row in `reach`, whose columns stand for `tiedDofs`. */
-  readonly reach: SparseMatrix;
-  readonly tiedDofs: Int32Array;
-}
-
-export function nestedDissection(grids: readonly Grid[], components: number, support: Support): Ordering {
-  const { places } = support;
-  const nodes = places.length / components;
+export function nestedDissection(support: Support): Ordering {
+  const { grids, components, plainIndex } = support;
+  const nodes = plainIndex.length / components;
   const [firstCell, lastCell] = [new Int32Array(nodes), new Int32Array(nodes)];
   const cells: GridCell[] = [];
   for (const grid of grids) addCells(grid, components, grids.length > 1, cells, firstCell, lastCell);
-  const seams = findSeams(support, components, firstCell, lastCell);
+  const seams = findSeams(support, firstCell, lastCell);
 
   const order = new Int32Array(support.plainDofs.length + support.reach.rows);
   const starts = [0];
@@ -59,7 +40,7 @@ export function nestedDissection(grids: readonly Grid[], components: number, sup
     for (let a = 0, corner = offset + v0 * knots[0].count + u0; a < outer; a++) {
       for (let b = 0; b < inner; b++) {
         const dof = (corner + a * outerStep + b * innerStep) * components;
-        for (let c = 0; c < components; c++) if (places[dof + c] >= 0) order[count++] = places[dof + c];
+        for (let c = 0; c < components; c++) if (plainIndex[dof + c] >= 0) order[count++] = plainIndex[dof + c];
       }
     }
     closeBlock();
@@ -69,6 +50,7 @@ export function nestedDissection(grids: readonly Grid[], components: number, sup
     const placed = new Set<Seam>();
     if (members.length === 1) cells[members[0]].dissect((box) => emitBox(cells[members[0]].grid, box));
     else {
+      // Each half takes the seams that lie wholly in it.
       for (const half of bisect(cells, members, inside, rank)) {
         const own = new Set(half);
         const below = inside.filter((seam) => seam.cells.every((c) => own.has(c)));
@@ -76,6 +58,7 @@ export function nestedDissection(grids: readonly Grid[], components: number, sup
         dissect(half, below);
       }
     }
+    // The seams that cross the cut are its separator, and come last.
     for (const seam of inside) if (!placed.has(seam)) for (const k of seam.unknowns) order[count++] = k;
     closeBlock();
   };
@@ -101,10 +84,12 @@ function addCells(
   const [first, last] = [new Int32Array(count).fill(-1), new Int32Array(count)];
   for (let part = 0; part < parts; part++) {
     const [from, to] = [part, part + 1].map((k) => Math.round((k * spans.length) / parts));
+    // Note the first and the last cell that each function of the long direction reaches.
     for (let i = spans[from] - degree; i <= spans[to - 1]; i++) {
       if (first[i] < 0) first[i] = cells.length;
       last[i] = cells.length;
     }
+    // The functions that reach no other cell are dissected along the grid.
     const own = [from === 0 ? 0 : spans[from - 1] + 1, to === spans.length ? count : spans[to] - degree] as const;
     const box: IndexBox = long === 0 ? [own, [0, breadth]] : [[0, breadth], own];
     const middle = (knots[long].knots[spans[from]] + knots[long].knots[spans[to - 1] + 1]) / 2;
@@ -122,8 +107,7 @@ function addCells(
 
 /** Groups the unknowns that are not one basis function inside one cell, by the cells that they reach. */
 function findSeams(
-  { plainDofs, reach, tiedDofs }: Support,
-  components: number,
+  { components, plainDofs, reach, tiedDofs }: Support,
   firstCell: Int32Array,
   lastCell: Int32Array,
 ): Seam[] {

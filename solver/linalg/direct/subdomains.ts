@@ -22,6 +22,7 @@ export function findSubdomains(
   fronts: readonly Front[],
   unknowns: number,
 ): { subdomains: Subdomain[]; separators: Front[] } {
+  // Find the extent of each subtree.
   const extents = new Map<Front, { first: number; start: number; pivots: number }>();
   fronts.forEach((front, index) => {
     const extent = { first: index, start: front.start, pivots: front.pivots };
@@ -35,6 +36,7 @@ export function findSubdomains(
   });
   const subdomains: Subdomain[] = [];
   const separators: Front[] = [];
+  // From the root down, take the largest subtrees that are contiguous, small, and larger than their border.
   for (let index = fronts.length - 1; index >= 0; index--) {
     const front = fronts[index];
     const { first, start, pivots } = extents.get(front)!;

@@ -1,5 +1,6 @@
 // Forward and back substitution with the factor's panels, whose layout is that of strips.ts.
-import { gather, rowBuffers, type SymmetricMatrix } from "../operator.ts";
+import { type Operator, rowBuffers } from "../operator.ts";
+import { gather } from "../vectors.ts";
 import type { Front } from "./fronts.ts";
 import { panelOffset, stripsFor } from "./strips.ts";
 import type { Subdomain } from "./subdomains.ts";
@@ -13,7 +14,7 @@ type Step = (panel: Float64Array, width: number, strips: number, x: Float64Array
  *     x_B = (L_BB L_BBᵀ)⁻¹ (b_B − A_BS A_SS⁻¹ b_S),    x_S = A_SS⁻¹ (b_S − A_SB x_B).
  */
 export function substitute(
-  matrix: SymmetricMatrix,
+  matrix: Operator,
   structure: Structure,
   panels: ReadonlyMap<Front, Float64Array>,
   b: Float64Array,
@@ -37,6 +38,7 @@ export function substitute(
       }
     }
   };
+  // Take each subdomain's load to its border.
   for (const subdomain of subdomains) {
     const given = y.slice(subdomain.start, subdomain.end);
     if (given.every((value) => value === 0)) continue;
@@ -44,6 +46,7 @@ export function substitute(
     subtractCoupling(subdomain, true);
     y.set(given, subdomain.start);
   }
+  // Solve on the separators, and then inside each subdomain.
   solveFronts(separators);
   for (const subdomain of subdomains) {
     subtractCoupling(subdomain, false);
@@ -77,6 +80,7 @@ function forward(panel: Float64Array, width: number, strips: number, x: Float64A
       x1 = x[top + 1],
       x2 = x[top + 2],
       x3 = x[top + 3];
+    // Subtract the known unknowns from four rows, and then solve with their diagonal tile.
     for (let j = 0, end = 4 * Math.min(s, width); j < end; j++, at += 4) {
       const known = x[j];
       x0 -= panel[at] * known;
@@ -104,6 +108,7 @@ function backward(panel: Float64Array, width: number, strips: number, x: Float64
       x1 = x[top + 1],
       x2 = x[top + 2],
       x3 = x[top + 3];
+    // Solve with the diagonal tile, and then take these four unknowns out of the earlier rows.
     if (s < width) {
       const tile = at + 16 * s;
       x[top + 3] = x3 *= panel[tile + 15];

@@ -1,4 +1,4 @@
-import type { SymmetricMatrix } from "../operator.ts";
+import type { Operator } from "../operator.ts";
 import { findFronts, type Front, frontFlops, rowsBefore } from "./fronts.ts";
 import type { Ordering } from "./ordering.ts";
 import { panelOffset, stripsFor, triangleOffset } from "./strips.ts";
@@ -28,7 +28,7 @@ export interface Structure {
 export const panelSize = ({ width }: Front, rows: number): number => panelOffset(width + stripsFor(rows), width);
 
 /** Finds the fronts. Any ordering gives a right factor; a good one gives a small factor. */
-export function analyse(matrix: SymmetricMatrix, ordering: Ordering): Structure {
+export function analyse(matrix: Operator, ordering: Ordering): Structure {
   const { order } = ordering;
   const position = new Int32Array(matrix.size);
   for (let k = 0; k < order.length; k++) position[order[k]] = k;
@@ -57,12 +57,14 @@ export function analyse(matrix: SymmetricMatrix, ordering: Ordering): Structure 
 
 /** Walks the tree depth first. Updates go on two stacks by turns, so a parent's never lies on top of its children's. */
 function plan(roots: Front[]): Pick<Structure, "schedule" | "workspace"> {
+  // List the fronts with parents first.
   const visits: { front: Front; stack: number }[] = [];
   for (const pending = roots.map((front) => ({ front, stack: 0 })); pending.length > 0;) {
     const visit = pending.pop()!;
     visits.push(visit);
     for (const front of visit.front.children) pending.push({ front, stack: 1 - visit.stack });
   }
+  // Replay them with children first: each pushes its update, and pops its children's.
   const tops = [0, 0];
   const peaks = [0, 0];
   let panel = 0;

@@ -1,11 +1,11 @@
-import type { Field, Points } from "../../physics/pde.ts";
+import type { Field, Points } from "../../physics/field.ts";
 import { OPERATIONS } from "./functions.ts";
 import { type Term, termsOf, VARIABLES } from "./terms.ts";
 
 /** Numbers in all the registers together. Longer batches are worked in chunks, so that the registers stay in cache. */
 const REGISTER_BUDGET = 1 << 16;
 
-/** Makes the field of some terms. Each operation is one loop over a chunk of points; no code is generated. */
+/** Compiles some terms into a field. Each operation is one loop over a chunk of points; no code is generated. */
 export function compileField(roots: readonly Term[]): Field {
   const terms = termsOf(roots);
   const chunk = Math.max(8, Math.min(256, Math.floor(REGISTER_BUDGET / terms.length)));
@@ -32,8 +32,11 @@ export function compileField(roots: readonly Term[]): Field {
   };
 }
 
-function load({ op, callback }: Term, at: Points, start: number, length: number, out: Float64Array): void {
-  if (!callback) return out.set(at[VARIABLES.find((name) => name === op)!]!.subarray(start, start + length));
+function load({ op, callback, entry }: Term, at: Points, start: number, length: number, out: Float64Array): void {
+  if (!callback) {
+    const input = entry === undefined ? at[VARIABLES.find((name) => name === op)!] : at.jet![entry];
+    return out.set(input!.subarray(start, start + length));
+  }
   for (let q = start; q < start + length; q++)
     out[q - start] = Number(callback(at.x[q], at.y[q], at.nx?.[q] ?? NaN, at.ny?.[q] ?? NaN));
 }

@@ -10,11 +10,13 @@ export type Callback = (x: number, y: number, nx: number, ny: number) => number 
 export interface Term {
   /** Greater than the ids of its arguments. */
   readonly id: number;
-  /** An operation's name, a variable's name, `constant` or `callback`. */
+  /** An operation's name, a variable's name, `constant`, `callback` or `jet`. */
   readonly op: string;
   readonly args: readonly Term[];
   readonly value?: number;
   readonly callback?: Callback;
+  /** The entry of the solution's jet that a `jet` term stands for. */
+  readonly entry?: number;
 }
 
 /** Whole powers up to this become products, which are faster and exact for negative bases. */
@@ -30,6 +32,10 @@ export class Terms {
 
   variable(name: Variable): Term {
     return this.intern(name, { op: name, args: [] });
+  }
+
+  jet(entry: number): Term {
+    return this.intern(`jet ${entry}`, { op: "jet", args: [], entry });
   }
 
   callback(callback: Callback): Term {
@@ -60,6 +66,7 @@ export class Terms {
       return undefined;
     if (b.value === 0) return this.constant(1);
     if (b.value < 0) return this.apply("divide", this.constant(1), this.apply("pow", a, this.constant(-b.value)));
+    // A whole power is built by repeated squaring.
     const half = this.apply("pow", a, this.constant(b.value >> 1));
     return b.value % 2 === 0 ? this.product(half, half) : this.product(half, half, a);
   }

@@ -1,0 +1,23 @@
+import type { KernelName } from "./kernel.ts";
+
+/** The entries and floating-point operations of a Cholesky factor, and the dense kernel that made it. */
+export interface FactorCost {
+  nonzeros: number;
+  flops: number;
+  kernel: KernelName;
+}
+
+/** An operator that has been prepared for solving with many loads. */
+export interface LinearSolver {
+  readonly factor: FactorCost;
+  readonly solve: (load: Float64Array) => Float64Array;
+}
+
+/** How a solver answers to its caller while it works. */
+export interface Monitor {
+  /** Runs a phase, and counts its time. */
+  time<T>(phase: "solve" | "factorisation", work: () => T): T;
+  progress(phase: string, fraction: number): void;
+  /** Throws if so many bytes may not be taken for `what`. */
+  reserve(bytes: number, what: string): void;
+}

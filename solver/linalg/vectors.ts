@@ -1,0 +1,26 @@
+/** A vector of the given size that starts with the listed entries of x. */
+export function gather(x: Float64Array, sources: Int32Array, size: number = sources.length): Float64Array {
+  const y = new Float64Array(size);
+  for (let k = 0; k < sources.length; k++) y[k] = x[sources[k]];
+  return y;
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** a + factor b. */
+export function combine(a: Float64Array, factor: number, b: Float64Array): Float64Array {
+  const out = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = a[i] + factor * b[i];
+  return out;
+}
+
+export function concatenate(a: Float64Array, b: Float64Array): Float64Array {
+  const joined = new Float64Array(a.length + b.length);
+  joined.set(a);
+  joined.set(b, a.length);
+  return joined;
+}

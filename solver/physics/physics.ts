@@ -1,0 +1,33 @@
+// A PDE with a problem's data, as assembly and the results see it.
+import type { Field } from "./field.ts";
+import type { Pde } from "./pde.ts";
+
+/** A bilinear form on one patch, as the matrix C = Bᵀ D B dm between the jets of v and u. */
+export interface Form {
+  /** The entries of C that are not zero. It throws where the material is impossible. */
+  readonly coefficients: Field;
+  /** For each row and column of C, the output of `coefficients` that holds it. */
+  readonly outputs: readonly (readonly (number | undefined)[])[];
+}
+
+export interface PatchPhysics {
+  readonly stiffness: Form;
+  /** f dm, unless it is zero. */
+  readonly source?: Field;
+  readonly measure: Field;
+  /** From a jet, the flux F = k ∇u or σ: an x and a y entry for each component. */
+  readonly flux: Field;
+  /** From a jet, the values of `Physics.quantities`. */
+  readonly quantities: Field;
+}
+
+export interface Physics {
+  readonly pde: Pde;
+  /** The number of components. */
+  readonly components: number;
+  /** Those of the PDE, and the size of the error if there is an exact solution. */
+  readonly quantities: readonly { key: string; label: string }[];
+  readonly patches: readonly PatchPhysics[];
+  /** The jet of the exact solution. */
+  readonly exact?: Field;
+}
