@@ -82,7 +82,7 @@ const HIGHEST_REFERENCE_DEGREE = 9;
  *   { physics: "poisson", geometry: { patches }, exact: "sin(x + y)", boundary: [{ on: "rest", value: "exact" }] },
  *   { degree: 2, levels: 3, multipliers: "enhanced" },
  * );
- * console.log(series[0].levels[2].rates.h1?.toFixed(1)); // → 2.0
+ * console.log(series[0].levels[2].rates.h1?.toFixed(0)); // → 2
  */
 export function compare(problem: Problem, options: CompareOptions = {}): Comparison {
   return compareChecked(checkedProblem(problem), options);
