@@ -226,3 +226,46 @@ test("error norms, the error field, the jump and the flux error are those of a k
   const squares = range(6).flatMap((k) => integral(k / 6, (k + 1) / 6, (at) => [difference(at) ** 2]));
   expectClose(uneven.interfaces[0].jump, Math.sqrt(squares.reduce((a, b) => a + b)), 1e-6);
 });
+
+test("with two components, the error norms, the error field and the flux error take in both", () => {
+  // The solution is u = (−x, y). It is measured against that plus (3xy + 1, 2x), on [0, 2] × [0, 1], with σ = ε.
+  const patches = [rectangle("a", 0, 0, 1, 1), rectangle("b", 1, 0, 2, 1)];
+  const solution = solve({
+    physics: "plane-stress",
+    material: { young: 1, poisson: 0 },
+    geometry: { patches },
+    mesh: meshOf(patches, [3, 2], { degree: 1 }),
+    exact: ["3*x*y + 1 - x", "2*x + y"],
+    source: [0, 0],
+    boundary: [{ on: "rest", value: ["-x", "y"] }],
+  });
+  expectClose([solution.errors.l2, solution.errors.h1], [Math.sqrt(16 + 32 / 3), Math.sqrt(38)], 1e-13);
+  expectClose(solution.interfaces[0].fluxError, Math.sqrt(3 + 2.5 ** 2), 1e-13);
+  const { points, error } = readVtk(solution.vtk());
+  const size = (x, y) => Math.hypot(3 * x * y + 1, 2 * x);
+  expectClose(
+    error,
+    error.map((_, k) => size(points[3 * k], points[3 * k + 1])),
+    1e-12,
+  );
+});
+
+test("the flux across a circular arc is that of a radial flow", () => {
+  const patches = [annularSector("a", [1, 2], [0, 1.5]), annularSector("b", [2, 3], [0, 1.5])];
+  const solution = solve({
+    physics: "poisson",
+    geometry: { patches },
+    mesh: meshOf(patches, [9, 7], { degree: 4 }),
+    boundary: [
+      { on: "a.u0", value: 0 },
+      { on: "b.u1", flux: 4 },
+    ],
+  });
+  const { flux, weights } = solution.profile(0);
+  expectClose(
+    flux[0],
+    weights.map(() => 6),
+    1e-5,
+  );
+  expectClose(solution.interfaces[0].flux, 18, 1e-12);
+});
