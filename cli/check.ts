@@ -8,7 +8,7 @@ import { inspect } from "../solver/studies/check.ts";
 import { readInput } from "./input.ts";
 import { addOverrides, choice, examplesHelp } from "./options.ts";
 import { Outputs } from "./output.ts";
-import { counted, heading, print, printJson, printWarnings, section } from "./terminal.ts";
+import { counted, countedPatches, heading, print, printJson, printWarnings, section } from "./terminal.ts";
 
 interface Flags extends Overrides {
   json?: boolean;
@@ -41,12 +41,12 @@ async function run(argument: string, flags: Flags): Promise<void> {
     "--csv": () => tableCsv(REPORT_TABLES[flags.table](report)),
   });
   if (flags.json) return printJson(report);
-  const { title = input.name, patches, interfaces, area, estimate } = report;
+  const { title = input.name, interfaces, area, estimate } = report;
   const size = estimate
     ? `\nabout ${estimate.dofs} coefficients, and ${Math.ceil(estimate.bytes / 1e6)} MB to solve`
     : "";
   print(
-    `${heading(title)}\n${counted(patches, "patch", "patches")}, ${counted(interfaces.length, "interface")}, area ${general(area)}${size}`,
+    `${heading(title)}\n${countedPatches(report)}, ${counted(interfaces.length, "interface")}, area ${general(area)}${size}`,
     ...Object.entries(REPORT_TABLES).map(([name, table]) =>
       section(
         name.replace(/^./, (c) => c.toUpperCase()),

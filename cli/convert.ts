@@ -42,7 +42,7 @@ async function run(argument: string, given: string | undefined, flags: { to?: Fo
   const { text, warnings } =
     format === "geopdes"
       ? writeGeopdes(layout)
-      : { text: formatJson("physics" in value ? value.geometry : value), warnings: [] };
+      : { text: formatJson({ ...("physics" in value ? value.geometry : value), warnings: undefined }), warnings: [] };
   printWarnings([...layout.warnings, ...warnings]);
   if (path === undefined) print(text.trimEnd());
   else await outputs.write({ output: () => text });

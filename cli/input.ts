@@ -1,6 +1,6 @@
 import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { inFile } from "../geometry/formats/read.ts";
+import { fileStem, inFile } from "../geometry/formats/read.ts";
 import { checkFileSize } from "../geometry/formats/text.ts";
 import type { ReadOptions } from "../solver/problem/read.ts";
 import { InputError } from "../src/base/errors.ts";
@@ -45,7 +45,7 @@ export async function readInput<T>(
   return {
     value: await read(content, { file, readFile }),
     content,
-    name: piped ? "problem" : basename(path).replace(/\..*/, ""),
+    name: piped ? "problem" : fileStem(basename(path)),
     paths,
   };
 }

@@ -55,6 +55,10 @@ export function section(title: string, table: Table, most: number = Infinity): s
 export const counted = (count: number, one: string, many: string = `${one}s`): string =>
   `${count} ${count === 1 ? one : many}`;
 
+/** Such as "3 patches in 2 unconnected parts". */
+export const countedPatches = ({ patches, parts }: { patches: number; parts: number }): string =>
+  counted(patches, "patch", "patches") + (parts > 1 ? ` in ${parts} unconnected parts` : "");
+
 export function printNote(text: string, label?: string): void {
   endProgress();
   process.stderr.write(`${label ? `${label} ` : ""}${printable(text)}\n`);

@@ -1,3 +1,4 @@
+import Flatbush from "flatbush";
 import type { Point } from "./curve.ts";
 
 /** A rectangle along the axes. */
@@ -21,8 +22,39 @@ export function boundingBox(points: Iterable<Point>): Box {
 
 export const diagonal = (box: Box): number => Math.hypot(box.maxX - box.minX, box.maxY - box.minY);
 
+/** The largest coordinate in a box, which sets the size of rounding errors. */
+export const magnitudeOf = (box: Box): number => Math.max(-box.minX, -box.minY, box.maxX, box.maxY);
+
+export function widened({ minX, minY, maxX, maxY }: Box, margin: number): Box {
+  return { minX: minX - margin, minY: minY - margin, maxX: maxX + margin, maxY: maxY + margin };
+}
+
 export function contains(box: Box, [x, y]: Point, margin: number): boolean {
   return x >= box.minX - margin && x <= box.maxX + margin && y >= box.minY - margin && y <= box.maxY + margin;
+}
+
+export function intersects(a: Box, b: Box, margin: number): boolean {
+  return Math.max(a.minX - b.maxX, b.minX - a.maxX, a.minY - b.maxY, b.minY - a.maxY) <= margin;
+}
+
+/** A spatial index of at least one box. */
+export function indexBoxes(boxes: readonly Box[]): Flatbush {
+  const index = new Flatbush(boxes.length);
+  for (const { minX, minY, maxX, maxY } of boxes) index.add(minX, minY, maxX, maxY);
+  index.finish();
+  return index;
+}
+
+/** The pairs i < j of boxes that come within `reach`, in order. The time is near linear in their number. */
+export function nearPairs(boxes: readonly Box[], reach: number): [number, number][] {
+  if (boxes.length === 0) return [];
+  const index = indexBoxes(boxes);
+  return boxes.flatMap(({ minX, minY, maxX, maxY }, i) =>
+    index
+      .search(minX - reach, minY - reach, maxX + reach, maxY + reach, (j) => j > i)
+      .toSorted((a, b) => a - b)
+      .map((j): [number, number] => [i, j]),
+  );
 }
 
 /** A point as messages show it. */

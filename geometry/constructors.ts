@@ -1,6 +1,6 @@
 import { InputError } from "../src/base/errors.ts";
 import { KnotVector } from "../src/spline/knots.ts";
-import type { Curve, Point } from "./curve.ts";
+import type { Curve } from "./curve.ts";
 import { createPatch, patchData, type PatchData } from "./patch-data.ts";
 import { Patch } from "./patch.ts";
 
@@ -12,13 +12,21 @@ export interface CurveData {
   weights?: readonly number[];
 }
 
+/** Two numbers. A plain list will do, so that TypeScript needs no `as const`. */
+type Pair = readonly number[];
+
+function requirePair(name: string, pair: Pair): void {
+  if (pair.length !== 2) throw new InputError(`${name} should be two numbers, not [${pair.join(", ")}]`);
+}
+
 /** The straight line from one point to another. */
-export function line(from: Point, to: Point): CurveData {
+export function line(from: Pair, to: Pair): CurveData {
   return { degree: 1, knots: [0, 0, 1, 1], points: [from, to] };
 }
 
 /** The exact circular arc between two angles in radians, in spans of at most a quarter turn. */
-export function arc(centre: Point, radius: number, from: number, to: number): CurveData {
+export function arc(centre: Pair, radius: number, from: number, to: number): CurveData {
+  requirePair("the centre", centre);
   const sweep = Math.abs(to - from);
   if (!(sweep > 0 && sweep <= 2 * Math.PI + 1e-12)) {
     throw new InputError(`an arc's angles are in radians and must differ by at most 2π, not ${from} and ${to}`);
@@ -73,7 +81,7 @@ function unitCurve({ degree, knots, points, weights }: CurveData): Curve {
  * const wedge = createPatch(quadrilateral("wedge", [[0, 0], [4, 0], [4, 1], [0, 3]]));
  * console.log(wedge.at(0.5, 0.5).y); // → 1
  */
-export function quadrilateral(name: string, corners: readonly Point[]): PatchData {
+export function quadrilateral(name: string, corners: readonly Pair[]): PatchData {
   if (corners.length !== 4) throw new InputError(`a quadrilateral needs 4 corners, not ${corners.length}`);
   return ruledPatch(name, line(corners[0], corners[3]), line(corners[1], corners[2]));
 }
@@ -86,13 +94,11 @@ export function quadrilateral(name: string, corners: readonly Point[]): PatchDat
  * const { areas } = analyseGeometry({ patches: [annularSector("bend", [1, 3], [0, 0.5])] });
  * console.log(areas[0].toFixed(6)); // → 2.000000
  */
-export function annularSector(
-  name: string,
-  radii: readonly [inner: number, outer: number],
-  angles: readonly [from: number, to: number],
-  centre: Point = [0, 0],
-): PatchData {
-  return ruledPatch(name, arc(centre, radii[0], ...angles), arc(centre, radii[1], ...angles));
+export function annularSector(name: string, radii: Pair, angles: Pair, centre: Pair = [0, 0]): PatchData {
+  requirePair("the radii", radii);
+  requirePair("the angles", angles);
+  const [inner, outer] = radii.map((radius) => arc(centre, radius, angles[0], angles[1]));
+  return ruledPatch(name, inner, outer);
 }
 
 /**
@@ -107,7 +113,7 @@ export function splitPatch(
   data: PatchData,
   direction: "u" | "v",
   at: number,
-  names?: readonly [string, string],
+  names?: readonly string[],
 ): [PatchData, PatchData] {
   const patch = createPatch(data);
   const d = direction === "u" ? 0 : 1;

@@ -1,8 +1,8 @@
 // Finds where sides run along each other. Two polynomial or rational arcs that share a stretch can only part at an
 // end of one of them, so it is enough to compare the knot spans in pairs, and to join what lies end to end.
-import Flatbush from "flatbush";
 import { groupBy } from "../src/base/collections.ts";
-import { boundingBox, type Box, contains } from "./box.ts";
+import { KnotVector } from "../src/spline/knots.ts";
+import { boundingBox, type Box, contains, nearPairs } from "./box.ts";
 import { controlPoints, type Curve, distance, type Point, type Range } from "./curve.ts";
 import { between, outwardNormal, type Segment, type Side } from "./sides.ts";
 
@@ -25,38 +25,41 @@ const PROBES = [0.09, 0.31, 0.52, 0.73, 0.93];
 /** Stretches whose ends meet count as near if they part by no more than this part of their length. */
 const BULGE = 0.02;
 
-/**
- * The contacts within `tolerance`, and apart from them the near misses, whose ends are within `reach`.
- * A spatial index of the spans keeps the time near linear in their number.
- */
+/** A contact shorter than this many tolerances cannot be told from a rounded corner. */
+export const SHORTEST_CONTACT = 10;
+
+/** The contacts within `tolerance`, those of them that are too short to couple, and the near misses within `reach`. */
 export function findContacts(
   sides: readonly Side[],
   tolerance: number,
   reach: number,
-): { touching: Contact[]; near: Contact[] } {
+): Record<"touching" | "short" | "near", Contact[]> {
   const spans = sides.flatMap((side) => (side.collapsed ? [] : spansOf(side, reach)));
   const touching: Contact[] = [];
   const near: Contact[] = [];
-  if (spans.length === 0) return { touching, near };
-  const index = new Flatbush(spans.length);
-  for (const { box } of spans) index.add(box.minX, box.minY, box.maxX, box.maxY);
-  index.finish();
-  spans.forEach((span, i) => {
-    const { minX, minY, maxX, maxY } = span.box;
-    const others = index.search(minX - reach, minY - reach, maxX + reach, maxY + reach, (j) => j > i);
-    // Try each later span nearby as a contact, and then as a near miss.
-    for (const j of others.toSorted((a, b) => a - b)) {
-      const ends = meetingEnds(span, spans[j], tolerance, reach);
-      const close = overlap(span, spans[j], ends, tolerance);
-      if (close && Math.abs(close.gap) <= tolerance) touching.push(close);
-      else {
-        const loose = overlap(span, spans[j], ends, reach);
-        if (loose && Math.abs(loose.gap) > tolerance) near.push(loose);
-      }
+  for (const [i, j] of nearPairs(
+    spans.map(({ box }) => box),
+    reach,
+  )) {
+    // Try the pair as a contact, and then as a near miss.
+    const ends = meetingEnds(spans[i], spans[j], tolerance, reach);
+    const close = overlap(spans[i], spans[j], ends, tolerance) ?? exactOverlap(spans[i], spans[j], ends, tolerance);
+    if (close && Math.abs(close.gap) <= tolerance) touching.push(close);
+    else {
+      const loose = overlap(spans[i], spans[j], ends, reach);
+      if (loose && Math.abs(loose.gap) > tolerance) near.push(loose);
     }
-  });
-  return { touching: joinContacts(touching, tolerance, 10 * tolerance), near: joinContacts(near, reach, reach) };
+  }
+  const joined = joinContacts(touching, tolerance);
+  const isLong = (contact: Contact): boolean => contactLength(contact) > SHORTEST_CONTACT * tolerance;
+  return {
+    touching: joined.filter(isLong),
+    short: joined.filter((contact) => !isLong(contact) && contactLength(contact) > 2 * tolerance),
+    near: joinContacts(near, reach).filter((contact) => contactLength(contact) > reach),
+  };
 }
+
+export const contactLength = ({ first }: Contact): number => roughLength(first.side.curve, first.range);
 
 interface Span extends Segment {
   readonly box: Box;
@@ -143,6 +146,14 @@ function overlap(a: Span, b: Span, meetings: Meeting[], tolerance: number): Cont
   };
 }
 
+/** A stretch that is hardly longer than the tolerance, as from a junction to a knot beside it, counts if it is exact. */
+function exactOverlap(a: Span, b: Span, meetings: Meeting[], tolerance: number): Contact | undefined {
+  const contact = overlap(a, b, meetings, 1e-5 * tolerance);
+  return contact && contactLength(contact) > tolerance && Math.abs(contact.gap) <= 1e-5 * tolerance
+    ? contact
+    : undefined;
+}
+
 /** The span's nearer end, if that is within the tolerance of parameter t; else t. */
 function snap({ side: { curve }, range }: Span, t: number, tolerance: number): number {
   const end = t - range[0] <= range[1] - t ? range[0] : range[1];
@@ -155,8 +166,8 @@ export function roughLength(curve: Curve, range: Range): number {
   return distance(points[0], points[1]) + distance(points[1], points[2]) + distance(points[2], points[3]);
 }
 
-/** Joins the contacts of one pair of sides that lie end to end on both, and drops what stays too short. */
-function joinContacts(contacts: Contact[], tolerance: number, shortest: number): Contact[] {
+/** Joins the contacts of one pair of sides that lie end to end on both. */
+function joinContacts(contacts: Contact[], tolerance: number): Contact[] {
   const byPair = groupBy(contacts, ({ first, second }) =>
     [first, second].map(({ side }) => `${side.patch}.${side.name}`).join(" "),
   );
@@ -167,13 +178,17 @@ function joinContacts(contacts: Contact[], tolerance: number, shortest: number):
       if (last && continues(last, next, tolerance)) joined[joined.length - 1] = union(last, next);
       else joined.push(next);
     }
-    return joined.filter(({ first }) => roughLength(first.side.curve, first.range) > shortest);
+    return joined;
   });
 }
 
+/** Spans that are too short to be matched on their own may lie between the two. */
 function continues(last: Contact, next: Contact, tolerance: number): boolean {
-  const adjoins = (a: Segment, b: Segment): boolean =>
-    roughLength(a.side.curve, [a.range[1], b.range[0]]) <= 4 * tolerance;
+  const adjoins = (a: Segment, b: Segment): boolean => {
+    const { curve } = a.side;
+    const skipped = Math.abs(curve.knots.span(b.range[0]) - curve.knots.span(a.range[1]));
+    return roughLength(curve, [a.range[1], b.range[0]]) <= (4 + 2 * Math.min(skipped, 8)) * tolerance;
+  };
   if (last.reversed !== next.reversed || !adjoins(last.first, next.first)) return false;
   return last.reversed ? adjoins(next.second, last.second) : adjoins(last.second, next.second);
 }
@@ -201,4 +216,31 @@ export function swapSides(contact: Contact): Contact {
     second: contact.first,
     arcs: contact.reversed ? arcs.toReversed() : arcs,
   };
+}
+
+/** Whether the two sides of a contact span the same space on these knots: like knots, the same control points, and weights in proportion. */
+export function conforms(
+  { first, second, reversed }: Contact,
+  a: KnotVector,
+  b: KnotVector,
+  tolerance: number,
+): boolean {
+  if (a.degree !== b.degree || a.count !== b.count || a.spans.length !== b.spans.length) return false;
+  const mirror = (i: number, count: number): number => (reversed ? count - 1 - i : i);
+  const sameSpans = a.spans.every((span) => {
+    const other = mirror(span, a.knots.length - 1);
+    const [own, theirs] = [
+      (a.knots[span + 1] - a.knots[span]) / (a.end - a.start),
+      (b.knots[other + 1] - b.knots[other]) / (b.end - b.start),
+    ];
+    return Math.abs(own - theirs) <= 1e-4 * own;
+  });
+  if (!sameSpans) return false;
+  const [netA, netB] = [first.side.curve.refine(a).net, second.side.curve.refine(b).net];
+  const pointsB = controlPoints(netB);
+  const ratio = (i: number): number => netA[3 * i + 2] / netB[3 * mirror(i, a.count) + 2];
+  return controlPoints(netA).every(
+    (point, i) =>
+      distance(point, pointsB[mirror(i, a.count)]) <= tolerance && Math.abs(ratio(i) / ratio(0) - 1) <= 1e-5,
+  );
 }

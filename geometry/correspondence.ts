@@ -24,7 +24,14 @@ export class Correspondence {
   constructor({ first, second, arcs, reversed }: Contact) {
     this.source = first.side.curve;
     this.target = second.side.curve;
-    this.cells = arcs.flatMap(([from, to]) => this.cellsOf(from, to, reversed));
+    this.cells = arcs.flatMap(([from, range], k) => {
+      const to: Range = reversed ? [range[1], range[0]] : range;
+      // Knots that are closer than the tolerance leave a hole between two arcs.
+      const [fromNext, rangeNext] = arcs[k + 1] ?? [from, range];
+      const hole =
+        fromNext[0] > from[1] ? this.cellsOf([from[1], fromNext[0]], [to[1], rangeNext[reversed ? 1 : 0]]) : [];
+      return [...this.cellsOf(from, to), ...hole];
+    });
     this.starts = [...this.cells.map(({ from }) => from[0]), first.range[1]];
   }
 
@@ -45,8 +52,8 @@ export class Correspondence {
     return this.cells[findSpan(this.starts, 0, s)];
   }
 
-  private cellsOf(from: Range, range: Range, reversed: boolean): Cell[] {
-    const to: Range = reversed ? [range[1], range[0]] : range;
+  private cellsOf(from: Range, to: Range): Cell[] {
+    const range: Range = to[0] < to[1] ? to : [to[1], to[0]];
     // If equal parts of both ranges are the same points, the map is affine.
     const pairs = PROBES.map((part) => [this.source.at(between(from, part)), this.target.at(between(to, part))]);
     const magnitude = Math.max(...pairs.map(([a]) => Math.hypot(a.x, a.y)));
@@ -65,4 +72,25 @@ export class Correspondence {
       .slice(1)
       .map((end, i) => ({ from: [own[i], end], to: [other[i], other[i + 1]], affine: false, polynomial: false }));
   }
+}
+
+/** The part of a contact over a range of its first side. */
+export function restrictContact(contact: Contact, [start, end]: Range): Contact {
+  const correspondence = new Correspondence(contact);
+  const onSecond = (range: Range): Range => {
+    const [a, b] = range.map((s) => correspondence.map(s));
+    return [Math.min(a, b), Math.max(a, b)];
+  };
+  const arcs = contact.arcs.flatMap(([own, other]) => {
+    const kept: Range = [Math.max(own[0], start), Math.min(own[1], end)];
+    const isWhole = kept[0] === own[0] && kept[1] === own[1];
+    return kept[0] < kept[1] ? [[kept, isWhole ? other : onSecond(kept)] as const] : [];
+  });
+  const range: Range = [start, end];
+  return {
+    ...contact,
+    arcs,
+    first: { ...contact.first, range },
+    second: { ...contact.second, range: onSecond(range) },
+  };
 }

@@ -18,7 +18,12 @@ export interface Location extends Preimage {
 const MAX_CELLS = 400;
 
 /** Finds the patch that holds a point, or else the nearest one within `tolerance`. On an interface, the first. */
-export function locatePoint(patches: readonly Patch[], point: Point, tolerance: number): Location | undefined {
+export function locatePoint(
+  patches: readonly Patch[],
+  [x, y]: readonly number[],
+  tolerance: number,
+): Location | undefined {
+  const point: Point = [x, y];
   let best: Location | undefined;
   for (const [index, patch] of patches.entries()) {
     const found = invertPoint(patch, point, tolerance);

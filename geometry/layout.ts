@@ -2,27 +2,37 @@ import { groupBy } from "../src/base/collections.ts";
 import { InputError, within } from "../src/base/errors.ts";
 import { quote } from "../src/base/suggest.ts";
 import { subdivide } from "../src/spline/table.ts";
-import { boundingBox, type Box, diagonal } from "./box.ts";
-import { type Contact, findContacts, roughLength, segmentsOf } from "./contacts.ts";
-import type { Point } from "./curve.ts";
+import { boundingBox, type Box, diagonal, magnitudeOf } from "./box.ts";
+import { type Contact, findContacts, roughLength, segmentsOf, SHORTEST_CONTACT } from "./contacts.ts";
+import { restrictContact } from "./correspondence.ts";
+import type { Point, Range } from "./curve.ts";
 import type { GeometryData } from "./data.ts";
 import {
   declarations,
   declarationWarnings,
-  describeCover,
-  describeFold,
-  middleOf,
-  nearMissWarnings,
+  describeGap,
+  describeMiss,
+  describeShort,
+  type Fault,
+  findFaults,
+  nearMisses,
 } from "./layout-warnings.ts";
-import { findFold, signedArea } from "./measure.ts";
+import { signedArea } from "./measure.ts";
+import { outerPieces } from "./overlaps.ts";
+import { connectedParts, gapsBetween } from "./parts.ts";
 import { createPatch } from "./patch-data.ts";
 import { type Patch, SIDES } from "./patch.ts";
-import { patchSides, type Segment, type Side, sideFinder, wholeSide } from "./sides.ts";
+import { patchSides, rangesBetween, type Segment, type Side, sideFinder, wholeSide } from "./sides.ts";
 
 /** Wide enough for coordinates that were rounded to six digits. */
 const DEFAULT_TOLERANCE = 1e-5;
 /** Sides that miss each other by up to this many tolerances get a warning. */
 const WARNING_REACH = 100;
+/** The default tolerance stays below this part of the thinnest patch, but above the next part of the model's size. */
+const PART_OF_THINNEST = 0.05;
+const LEAST_TOLERANCE = 1e-10;
+/** Parts that are nearer than this part of the model's size get a warning. */
+const NEAR_PARTS = 0.02;
 
 /** Patches with what their geometry says of them: which sides meet, and which are outer. */
 export interface Layout {
@@ -41,8 +51,10 @@ export interface Layout {
   readonly cracks: readonly Contact[];
   /** The stretches of sides that are in no interface, without the collapsed sides. */
   readonly boundary: readonly Segment[];
-  /** Folded patches, and patches that cover another. They cannot be solved on, and are among the warnings too. */
-  readonly faults: readonly { patch: number; point: Point; message: string }[];
+  /** The patches of each connected part. */
+  readonly parts: readonly (readonly number[])[];
+  /** Folded patches, and patches that overlap. They cannot be solved on, and are among the warnings too. */
+  readonly faults: readonly Fault[];
   readonly warnings: readonly string[];
 }
 
@@ -64,10 +76,16 @@ export function analyseGeometry(data: GeometryData): Layout {
       path: ["tolerance"],
     });
   }
-  const magnitude = Math.max(...Object.values(box).map(Math.abs));
-  const tolerance = Math.max(relative * size, 64 * Number.EPSILON * magnitude);
-  // Find the sides, and refuse a patch that is degenerate.
   const signedAreas = patches.map(signedArea);
+  const areas = signedAreas.map(Math.abs);
+  const thicknesses = patches.map((patch, i) => areas[i] / longestSide(patch));
+  const thinnest = thicknesses.reduce((a, b) => Math.min(a, b));
+  const fitting = Math.min(relative * size, Math.max(PART_OF_THINNEST * thinnest, LEAST_TOLERANCE * size));
+  const tolerance = Math.max(
+    data.tolerance === undefined ? fitting : relative * size,
+    64 * Number.EPSILON * magnitudeOf(box),
+  );
+  // Find the sides, and refuse a patch that is degenerate.
   const sides = patches.flatMap((patch, i) => {
     if (!(Math.abs(signedAreas[i]) > 1e-12 * diagonal(patch.box()) ** 2)) {
       throw new InputError(
@@ -82,6 +100,12 @@ export function analyseGeometry(data: GeometryData): Layout {
         { path: ["patches", i, "points"] },
       );
     }
+    if (thicknesses[i] <= tolerance) {
+      throw new InputError(
+        `patch ${quote(patch.name)} is ${thicknesses[i].toExponential(1)} thick, which is within the tolerance of ${tolerance.toExponential(1)}; lower geometry.tolerance`,
+        { path: ["patches", i, "points"] },
+      );
+    }
     return four;
   });
   const findSide = sideFinder(sides);
@@ -93,44 +117,56 @@ export function analyseGeometry(data: GeometryData): Layout {
   );
   const declared = within(["declared"], () => declarations(data.declared, findSide));
   // Find the contacts, and sort them into interfaces, cracks and faults.
-  const { touching, near } = findContacts(
-    sides,
-    tolerance,
-    Math.max(tolerance, Math.min(WARNING_REACH * tolerance, 0.02 * size)),
-  );
+  const reach = Math.max(tolerance, Math.min(WARNING_REACH * relative * size, 0.02 * size));
+  const { touching, short, near } = findContacts(sides, tolerance, reach);
   const facing = touching.filter((contact) => contact.facing);
   const isCrack = ({ first, second }: Contact): boolean =>
     declared.boundary.has(first.side) && declared.boundary.has(second.side);
   const interfaces = facing.filter((contact) => !isCrack(contact));
   const cracks = facing.filter(isCrack);
-  const faults = [
-    ...patches.flatMap((patch, i) => {
-      const point = findFold(patch, signedAreas[i]);
-      return point ? [{ patch: i, point, message: describeFold(patch, point) }] : [];
-    }),
-    ...touching
-      .filter((contact) => !contact.facing)
-      .map((contact) => ({
-        patch: contact.second.side.patch,
-        point: middleOf(contact),
-        message: describeCover(contact),
-      })),
-  ];
-  const areas = signedAreas.map(Math.abs);
+  const boundary = outerSegments(sides, interfaces, tolerance);
+  const parts = connectedParts(patches.length, interfaces);
+  const shape = { patches, areas, box, size, tolerance, sides, groups, interfaces, cracks, boundary, parts };
+
+  const misses = nearMisses(near, touching, areas);
+  const outer = outerPieces(boundary);
+  const faults = findFaults(shape, signedAreas, outer, [...touching.filter((contact) => !contact.facing), ...misses]);
+  // Parts that a crack, a near miss or a short contact keeps apart are spoken of already.
+  const explained = connectedParts(patches.length, [...touching, ...misses, ...short]);
   const warnings = [
     ...faults.map(({ message }) => message),
-    ...nearMissWarnings(near, touching, areas, size, tolerance),
+    ...(data.warnings ?? []),
+    ...misses.filter(({ gap }) => gap > 0).map((miss) => describeMiss(miss, shape)),
+    ...short.filter((contact) => contact.facing).map((contact) => describeShort(contact, shape)),
+    ...(faults.length > 0 ? [] : gapsBetween(explained, outer, NEAR_PARTS * size, tolerance)).map((gap) =>
+      describeGap(gap, shape),
+    ),
     ...declarationWarnings(declared, interfaces, cracks),
   ];
-  const boundary = outerSegments(sides, interfaces, tolerance);
-  return { patches, areas, box, size, tolerance, sides, groups, interfaces, cracks, boundary, faults, warnings };
+  return { ...shape, faults, warnings };
 }
 
-/** The same layout with some interfaces opened into cracks. */
-export function openCracks(layout: Layout, opens: (contact: Contact) => boolean): Layout {
-  const interfaces = layout.interfaces.filter((contact) => !opens(contact));
-  const cracks = [...layout.cracks, ...layout.interfaces.filter(opens)];
-  return { ...layout, interfaces, cracks, boundary: outerSegments(layout.sides, interfaces, layout.tolerance) };
+/** The same layout with some stretches of its interfaces opened into cracks, as ranges of each one's first side. */
+export function openCracks(layout: Layout, opened: (contact: Contact) => readonly Range[]): Layout {
+  const { sides, patches, tolerance } = layout;
+  const [interfaces, cracks] = [[] as Contact[], [...layout.cracks]];
+  for (const contact of layout.interfaces) {
+    const { side, range } = contact.first;
+    const kept = rangesBetween(range, opened(contact)).filter(
+      (stretch) => roughLength(side.curve, stretch) > SHORTEST_CONTACT * tolerance,
+    );
+    const over = (stretch: Range): Contact =>
+      stretch[0] === range[0] && stretch[1] === range[1] ? contact : restrictContact(contact, stretch);
+    interfaces.push(...kept.map(over));
+    cracks.push(...rangesBetween(range, kept).map(over));
+  }
+  const boundary = outerSegments(sides, interfaces, tolerance);
+  return { ...layout, interfaces, cracks, boundary, parts: connectedParts(patches.length, interfaces) };
+}
+
+function longestSide(patch: Patch): number {
+  const curves = SIDES.map((side) => patch.side(side));
+  return Math.max(...curves.map((curve) => roughLength(curve, [curve.knots.start, curve.knots.end])));
 }
 
 function createPatches(data: GeometryData): Patch[] {
@@ -159,12 +195,10 @@ function outline(patch: Patch): Point[] {
 function outerSegments(sides: readonly Side[], interfaces: readonly Contact[], tolerance: number): Segment[] {
   const covered = groupBy(segmentsOf(interfaces), ({ side }) => side);
   return sides.flatMap((side) => {
-    const taken = covered.get(side)?.toSorted((a, b) => a.range[0] - b.range[0]);
+    const taken = covered.get(side)?.map(({ range }) => range);
     if (!taken) return side.collapsed ? [] : [wholeSide(side)];
-    const starts = [side.curve.knots.start, ...taken.map(({ range }) => range[1])];
-    const ends = [...taken.map(({ range }) => range[0]), side.curve.knots.end];
-    return starts
-      .map((start, i): Segment => ({ side, range: [start, ends[i]] }))
-      .filter(({ range }) => range[0] < range[1] && roughLength(side.curve, range) > 4 * tolerance);
+    return rangesBetween(wholeSide(side).range, taken)
+      .filter((range) => roughLength(side.curve, range) > 4 * tolerance)
+      .map((range) => ({ side, range }));
   });
 }

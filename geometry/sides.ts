@@ -68,3 +68,14 @@ export function sideFinder(sides: readonly Side[]): (label: string) => Side {
     throw new InputError(`there is no side ${quote(label)}; ${hint}`);
   };
 }
+
+/** What is left of a range when some others are taken out of it. */
+export function rangesBetween([start, end]: Range, taken: readonly Range[]): Range[] {
+  const left: Range[] = [];
+  let from = start;
+  for (const [low, high] of taken.toSorted((a, b) => a[0] - b[0])) {
+    if (Math.min(low, end) > from) left.push([from, Math.min(low, end)]);
+    from = Math.max(from, high);
+  }
+  return from < end ? [...left, [from, end]] : left;
+}

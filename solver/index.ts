@@ -17,7 +17,7 @@ export type {
 export type { InterfaceProfile } from "./results/interfaces.ts";
 export type { Norms } from "./results/norms.ts";
 export type { Probe } from "./results/probes.ts";
-export type { Reaction } from "./results/reactions.ts";
+export type { Reaction } from "./results/forces.ts";
 export type { InterfaceSummary, Summary } from "./results/summary.ts";
 export type { SolveOptions } from "./run.ts";
 export type { Solution } from "./solution.ts";

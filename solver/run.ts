@@ -23,6 +23,7 @@ export interface Discretisation extends Joints {
   readonly model: Model;
   readonly assembled: Assembled;
   readonly interfaces: readonly Interface[];
+  readonly warnings: readonly string[];
   readonly seconds: Seconds;
 }
 

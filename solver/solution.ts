@@ -3,10 +3,10 @@ import { matrixMarket, vectorMarket } from "./linalg/matrix-market.ts";
 import { dot } from "./linalg/vectors.ts";
 import type { Interface } from "./mortar/interface.ts";
 import { locate } from "./problem/model.ts";
+import { scalarOrList, shareForces } from "./results/forces.ts";
 import { type InterfaceProfile, interfaceProfile } from "./results/interfaces.ts";
 import { type Measured, measureErrors } from "./results/norms.ts";
 import { type Probe, probeAt } from "./results/probes.ts";
-import { sumReactions } from "./results/reactions.ts";
 import { integrateProfile, type InterfaceSummary, type Summary } from "./results/summary.ts";
 import { writeVtk } from "./results/vtk.ts";
 import type { Run, SolveOptions } from "./run.ts";
@@ -37,7 +37,8 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
   const { discretisation, coupling, solution, field } = run;
   const { model, interfaces, constraints } = discretisation;
   const { layout, physics, problem } = model;
-  const profile = (each: Interface): InterfaceProfile => interfaceProfile(field, solution.recovered, each, layout.box);
+  const { reactions, multiplier } = shareForces(field, model.conditions, interfaces, constraints, solution.recovered);
+  const profile = (each: Interface): InterfaceProfile => interfaceProfile(field, multiplier, each, layout.box);
   const describe = (each: Interface): InterfaceSummary => ({
     slave: each.slave.side.label,
     master: each.master.side.label,
@@ -68,13 +69,16 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
     unknowns: run.matrix.size,
     area: layout.areas.reduce((a, b) => a + b),
     patches: layout.patches.length,
+    parts: layout.parts.length,
     interfaces: interfaces.map(describe),
     ...(measured && { errors: measured.errors }),
     energy,
     probes,
-    reactions: sumReactions(field, model.conditions, constraints.prescribed, forces),
+    reactions,
+    loads: scalarOrList(solution.balance.loads),
+    imbalance: solution.balance.imbalance,
     factor: run.factor,
-    warnings: [...model.warnings, ...singular],
+    warnings: [...model.warnings, ...discretisation.warnings, ...solution.warnings, ...singular],
     seconds: run.watch.read(),
     probe: (x, y) => probeAt(field, locate(layout, x, y), [x, y]),
     profile(index) {

@@ -1,8 +1,10 @@
 // The pipeline: problem → model → mesh → K and f → coupling → linear solver → solution.
 import { assemble } from "./assembly/assemble.ts";
+import { quadratureWarnings } from "./assembly/blocks.ts";
 import { dirichletValues } from "./assembly/boundary.ts";
 import { createSpace } from "./mesh/space.ts";
 import { findConstraints } from "./mortar/constraints.ts";
+import { fitSpace, UNFITTED } from "./mortar/fit.ts";
 import { buildInterface } from "./mortar/interface.ts";
 import { couple, type Multipliers } from "./mortar/multipliers.ts";
 import { planWithinMemory } from "./problem/memory.ts";
@@ -12,6 +14,7 @@ import { parseOverrides } from "./problem/schema.ts";
 import { requireSolvable } from "./problem/solvable.ts";
 import type { Problem } from "./problem/types.ts";
 import { SolutionField } from "./results/field.ts";
+import { internalForces } from "./results/internal-forces.ts";
 import { type Discretisation, monitorOf, type Run, type SolveOptions, Stopwatch } from "./run.ts";
 import { createSolution, type Solution } from "./solution.ts";
 import { prepareSystem, solveSystem } from "./system.ts";
@@ -58,17 +61,20 @@ export function discretise(
   const { components } = physics;
   requireSolvable(model);
   const plan = planWithinMemory(model, kinds, options);
-  const space = createSpace(layout.patches, plan.knots);
+  const drawn = createSpace(layout.patches, plan.knots);
+  const interfaces = watch.time("coupling", () => plan.interfaces.map((planned) => buildInterface(drawn, planned)));
+  const fitted = watch.time("coupling", () => fitSpace(drawn, interfaces, layout));
+  const space = fitted ?? drawn;
   const claims = watch.time("assembly", () => dirichletValues(space, components, conditions));
   const assembled = watch.time("assembly", () =>
     assemble(space, physics, conditions, (done) => options.onProgress?.("assembly", done)),
   );
-  const interfaces = watch.time("coupling", () => plan.interfaces.map((planned) => buildInterface(space, planned)));
   const constraints = watch.time("coupling", () =>
     findConstraints(space, components, layout.sides, interfaces, claims),
   );
   const pieces = interfaces.flatMap((each) => (each.kind === "mortar" ? each.pieces : []));
-  return { model, space, assembled, interfaces, pieces, constraints, seconds: watch.read() };
+  const warnings = [...(fitted ? [] : [UNFITTED]), ...quadratureWarnings(assembled.quadrature, space)];
+  return { model, space, assembled, interfaces, pieces, constraints, warnings, seconds: watch.read() };
 }
 
 /** Couples the patches in one way, and solves. */
@@ -78,8 +84,10 @@ export function solveWith(discretisation: Discretisation, multipliers: Multiplie
   const coupling = watch.time("coupling", () => couple(discretisation, multipliers));
   const reduced = watch.time("coupling", () => coupling.extension.reduce(assembled.stiffness));
   const system = prepareSystem(reduced, coupling, monitorOf(watch, assembled.load.length, options));
-  const solution = watch.time("solve", () => solveSystem(system, coupling, assembled));
-  const field = new SolutionField(model.physics, space, solution.coefficients);
+  const fieldOf = (coefficients: Float64Array): SolutionField => new SolutionField(model.physics, space, coefficients);
+  const fromStrains = (u: Float64Array): Float64Array => internalForces(fieldOf(u), assembled.quadrature);
+  const solution = watch.time("solve", () => solveSystem(system, coupling, assembled, fromStrains));
+  const field = fieldOf(solution.coefficients);
   return {
     discretisation,
     multipliers,

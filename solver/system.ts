@@ -1,13 +1,16 @@
 // The linear system of a coupled problem: where a coupling and a linear solver meet.
+import { InputError } from "../src/base/errors.ts";
 import { SparseMatrix } from "../src/base/sparse.ts";
 import type { Assembled } from "./assembly/assemble.ts";
 import { directSolver } from "./linalg/direct/direct.ts";
 import { type Operator, rowBuffers, rowProduct } from "./linalg/operator.ts";
-import { bordered, saddleSolver } from "./linalg/saddle.ts";
-import type { LinearSolver, Monitor } from "./linalg/solver.ts";
+import { solveRefined } from "./linalg/refine.ts";
+import { bordered, saddleSolver, withBorder } from "./linalg/saddle.ts";
+import { ILL_CONDITIONED, type LinearSolver, type Monitor } from "./linalg/solver.ts";
 import { linked } from "./linalg/support.ts";
-import { concatenate } from "./linalg/vectors.ts";
+import { combine, concatenate, norm } from "./linalg/vectors.ts";
 import type { Coupling, Recovered } from "./mortar/coupling.ts";
+import { type Balance, measureBalance } from "./results/balance.ts";
 
 /** The matrix that is solved with. With multipliers it is a saddle point matrix, and they come last. */
 export interface System {
@@ -21,6 +24,8 @@ export interface SystemSolution {
   /** All coefficients u. */
   readonly coefficients: Float64Array;
   readonly recovered: Recovered;
+  readonly balance: Balance;
+  readonly warnings: readonly string[];
 }
 
 /** Prepares to solve with a matrix that the coupling has reduced. */
@@ -35,22 +40,82 @@ export function prepareSystem(reduced: Operator, { extension, constraint }: Coup
   };
 }
 
-/** Solves Tᵀ K T û = Tᵀ (f − K g), and recovers the forces. */
-export function solveSystem({ solver }: System, coupling: Coupling, { stiffness, load }: Assembled): SystemSolution {
+/** From these imbalances on, a solution is refined, gets a warning, and is refused. */
+const ROUND_OFF = { refined: 1e-9, doubtful: 1e-6, useless: 1e-3 };
+
+/** Solves Tᵀ K T û = Tᵀ (f − K g), and recovers the forces. `fromStrains` is K u without the rounding of K. */
+export function solveSystem(
+  { solver }: System,
+  coupling: Coupling,
+  { stiffness, load, absorbs }: Assembled,
+  fromStrains: Operator["apply"],
+): SystemSolution {
   const { extension, constraint } = coupling;
+  const { constraints } = extension;
   const lift = extension.lift();
-  const reduced = extension.reduceLoad(subtractSparseProduct(load, stiffness, lift));
+  const lifted = subtractSparseProduct(load, stiffness, lift);
+  const reduced = extension.reduceLoad(lifted);
   const rhs = constraint ? concatenate(reduced, constraint.target) : reduced;
   const unknowns = solver.solve(rhs);
-  const coefficients = extension.expand(unknowns, lift);
 
-  // Forces act only on tied and prescribed coefficients, so the other rows of K are not needed.
-  const { tiedDofs, prescribed } = extension.constraints;
-  const force = rowProduct(stiffness, coefficients);
-  const residual = new Float64Array(load.length);
-  for (const dof of [...tiedDofs, ...prescribed.flatMap(({ dofs }) => dofs)]) residual[dof] = force(dof) - load[dof];
-  const recovered = coupling.recover({ residual, multipliers: unknowns.subarray(extension.size) });
-  return { rhs, unknowns, coefficients, recovered };
+  const conclude = (coefficients: Float64Array, force: (dof: number) => number, drive: number): SystemSolution => {
+    // Forces act only on tied and prescribed coefficients, so the other rows of K are not needed.
+    const residual = new Float64Array(load.length);
+    for (const dof of [...constraints.tiedDofs, ...constraints.prescribed.flatMap(({ dofs }) => dofs)])
+      residual[dof] = force(dof) - load[dof];
+    const recovered = coupling.recover({ residual, multipliers: unknowns.subarray(extension.size) });
+    const balance = measureBalance(
+      constraints,
+      load,
+      recovered.remainder,
+      drive,
+      absorbs ? fromStrains(coefficients) : undefined,
+    );
+    return { rhs, unknowns, coefficients, recovered, balance, warnings: [] };
+  };
+  const coefficients = extension.expand(unknowns, lift);
+  const first = conclude(coefficients, rowProduct(stiffness, coefficients), 0);
+  if (!(first.balance.imbalance > ROUND_OFF.refined) && !solver.shifted) return first;
+  const { forces, error } = improve(first, coupling, solver, load, fromStrains);
+  const refined = conclude(coefficients, (dof) => forces[dof], norm(combine(lifted, -1, load)));
+  return { ...refined, warnings: roundOffWarnings(Math.max(error, refined.balance.imbalance)) };
+}
+
+const MOST_PASSES = 4;
+/** A correction below this part of the solution is the last. */
+const SETTLED = 1e-12;
+
+/** Corrects a solution in place, with residuals from its strains. Returns K u, and the relative error that is left. */
+function improve(
+  { unknowns, coefficients }: SystemSolution,
+  { extension, constraint }: Coupling,
+  solver: LinearSolver,
+  load: Float64Array,
+  fromStrains: Operator["apply"],
+): { forces: Float64Array; error: number } {
+  /** The system's product with x, where `forces` take the place of K T x. */
+  const product = (x: Float64Array, forces: Float64Array): Float64Array =>
+    constraint ? withBorder(extension.reduceLoad(forces), constraint.matrix, x) : extension.reduceLoad(forces);
+  const target = concatenate(new Float64Array(extension.size), constraint?.target ?? new Float64Array(0));
+  for (let pass = 1; ; pass++) {
+    const forces = fromStrains(coefficients);
+    const residual = combine(target, -1, product(unknowns, combine(forces, -1, load)));
+    const apply = (x: Float64Array): Float64Array => product(x, fromStrains(extension.expand(x)));
+    const { x, left } = solveRefined(apply, residual, solver, extension.size);
+    const change = extension.expand(x);
+    unknowns.set(combine(unknowns, 1, x));
+    coefficients.set(combine(coefficients, 1, change));
+    const error = (norm(change) + left) / norm(coefficients);
+    // The last change is too small to be stored in u, so its forces are added on their own.
+    if (error <= SETTLED || pass === MOST_PASSES) return { forces: combine(forces, 1, fromStrains(change)), error };
+  }
+}
+
+function roundOffWarnings(error: number): string[] {
+  if (error <= ROUND_OFF.doubtful) return [];
+  const message = `round-off leaves a relative error of about ${error.toExponential(0)} in the solution or its forces; ${ILL_CONDITIONED}`;
+  if (error <= ROUND_OFF.useless) return [message];
+  throw new InputError(message);
 }
 
 /** b − A x, for an x that is mostly zero. */

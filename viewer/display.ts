@@ -6,6 +6,7 @@ import type { Model } from "../solver/problem/model.ts";
 import type { SolutionField } from "../solver/results/field.ts";
 import { type PatchSamples, sampleField, samplePatch } from "../solver/results/sampling.ts";
 import type { Summary } from "../solver/results/summary.ts";
+import { grevillePoints } from "../src/spline/knots.ts";
 
 export type LineKind = "knots" | "outline" | "slave" | "master" | "glued" | "prescribed" | "loaded" | "net";
 
@@ -172,9 +173,7 @@ function sampleBeside(field: SolutionField, { side, range }: Segment, steps: num
 
 /** The control points, each with the solution at its Greville point, so that the net rises and moves with the surface. */
 function netSamples(field: SolutionField, patch: Patch, index: number): PatchSamples {
-  const [us, vs] = patch.knots.map(({ knots, degree, count }) =>
-    Array.from({ length: count }, (_, i) => knots.subarray(i + 1, i + degree + 1).reduce((a, b) => a + b) / degree),
-  );
+  const [us, vs] = patch.knots.map(grevillePoints);
   const points = controlPoints(patch.net);
   return {
     ...samplePatch(field, index, us, vs),

@@ -1,4 +1,5 @@
 // What a saved page holds: a problem with its results.
+import { Patch } from "../geometry/patch.ts";
 import { createSpace } from "../solver/mesh/space.ts";
 import { isRecord } from "../solver/problem/lenient.ts";
 import type { Model } from "../solver/problem/model.ts";
@@ -15,6 +16,8 @@ export interface RunData {
   readonly summary: Summary;
   /** For each patch, along u and v. */
   readonly knots: { degree: number; knots: number[] }[][];
+  /** For each patch that was fitted to a neighbour, its net on those knots. */
+  readonly nets: (Float64Array | null)[];
   readonly coefficients: Float64Array;
   /** The interfaces that can be plotted. Only a comparison has plots. */
   readonly details: InterfaceDetail[];
@@ -40,6 +43,7 @@ export function runData(solution: Solution, withDetails: boolean = false): RunDa
     knots: space.patches.map(({ knots }) =>
       knots.map((vector) => ({ degree: vector.degree, knots: [...vector.knots] })),
     ),
+    nets: space.patches.map(({ patch, drawn }) => (patch === drawn ? null : patch.net)),
     coefficients,
     details: notableInterfaces(solution)
       .slice(0, withDetails ? MOST_DETAILS : 0)
@@ -51,7 +55,12 @@ export function restoreField({ layout, physics }: Model, run: RunData): Solution
   const knots = run.knots.map(
     ([u, v]) => [new KnotVector(u.degree, u.knots), new KnotVector(v.degree, v.knots)] as const,
   );
-  return new SolutionField(physics, createSpace(layout.patches, knots), run.coefficients);
+  const { patches, nodes } = createSpace(layout.patches, knots);
+  const fitted = patches.map((each, k) => {
+    const net = run.nets[k];
+    return net ? { ...each, patch: new Patch(each.patch.name, each.knots, net) } : each;
+  });
+  return new SolutionField(physics, { patches: fitted, nodes }, run.coefficients);
 }
 
 const DOUBLES = "base64 doubles";

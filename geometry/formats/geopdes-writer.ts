@@ -1,4 +1,4 @@
-import type { Contact } from "../contacts.ts";
+import { conforms, type Contact } from "../contacts.ts";
 import type { Layout } from "../layout.ts";
 import { SIDES } from "../patch.ts";
 import { type Segment, type Side, wholeSide } from "../sides.ts";
@@ -23,6 +23,13 @@ export function writeGeopdes(layout: Layout): Written {
       ({ first, second }) =>
         `${first.side.label} and ${second.side.label} meet only in part, which GeoPDEs cannot declare`,
     );
+  for (const contact of interfaces) {
+    const [a, b] = [contact.first.side, contact.second.side];
+    if (conforms(contact, a.curve.knots, b.curve.knots, layout.tolerance)) continue;
+    warnings.push(
+      `${a.label} and ${b.label} differ in their knots or control points; GeoPDEs needs them to match, and may be wrong or fail on this interface`,
+    );
+  }
   const lines = ["# nurbs mesh v.2.1", "#", `2 2 ${patches.length} ${interfaces.length} 1`];
   patches.forEach(({ knots, net }, i) => {
     lines.push(
@@ -37,25 +44,41 @@ export function writeGeopdes(layout: Layout): Written {
     lines.push(`INTERFACE ${i + 1}`, sideLine(first.side), sideLine(second.side), reversed ? "-1" : "1");
   });
   lines.push("SUBDOMAIN 1", patches.map((_, i) => i + 1).join(" "));
-  boundaries(layout, warnings).forEach((sides, i) => {
-    lines.push(`BOUNDARY ${i + 1}`, String(sides.length), sides.map(sideLine).join("\n"));
+  boundaries(layout, warnings).forEach(({ title, sides }, i) => {
+    lines.push(title ?? `BOUNDARY ${i + 1}`, String(sides.length), sides.map(sideLine).join("\n"));
   });
   return { text: `${lines.filter(Boolean).join("\n")}\n`, warnings };
 }
 
+interface Boundary {
+  title?: string;
+  readonly sides: readonly Side[];
+}
+
 /** The groups, without sides that lie in an interface, and then every other outer side alone. */
-function boundaries(layout: Layout, warnings: string[]): (readonly Side[])[] {
+function boundaries(layout: Layout, warnings: string[]): Boundary[] {
   const coupled = new Set(layout.interfaces.flatMap(({ first, second }) => [first.side, second.side]));
-  const groups: (readonly Side[])[] = [];
-  const written = new Set<string>();
+  const groups: Boundary[] = [];
+  const bySides = new Map<string, Boundary>();
   for (const [name, sides] of layout.groups) {
+    const title = /^\d+$/.test(name) ? undefined : name.replaceAll(/\s+/g, " ").replace(/^[#% ]+/, "") || undefined;
     const key = sides.map((side) => side.label).join(" ");
-    if (written.has(key) && !/^\d+$/.test(name)) continue;
-    written.add(key);
-    groups.push(sides.filter((side) => !coupled.has(side)));
+    // A name for the sides of a numbered group becomes that boundary's title.
+    const twin = bySides.get(key);
+    if (title && twin && !twin.title) {
+      twin.title = title;
+      continue;
+    }
+    groups.push({ title, sides: sides.filter((side) => !coupled.has(side)) });
+    bySides.set(key, groups.at(-1)!);
     if (name !== String(groups.length)) warnings.push(`group ${name} becomes boundary ${groups.length}`);
+    const lost = sides.filter((side) => coupled.has(side)).map((side) => side.label);
+    if (lost.length > 0)
+      warnings.push(
+        `group ${name} loses ${lost.join(", ")}: a GeoPDEs boundary takes only sides that are wholly outer`,
+      );
   }
-  const grouped = new Set(groups.flat());
+  const grouped = new Set(groups.flatMap(({ sides }) => sides));
   const rest = layout.sides.filter((side) => !coupled.has(side) && !grouped.has(side) && !side.collapsed);
-  return [...groups, ...rest.map((side) => [side])];
+  return [...groups, ...rest.map((side) => ({ sides: [side] }))];
 }

@@ -4,34 +4,53 @@ import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import type { GeometryData } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import type { PatchData } from "../patch-data.ts";
-import { checkedPatch, importedGeometry, sideLabel } from "./imported.ts";
+import { boundaryGroups, checkedPatch, importedGeometry, sideLabel } from "./imported.ts";
 import { readNumbers, toNumber } from "./text.ts";
 
 /** The data lines of a file, read one after another. */
 class Lines {
   /** The number in the file of the line that was read last. */
   number = 1;
-  private readonly lines: { text: string; number: number }[] = [];
+  private readonly lines: { text: string; whole: string; number: number }[] = [];
   private next = 0;
 
   constructor(text: string) {
     for (let start = 0, number = 1; start < text.length; number++) {
       const newline = text.indexOf("\n", start);
       const end = newline < 0 ? text.length : newline;
-      const data =
-        end > start
-          ? text
-              .slice(start, end)
-              .replace(/[#%].*/, "")
-              .trim()
-          : "";
-      if (data !== "") this.lines.push({ text: data, number });
+      const whole = text.slice(start, end).trim();
+      const data = whole === "" ? "" : whole.replace(/[#%].*/, "").trim();
+      if (data !== "") this.lines.push({ text: data, whole, number });
       start = end + 1;
     }
   }
 
   peek(ahead: number = 0): string | undefined {
     return this.lines[this.next + ahead]?.text;
+  }
+
+  /** Whether the next lines, from `ahead` on, hold just so many numbers each. */
+  fits(counts: readonly number[], ahead: number = 0): boolean {
+    return counts.every((count, k) => numbersOn(this.peek(ahead + k)) === count);
+  }
+
+  /** Whether a blank line or a comment stands before the next line. */
+  followsGap(): boolean {
+    return (this.lines[this.next]?.number ?? 0) > this.number + 1;
+  }
+
+  /**
+   * A record's title, which is free text. A blank one has been skipped like any blank line: that is so if lines were
+   * skipped here, and `untitled` says that the record's numbers come next.
+   */
+  title(what: string, untitled: boolean): string {
+    const line = this.lines[this.next];
+    if (untitled && this.followsGap()) return "";
+    const text = this.take(what);
+    if (!untitled) return line.whole;
+    throw new InputError(
+      `the title of ${what} should stand here, not ${quote(text)}; check the counts on the first line`,
+    );
   }
 
   /** Whether the next line is a title, and not numbers. */
@@ -64,6 +83,12 @@ class Lines {
   }
 }
 
+/** How many numbers a line holds, or 0 if it holds anything else. */
+function numbersOn(line: string = ""): number {
+  const words = line.split(/\s+/);
+  return words.some((word) => Number.isNaN(toNumber(word))) ? 0 : words.length;
+}
+
 /** Reads a GeoPDEs geometry of version 0.6, 0.7 or 2.1. */
 export function readGeopdes(text: string): GeometryData {
   const lines = new Lines(text);
@@ -78,6 +103,9 @@ export function readGeopdes(text: string): GeometryData {
   );
   return importedGeometry(patches, groups, interfaces);
 }
+
+/** The numbers on each line of an interface record: two sides and an orientation. */
+const INTERFACE = [2, 2, 1];
 
 interface Header {
   readonly coordinates: number;
@@ -114,12 +142,13 @@ function readHeader(lines: Lines, major: string | undefined): Header {
 
 /** Whether the third of three fields counts patches (v2.1), and not interfaces (v0.6), judging by the records. */
 function looksModern(lines: Lines, third: number): boolean {
-  for (let ahead = 0, line; (line = lines.peek(ahead)); ahead++) if (/^interface/i.test(line)) return false;
+  for (let ahead = 0, line; (line = lines.peek(ahead)); ahead++)
+    if (/^interface/i.test(line) && lines.fits(INTERFACE, ahead + 1)) return false;
   return third > 0;
 }
 
 function readPatch(lines: Lines, name: string, coordinates: number): PatchData {
-  if (lines.atTitle()) lines.take("");
+  if (numbersOn(lines.peek()) === 0 && /\p{L}/u.test(lines.peek() ?? "")) lines.take("");
   const of = `of patch ${name}`;
   const degree = lines.numbers(2, `the degrees ${of}`);
   for (const p of degree) requireInteger(`a degree ${of}`, p, 1, MAX_DEGREE);
@@ -153,35 +182,30 @@ function readRecords(lines: Lines, header: Header): { groups: Map<string, string
     requireInteger(`the patch of ${what}`, patch, 1, header.patches);
     return sideLabel(patch, number);
   };
-  const title = (what: string): void => {
-    const titled = lines.atTitle();
-    const text = lines.take(what);
-    if (!titled)
-      throw new InputError(
-        `the title of ${what} should stand here, not ${quote(text)}; check the counts on the first line`,
-      );
-  };
   const interfaces: string[][] = [];
-  while (interfaces.length < header.interfaces || /^interface/i.test(lines.peek() ?? "")) {
+  // The header may count too few interfaces and subdomains. A boundary may have any title, so the numbers decide.
+  while (interfaces.length < header.interfaces || (lines.atTitle() && lines.fits(INTERFACE, 1))) {
     const what = `interface ${interfaces.length + 1}`;
-    title(what);
+    lines.title(what, lines.fits(INTERFACE));
     interfaces.push([side(what), side(what)]);
     lines.numbers(1, `the orientation of ${what}`);
   }
-  for (let i = 1; i <= header.subdomains || /^subdomain/i.test(lines.peek() ?? ""); i++) {
-    title(`subdomain ${i}`);
+  const atSubdomain = (): boolean => /^subdomain/i.test(lines.peek() ?? "") && !lines.fits([1, 2], 1);
+  for (let i = 1; i <= header.subdomains || atSubdomain(); i++) {
+    lines.title(
+      `subdomain ${i}`,
+      numbersOn(lines.peek()) > 0 && (lines.followsGap() || numbersOn(lines.peek(1)) === 0),
+    );
     if (!lines.atTitle()) readNumbers(lines.take(`the patches of subdomain ${i}`));
   }
-  const groups = new Map<string, string[]>();
+  const blocks: { name?: string; sides: string[] }[] = [];
   while (lines.peek() !== undefined) {
-    const what = `boundary ${groups.size + 1}`;
-    title(what);
+    const what = `boundary ${blocks.length + 1}`;
+    const title = lines.title(what, numbersOn(lines.peek()) > 0 && !lines.fits([1], 1));
     const [count] = lines.numbers(1, `the number of sides of ${what}`);
     requireInteger(`the number of sides of ${what}`, count, 0, 4 * header.patches);
-    groups.set(
-      String(groups.size + 1),
-      Array.from({ length: count }, () => side(what)),
-    );
+    const isName = !/^(boundary)?\s*\d*$/i.test(title);
+    blocks.push({ ...(isName && { name: title }), sides: Array.from({ length: count }, () => side(what)) });
   }
-  return { groups, interfaces };
+  return { groups: boundaryGroups(blocks), interfaces };
 }

@@ -1,11 +1,12 @@
 import { decodeBase64 } from "../../src/base/base64.ts";
+import { groupBy } from "../../src/base/collections.ts";
 import { InputError, requireInteger } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
 import { KnotVector, MAX_DEGREE } from "../../src/spline/knots.ts";
 import type { GeometryData } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import type { PatchData } from "../patch-data.ts";
-import { checkedPatch, importedGeometry, sideLabel } from "./imported.ts";
+import { boundaryGroups, checkedPatch, importedGeometry, sideLabel } from "./imported.ts";
 import { readNumbers } from "./text.ts";
 import { type Element, parseXml } from "./xml.ts";
 
@@ -30,14 +31,14 @@ export function readGismo(text: string): GeometryData {
   const geometries = top.filter((element) => element.tag === "geometry");
   if (geometries.length === 0) throw new InputError("the file has no <Geometry>, so it is not a G+Smo geometry");
   const multiPatch = top.find((element) => element.tag === "multipatch");
+  const warnings: string[] = [];
   const chosen = multiPatch
-    ? multiPatch.blame(() => listedPatches(child(multiPatch, "patches"), geometries))
+    ? multiPatch.blame(() => listedPatches(child(multiPatch, "patches"), geometries, warnings))
     : geometries;
   const patches = chosen.map((geometry, i) => geometry.blame(() => readPatch(geometry, String(i + 1))));
-  const groups = new Map<string, string[]>();
-  if (!multiPatch) return importedGeometry(patches, groups, []);
+  if (!multiPatch) return importedGeometry(patches, new Map(), []);
 
-  const positions = new Map(chosen.map((geometry, i) => [numberAttribute(geometry, "id"), i + 1]));
+  const positions = patchPositions(multiPatch, chosen, warnings);
   const side = (id: number, number: number): string => {
     const position = positions.get(id);
     if (position === undefined) throw new InputError(`patch ${id} is not one of this MultiPatch`);
@@ -47,24 +48,31 @@ export function readGismo(text: string): GeometryData {
     name: block.attributes.get("name"),
     sides: block.blame(() => records(block, 2).map(([id, number]) => side(id, number))),
   }));
-  blocks.forEach(({ sides }, i) => groups.set(String(i + 1), sides));
-  for (const name of new Set(blocks.map((block) => block.name))) {
-    if (name)
-      groups.set(
-        name,
-        blocks.flatMap((block) => (block.name === name ? block.sides : [])),
-      );
-  }
   const interfaces = children(multiPatch, "interfaces").flatMap((block) =>
     block.blame(() => records(block, 8).map(([a, sideA, b, sideB]) => [side(a, sideA), side(b, sideB)])),
   );
-  return importedGeometry(patches, groups, interfaces);
+  return importedGeometry(patches, boundaryGroups(blocks), interfaces, warnings);
 }
 
-function listedPatches(list: Element, geometries: Element[]): Element[] {
-  const byId = new Map(
-    geometries.map((geometry) => [geometry.blame(() => numberAttribute(geometry, "id", NaN)), geometry]),
+/** For each number by which the records name a patch, its position from 1. That number is its id, if the ids fit. */
+function patchPositions(multiPatch: Element, chosen: Element[], warnings: string[]): Map<number, number> {
+  const byId = new Map(chosen.map((geometry, i) => [numberAttribute(geometry, "id"), i + 1]));
+  const byPosition = new Map(chosen.map((_, i) => [i, i + 1]));
+  const used = [
+    ...children(multiPatch, "boundary").flatMap((block) => block.blame(() => records(block, 2).map(([id]) => id))),
+    ...children(multiPatch, "interfaces").flatMap((block) =>
+      block.blame(() => records(block, 8).flatMap(([a, , b]) => [a, b])),
+    ),
+  ];
+  if (used.every((id) => byId.has(id)) || !used.every((id) => byPosition.has(id))) return byId;
+  warnings.push(
+    "the numbers in <boundary> and <interfaces> do not fit the patches' ids, and are read as positions from 0",
   );
+  return byPosition;
+}
+
+function listedPatches(list: Element, geometries: Element[], warnings: string[]): Element[] {
+  const byId = groupBy(geometries, (geometry) => geometry.blame(() => numberAttribute(geometry, "id", NaN)));
   return list.blame(() => {
     let ids = numbers(list);
     const type = keyword(list, "type");
@@ -78,8 +86,9 @@ function listedPatches(list: Element, geometries: Element[]): Element[] {
     if (ids.length === 0 || new Set(ids).size < ids.length)
       throw new InputError("<patches> should list each of its patches once");
     return ids.map((id) => {
-      const geometry = byId.get(id);
+      const [geometry, twin] = byId.get(id) ?? [];
       if (!geometry) throw new InputError(`no <Geometry> has the id ${id}`);
+      if (twin) warnings.push(`more than one <Geometry> has the id ${id}; the first is read, as G+Smo does`);
       return geometry;
     });
   });

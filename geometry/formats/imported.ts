@@ -1,4 +1,5 @@
 // What the readers of other programs' files share.
+import { groupBy } from "../../src/base/collections.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { boundingBox, diagonal } from "../box.ts";
 import type { GeometryData } from "../data.ts";
@@ -37,6 +38,7 @@ export function importedGeometry(
   patches: readonly PatchData[],
   groups: Map<string, string[]>,
   interfaces: string[][],
+  warnings: readonly string[] = [],
 ): GeometryData {
   const boundary = [...new Set([...groups.values()].flat())];
   const named =
@@ -49,5 +51,18 @@ export function importedGeometry(
     ...(boundary.length + interfaces.length > 0 && {
       declared: { boundary, ...(interfaces.length > 0 && { interfaces }) },
     }),
+    ...(warnings.length > 0 && { warnings }),
   };
+}
+
+/** Boundary k is group k. Those that have a name are also a group of that name, together. */
+export function boundaryGroups(blocks: readonly { name?: string; sides: string[] }[]): Map<string, string[]> {
+  const groups = new Map(blocks.map(({ sides }, i) => [String(i + 1), sides]));
+  for (const [name, members] of groupBy(blocks, (block) => block.name))
+    if (name)
+      groups.set(
+        name,
+        members.flatMap(({ sides }) => sides),
+      );
+  return groups;
 }

@@ -30,3 +30,6 @@ export async function importGeometry(content: Content, file?: string): Promise<G
     () => read(text),
   );
 }
+
+/** A file's name without its ending. The digits of "cylinder-0.4999.json" are no ending. */
+export const fileStem = (name: string): string => name.replace(/(\.[a-z]+)?(\.gz)?$/i, "") || "problem";

@@ -18,6 +18,10 @@ type Node = Record<string | symbol, unknown>;
 const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null;
 const nodes = (value: unknown): Node[] => (Array.isArray(value) ? value.filter(isNode) : []);
 
+/** Characters for private use, which stand for & and < while the text is parsed. */
+const [AMPERSAND, LESS] = ["\uE000", "\uE001"];
+const undisguised = (text: string): string => text.replaceAll(AMPERSAND, "&").replaceAll(LESS, "<");
+
 /** The top elements of a document. Entities are never expanded. */
 export function parseXml(source: string): Element[] {
   const declaration = source.search(/<!(DOCTYPE|ENTITY)/i);
@@ -26,8 +30,12 @@ export function parseXml(source: string): Element[] {
       line: lineAt(source, declaration),
     });
   }
-  // Blank lines before the XML declaration are harmless, so it is blanked out, keeping every offset.
-  const text = source.replace(/^\s*<\?xml[^>]*>/i, (head) => head.replaceAll(/[^\n]/g, " "));
+  // G+Smo's own reader takes an XML declaration anywhere, and a bare & or < in a formula. So the first is blanked out
+  // and the others are disguised, keeping every offset.
+  const text = source
+    .replace(/<\?xml\s[^<>]*>/i, (head) => head.replaceAll(/[^\n]/g, " "))
+    .replaceAll("&", AMPERSAND)
+    .replaceAll(/<(?=[\s\d=.(-])/g, LESS);
   checkSize(text);
   const verdict = XMLValidator.validate(text);
   if (verdict !== true) {
@@ -87,12 +95,14 @@ function toElements(list: Node[], source: string): Element[] {
     return [
       {
         tag: tag.toLowerCase(),
-        attributes: new Map(attributes.map(([name, value]) => [name.toLowerCase(), String(value).trim()])),
+        attributes: new Map(attributes.map(([name, value]) => [name.toLowerCase(), undisguised(String(value).trim())])),
         children: toElements(content, source),
-        text: content
-          .map((child) => child["#text"])
-          .filter((part) => typeof part === "string")
-          .join(" "),
+        text: undisguised(
+          content
+            .map((child) => child["#text"])
+            .filter((part) => typeof part === "string")
+            .join(" "),
+        ),
         blame: (work) =>
           relocating((place) => ({ line: place.line ?? lineAt(source, Number(metadata?.startIndex ?? 0)) }), work),
       },

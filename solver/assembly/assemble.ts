@@ -1,10 +1,12 @@
 import { PatchGrid } from "../../geometry/grid.ts";
-import { addMoments, quadrature, type QuadratureTable } from "../../src/spline/table.ts";
+import { functionsOf, type QuadratureTable } from "../../src/spline/table.ts";
 import type { Kernel, KernelName } from "../linalg/kernel.ts";
 import type { PatchSpace, Space } from "../mesh/space.ts";
 import type { Form, Physics } from "../physics/physics.ts";
+import { type Block, FOR_ASSEMBLY, planQuadrature, type Quadrature } from "./blocks.ts";
 import { addBoundaryLoads, type BoundaryCondition } from "./boundary.ts";
 import { createLineKernel, type LineLoops } from "./line-kernel.ts";
+import { LoadAdder } from "./loads.ts";
 import { pullBack } from "./pull-back.ts";
 import { PatchPattern, Stiffness } from "./stiffness.ts";
 
@@ -12,9 +14,12 @@ import { PatchPattern, Stiffness } from "./stiffness.ts";
 export interface Assembled {
   readonly stiffness: Stiffness;
   readonly load: Float64Array;
+  readonly quadrature: Quadrature;
+  /** Whether the form has terms in the value of v, so that a constant is not in the kernel of K. */
+  readonly absorbs: boolean;
 }
 
-/** Assembles with p + 1 Gauss points in each direction. */
+/** Assembles with p + 1 Gauss points in each direction, and with more where the data is rough. */
 export function assemble(
   space: Space,
   physics: Physics,
@@ -23,46 +28,75 @@ export function assemble(
   preferred?: KernelName,
 ): Assembled {
   const { components } = physics;
+  const quadrature = planQuadrature(space, (index) => physics.patches[index].data, FOR_ASSEMBLY, physics.tolerance);
   const patterns: PatchPattern[] = [];
   for (const patch of space.patches) patterns.push(new PatchPattern(patch, components, patterns.at(-1)?.end ?? 0));
   const entries = patterns.at(-1)!.end;
-  const kernel = createLineKernel(
-    patterns.reduce((most, pattern) => Math.max(most, scratchOf(pattern, entries).end), 0),
-    preferred,
+  const room = patterns.reduce(
+    (most, pattern, index) =>
+      quadrature.blocks[index].reduce((own, [u]) => Math.max(own, scratchOf(pattern, u, entries).end), most),
+    0,
   );
+  const kernel = createLineKernel(room, preferred);
   const stiffness = new Stiffness(patterns, kernel.heap);
   const load = new Float64Array(stiffness.size);
   space.patches.forEach((patchSpace, index) => {
     const { stiffness: form, source } = physics.patches[index];
-    const [tableU, tableV] = patchSpace.knots.map((knots) => quadrature(knots, knots.degree + 1));
-    const grid = new PatchGrid(patchSpace.patch, tableU.points, tableV.points);
-    const at = { x: grid.x.value, y: grid.y.value };
-    const addStiffness = stiffnessAdder(form, kernel, patterns[index], entries, grid, tableU, tableV);
-    const addLoad = loadAdder(patchSpace, grid, tableU, tableV, load);
-    for (let line = 0; line < tableV.points.length; line++) {
-      grid.moveTo(line);
-      addStiffness(line, form.coefficients(at));
-      if (source) addLoad(line, source(at));
-      onProgress?.((patchSpace.offset + (patchSpace.weights.length * (line + 1)) / tableV.points.length) / space.nodes);
+    const progress = stepCounter(quadrature.blocks[index], patchSpace, space, onProgress);
+    for (const block of quadrature.blocks[index]) {
+      const grid = new PatchGrid(patchSpace.patch, block[0].points, block[1].points);
+      const at = { x: grid.x.value, y: grid.y.value };
+      const addStiffness = stiffnessAdder(form, kernel, patterns[index], entries, grid, block);
+      const loads = new LoadAdder(patchSpace, block, components, load);
+      const integrand = new Float64Array(at.x.length);
+      for (let line = 0; line < block[1].points.length; line++) {
+        grid.moveTo(line);
+        addStiffness(line, form.coefficients(at));
+        source?.(at).forEach((values, c) => loads.add(line, c, perParameter(grid, values, integrand)));
+        progress();
+      }
     }
   });
   addBoundaryLoads(space, components, conditions, load);
-  return { stiffness, load };
+  const absorbs = physics.patches.some(({ stiffness: { outputs } }) =>
+    outputs.some((row, k) => k % 3 === 0 && row.some((output) => output !== undefined)),
+  );
+  return { stiffness, load, quadrature, absorbs };
 }
 
-type LineAdder = (line: number, values: readonly Float64Array[]) => void;
+/** Returns a function to call after each line of a patch's blocks, which reports the part of the model that is done. */
+export function stepCounter(
+  blocks: readonly Block[],
+  { offset, weights }: PatchSpace,
+  { nodes }: Space,
+  onProgress?: (fraction: number) => void,
+): () => void {
+  const lines = blocks.reduce((sum, [, v]) => sum + v.points.length, 0);
+  let done = 0;
+  return () => onProgress?.((offset + (weights.length * ++done) / lines) / nodes);
+}
 
-/** The places of the kernel's arrays for one patch, which lie behind the entries of K. */
+/** f |J| / w, which is what multiplies the B-splines in ∫ f R dx. */
+function perParameter({ determinant, weight }: PatchGrid, values: Float64Array, out: Float64Array): Float64Array {
+  for (let q = 0; q < out.length; q++) out[q] = (values[q] * Math.abs(determinant[q])) / weight.value[q];
+  return out;
+}
+
+/** The places of the kernel's arrays for one block, which lie behind the entries of K, and the length of its sums. */
 function scratchOf(
-  { space, lineLength }: PatchPattern,
+  { space }: PatchPattern,
+  tableU: QuadratureTable,
   sums: number,
-): Record<"sums" | "terms" | "basis" | "first" | "end", number> {
-  const { degree, spans } = space.knots[0];
-  const points = spans.length * (degree + 1);
-  const terms = sums + 4 * lineLength + 2;
+): Record<"sums" | "length" | "terms" | "basis" | "first" | "end", number> {
+  const { degree } = space.knots[0];
+  const [from, to] = functionsOf(tableU);
+  const points = tableU.points.length;
+  // An even length lets the kernel take two entries at a time.
+  const length = (to - from) * (2 * degree + 1) + ((to - from) & 1);
+  const terms = sums + 4 * length + 2;
   const basis = terms + 9 * points;
   const first = basis + 2 * (degree + 2) * points;
-  return { sums, terms, basis, first: 2 * first, end: first + points };
+  return { sums, length, terms, basis, first: 2 * first, end: first + points };
 }
 
 function stiffnessAdder(
@@ -71,12 +105,12 @@ function stiffnessAdder(
   pattern: PatchPattern,
   entries: number,
   grid: PatchGrid,
-  tableU: QuadratureTable,
-  tableV: QuadratureTable,
-): LineAdder {
+  [tableU, tableV]: Block,
+): (line: number, coefficients: readonly Float64Array[]) => void {
   const { width, first, basis } = tableV;
-  const { lineLength } = pattern;
-  const scratch = scratchOf(pattern, entries);
+  const { components } = pattern;
+  const scratch = scratchOf(pattern, tableU, entries);
+  const [from] = functionsOf(tableU);
   const points = tableU.points.length;
   const terms = heap.subarray(scratch.terms, scratch.basis);
   // Hand the basis along u to the kernel, with each row padded to an even length.
@@ -85,28 +119,27 @@ function stiffnessAdder(
     for (let j = 0; j < padded; j++)
       heap[scratch.basis + row * padded + j] = j < tableU.width ? tableU.basis[row * tableU.width + j] : 0;
   }
-  integers.set(tableU.first, scratch.first);
-  const { components } = pattern;
+  for (let q = 0; q < points; q++) integers[scratch.first + q] = tableU.first[q] - from;
   const zeros = new Float64Array(points);
-  const blocks = Array.from({ length: components ** 2 }, (_, k) => {
+  const pairs = Array.from({ length: components ** 2 }, (_, k) => {
     const [a, b] = [Math.floor(k / components), k % components];
     const own = outputs.slice(3 * a, 3 * a + 3).flatMap((row) => row.slice(3 * b, 3 * b + 3));
     return { a, b, own, hasValues: [0, 1, 2, 3, 6].some((entry) => own[entry] !== undefined) };
   });
   return (line, coefficients) => {
     const row = 2 * width * line;
-    for (const { a, b, own, hasValues } of blocks) {
+    for (const { a, b, own, hasValues } of pairs) {
       // Integrate along u once for each pair of components.
-      const block = own.map((output) => (output === undefined ? zeros : coefficients[output]));
-      pullBack(grid, block, hasValues, tableU.weights, tableV.weights[line], terms);
-      loops.integrateU(points, tableU.width, scratch.first, scratch.basis, scratch.terms, scratch.sums, lineLength);
+      const part = own.map((output) => (output === undefined ? zeros : coefficients[output]));
+      pullBack(grid, part, hasValues, tableU.weights, tableV.weights[line], terms);
+      loops.integrateU(points, tableU.width, scratch.first, scratch.basis, scratch.terms, scratch.sums, scratch.length);
       // Add those sums to each pair of functions in v.
       for (let j = 0; j < width; j++) {
         for (let k = 0; k <= j; k++) {
-          const start = pattern.lineStart(a, b, first[line] + j, j - k);
+          const start = pattern.lineStart(a, b, first[line] + j, j - k) + from * (2 * tableU.width - 1);
           loops.addLine(
             scratch.sums,
-            lineLength,
+            scratch.length,
             start,
             basis[row + j],
             basis[row + width + j],
@@ -114,33 +147,6 @@ function stiffnessAdder(
             basis[row + width + k],
           );
         }
-      }
-    }
-  };
-}
-
-function loadAdder(
-  { knots, weights, offset }: PatchSpace,
-  grid: PatchGrid,
-  tableU: QuadratureTable,
-  tableV: QuadratureTable,
-  load: Float64Array,
-): LineAdder {
-  const integrand = new Float64Array(tableU.points.length);
-  const moments = new Float64Array(knots[0].count);
-  const { determinant } = grid;
-  const w = grid.weight.value;
-  return (line, source) => {
-    for (let c = 0; c < source.length; c++) {
-      // Integrate along u, and then spread the moments over the functions in v.
-      const values = source[c];
-      for (let q = 0; q < integrand.length; q++) integrand[q] = (values[q] * Math.abs(determinant[q])) / w[q];
-      addMoments(tableU, integrand, moments.fill(0));
-      for (let j = 0; j < tableV.width; j++) {
-        const factor = tableV.weights[line] * tableV.basis[2 * tableV.width * line + j];
-        const row = (tableV.first[line] + j) * moments.length;
-        for (let i = 0; i < moments.length; i++)
-          load[(offset + row + i) * source.length + c] += factor * weights[row + i] * moments[i];
       }
     }
   };

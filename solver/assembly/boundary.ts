@@ -1,7 +1,7 @@
-import { roughLength } from "../../geometry/contacts.ts";
-import { between, type Segment } from "../../geometry/sides.ts";
+import type { Segment } from "../../geometry/sides.ts";
 import { gramBand } from "../../src/spline/gram.ts";
-import { addMoments, quadrature } from "../../src/spline/table.ts";
+import { KnotVector } from "../../src/spline/knots.ts";
+import { addMoments, breaksOf, quadrature, type QuadratureTable } from "../../src/spline/table.ts";
 import type { Space } from "../mesh/space.ts";
 import { sidePoints, smoothRanges, type Trace, traceOf } from "../mesh/trace.ts";
 import type { Field } from "../physics/field.ts";
@@ -20,6 +20,10 @@ export interface BoundaryCondition {
 export interface BoundaryPart extends Segment {
   /** The prescribed values, or the load times the measure. */
   readonly data: Field;
+  /** Where the data must be integrated in parts. */
+  readonly breaks: readonly number[];
+  /** The length of the step inward from which data is read at its ends. */
+  readonly step: number;
   /** See `sidePoints`. */
   readonly inset: number;
 }
@@ -36,6 +40,14 @@ export interface Claim {
 
 const EXTRA_POINTS = 4;
 
+function sideQuadrature(knots: KnotVector, { breaks }: BoundaryPart): QuadratureTable {
+  return quadrature(
+    knots,
+    knots.degree + EXTRA_POINTS,
+    breaksOf([knots.start, knots.end], [...knots.breakpoints(), ...breaks]),
+  );
+}
+
 /** Adds the fluxes and tractions to the load vector. */
 export function addBoundaryLoads(
   space: Space,
@@ -44,9 +56,9 @@ export function addBoundaryLoads(
   load: Float64Array,
 ): void {
   for (const part of conditions.flatMap(({ kind, parts }) => (kind === "value" ? [] : parts))) {
-    const { knots, nodes, weights } = traceOf(space, part);
-    const table = quadrature(knots, knots.degree + EXTRA_POINTS);
-    const at = sidePoints(part.side, table.points, part.inset);
+    const { side, knots, nodes, weights } = traceOf(space, part);
+    const table = sideQuadrature(knots, part);
+    const at = sidePoints(side, table.points, part.inset);
     part.data(at).forEach((values, c) => {
       const moments = addMoments(
         table,
@@ -76,17 +88,17 @@ export function dirichletValues(space: Space, components: number, conditions: re
   return claims;
 }
 
-function projectOnTrace({ side, knots, weights }: Trace, { data, inset }: BoundaryPart): Float64Array[] {
-  const table = quadrature(knots, knots.degree + EXTRA_POINTS);
-  // Data may jump at the mouth of a crack, so the two ends are taken from just inside as well.
-  const margin =
-    inset === 0 || side.collapsed ? 0 : Math.min(1e-3, inset / roughLength(side.curve, [knots.start, knots.end]));
-  const ends = [between([knots.start, knots.end], margin), between([knots.end, knots.start], margin)];
-  const at = sidePoints(side, [...table.points, ...ends], inset);
+function projectOnTrace({ side, knots, weights }: Trace, part: BoundaryPart): Float64Array[] {
+  const table = sideQuadrature(knots, part);
+  const at = sidePoints(side, [...table.points, knots.start, knots.end], part.inset);
+  // Data may jump at the very end of a side, so there it is read from a step along the tangent.
+  const step = (q: number): number =>
+    side.outward * part.step * (q < table.points.length ? 0 : q === table.points.length ? 1 : -1);
+  const inward = [at.ny.map((ny, q) => -ny * step(q)), at.nx.map((nx, q) => nx * step(q))];
   const gram = gramBand(knots);
   const last = knots.count - 1;
   const solve = gram.solver(1, last);
-  return data(at).map((values) => {
+  return part.data({ ...at, inward }).map((values) => {
     // The two end coefficients take the data itself; the inner ones project what is then left of w u.
     const numerator = at.weight.map((weight, q) => weight * values[q]);
     const [start, end] = numerator.subarray(table.points.length);

@@ -21,6 +21,14 @@ export function bordered(matrix: Operator, constraint: SparseMatrix): Operator {
   return withAdded(matrix, border, matrix.size - primal);
 }
 
+/** Its product with [x; λ], given A x. */
+export function withBorder(product: Float64Array, constraint: SparseMatrix, whole: Float64Array): Float64Array {
+  const first = product.length - constraint.columns;
+  const out = concatenate(product, constraint.apply(whole.subarray(first, product.length)));
+  constraint.forEach((row, column, value) => (out[first + column] += value * whole[product.length + row]));
+  return out;
+}
+
 /**
  * Solves it through a dense Schur complement, with one solve for each constraint.
  *
@@ -44,7 +52,7 @@ export function saddleSolver(
     denseSolver((lambda) => response(padded(transposed.apply(lambda))), constraint.rows, monitor),
   );
   return {
-    factor: inner.factor,
+    ...inner,
     solve(load) {
       const target = load.subarray(matrix.size);
       const augmented = combine(load.subarray(0, matrix.size), 1, padded(weighted.apply(target)));

@@ -10,6 +10,8 @@ export interface FactorCost {
 /** An operator that has been prepared for solving with many loads. */
 export interface LinearSolver {
   readonly factor: FactorCost;
+  /** Whether it solves with a slightly different matrix, so that its answers must be refined. */
+  readonly shifted: boolean;
   readonly solve: (load: Float64Array) => Float64Array;
 }
 
@@ -21,3 +23,7 @@ export interface Monitor {
   /** Throws if so many bytes may not be taken for `what`. */
   reserve(bytes: number, what: string): void;
 }
+
+/** The end of a message about round-off. */
+export const ILL_CONDITIONED =
+  "the causes are very slender or thin parts, extreme grading or weights, and materials that differ by many orders, so use fewer elements, above all across thin parts, or lessen the contrast";

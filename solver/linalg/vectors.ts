@@ -24,3 +24,5 @@ export function concatenate(a: Float64Array, b: Float64Array): Float64Array {
   joined.set(b, a.length);
   return joined;
 }
+
+export const norm = (a: Float64Array): number => Math.sqrt(dot(a, a));

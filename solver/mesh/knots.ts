@@ -56,3 +56,27 @@ export function halved(knots: KnotVector): KnotVector {
     Array.from(knots.spans, (k) => ({ knot: (knots.knots[k] + knots.knots[k + 1]) / 2, multiplicity: 1 })),
   );
 }
+
+/**
+ * The knots that a slave's piece needs for the corrections φ and ψ at its ends. Each of these spans p + 1 knots, and
+ * must reach neither the other end nor a coarse knot: its vanishing moments hold only against polynomials.
+ */
+export function endKnots(piece: KnotVector, coarse: readonly Knot[]): Knot[] {
+  const { start, end, degree } = piece;
+  if (coarse.length === 0) return piece.spans.length === 1 ? [{ knot: (start + end) / 2, multiplicity: 1 }] : [];
+  return [
+    [start, coarse[0].knot],
+    [end, coarse.at(-1)!.knot],
+  ].flatMap(([from, to]) => {
+    const inner = piece.knots.filter((t) => t !== from && (t - from) * (t - to) <= 0);
+    const breaks = [...new Set([from, ...inner])].toSorted((a, b) => a - b);
+    // Halve the longest element until there are enough.
+    return Array.from({ length: Math.max(0, degree + 1 - inner.length) }, () => {
+      const lengths = breaks.slice(1).map((t, e) => t - breaks[e]);
+      const longest = lengths.indexOf(Math.max(...lengths));
+      const knot = breaks[longest] + lengths[longest] / 2;
+      breaks.splice(longest + 1, 0, knot);
+      return { knot, multiplicity: 1 };
+    });
+  });
+}

@@ -6,7 +6,9 @@ import { refineGrid, refinementMatrix } from "../../src/spline/refine.ts";
  * Component c of node n is coefficient n × components + c.
  */
 export interface PatchSpace {
+  /** The patch as it is solved on, and as it was given. They differ where it was fitted to a neighbour. */
   readonly patch: Patch;
+  readonly drawn: Patch;
   readonly knots: KnotPair;
   readonly weights: Float64Array;
   readonly offset: number;
@@ -23,7 +25,7 @@ export function createSpace(patches: readonly Patch[], knots: readonly KnotPair[
   const spaces = patches.map((patch, i) => {
     const offset = nodes;
     nodes += knots[i][0].count * knots[i][1].count;
-    return { patch, knots: knots[i], weights: refinedWeights(patch, knots[i]), offset };
+    return { patch, drawn: patch, knots: knots[i], weights: refinedWeights(patch, knots[i]), offset };
   });
   return { patches: spaces, nodes };
 }

@@ -1,8 +1,9 @@
-import type { Box } from "../../geometry/box.ts";
+import { type Box, magnitudeOf } from "../../geometry/box.ts";
 import type { Range } from "../../geometry/curve.ts";
 import { along, type KnotPair, sideIndices } from "../../geometry/patch.ts";
 import { outwardNormal, type Segment, type Side } from "../../geometry/sides.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
+import { breaksOf } from "../../src/spline/table.ts";
 import type { Points } from "../physics/field.ts";
 import type { Space } from "./space.ts";
 
@@ -33,20 +34,24 @@ export function traceKnots(knots: readonly KnotPair[], { side, range }: Segment)
 }
 
 export function traceOf(space: Space, { side, range }: Segment): Trace {
-  const { knots: pair, weights, offset } = space.patches[side.patch];
+  const { knots: pair, weights, offset, patch, drawn } = space.patches[side.patch];
   const whole = pair[along(side.name)];
   const knots = knotsBetween(whole, range);
   const first = whole.span(knots.start) - whole.degree;
   const local = sideIndices(pair, side.name, first, knots.count);
-  return { side, knots, nodes: local.map((i) => offset + i), weights: Float64Array.from(local, (i) => weights[i]) };
+  const own = patch === drawn ? side : { ...side, curve: patch.side(side.name) };
+  return {
+    side: own,
+    knots,
+    nodes: local.map((i) => offset + i),
+    weights: Float64Array.from(local, (i) => weights[i]),
+  };
 }
 
-/** A segment's ranges between the kinks of its curve. */
-export function smoothRanges({ side, range }: Segment): Range[] {
-  const kinks = side.curve
-    .breaks()
-    .filter(({ knot, continuity }) => continuity === 0 && knot > range[0] && knot < range[1]);
-  const ends = [range[0], ...kinks.map(({ knot }) => knot), range[1]];
+/** A segment's ranges between the kinks of its curve, and some more cuts. */
+export function smoothRanges({ side, range }: Segment, cuts: readonly number[] = []): Range[] {
+  const kinks = side.curve.breaks().flatMap(({ knot, continuity }) => (continuity === 0 ? [knot] : []));
+  const ends = breaksOf(range, [...kinks, ...cuts]);
   return ends.slice(1).map((end, i) => [ends[i], end]);
 }
 
@@ -59,8 +64,8 @@ export interface SidePoints extends Points {
 }
 
 /**
- * `inset` moves the points a few rounding errors into the patch, so that data which jumps across a crack or an
- * interface is taken from this side of it.
+ * `inset` moves the points a few rounding errors into the patch, so that a program's function which jumps across a
+ * crack or an interface is taken from this side of it.
  */
 export function sidePoints(side: Side, parameters: ArrayLike<number>, inset: number = 0): SidePoints {
   const [x, y, nx, ny, speed, weight] = Array.from({ length: 6 }, () => new Float64Array(parameters.length));
@@ -80,5 +85,5 @@ export function sidePoints(side: Side, parameters: ArrayLike<number>, inset: num
 
 /** The `inset` for points on a contact, in a model of the given extent. */
 export function insetFor(gap: number, box: Box): number {
-  return 2 * Math.abs(gap) + 16 * Number.EPSILON * Math.max(-box.minX, -box.minY, box.maxX, box.maxY);
+  return 2 * Math.abs(gap) + 16 * Number.EPSILON * magnitudeOf(box);
 }

@@ -3,7 +3,7 @@ import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
 import type { Claim } from "../assembly/boundary.ts";
 import type { Space } from "../mesh/space.ts";
-import { traceOf } from "../mesh/trace.ts";
+import { type Trace, traceOf } from "../mesh/trace.ts";
 import type { Interface } from "./interface.ts";
 
 /** Some coefficients that are one, and that Dirichlet conditions prescribe. */
@@ -20,6 +20,8 @@ export interface Constraints {
   /** The least coefficient that is the same as this one. */
   readonly representative: (dof: number) => number;
   readonly prescribed: readonly Prescribed[];
+  /** The collapsed sides. */
+  readonly poles: readonly Trace[];
   /** The coefficients on interfaces and on collapsed sides, rising. `tiedIndex` leads back, and is −1 elsewhere. */
   readonly tiedDofs: Int32Array;
   readonly tiedIndex: Int32Array;
@@ -56,5 +58,5 @@ export function findConstraints(
     groupBy(claims, ({ dof }) => representative(dof)),
     ([first, own]) => ({ dofs: members.get(first) ?? [first], claims: own }),
   );
-  return { size: tiedIndex.length, components, representative, prescribed, tiedDofs, tiedIndex };
+  return { size: tiedIndex.length, components, representative, prescribed, poles, tiedDofs, tiedIndex };
 }

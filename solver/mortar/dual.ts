@@ -23,7 +23,7 @@ export function dualCoupling(joints: Joints, kind: DualKind): Coupling {
 }
 
 /** c = q + (c_0 − q_0) φ + (c_last − q_last) ψ with q = M b, for the inner coefficients u_i = c_i / w_i. */
-function slaveDependence({ slave, sources, moments, ends }: Piece, dual: SparseMatrix): Dependence {
+export function slaveDependence({ slave, sources, moments, ends }: Piece, dual: SparseMatrix): Dependence {
   const projection = dual.times(moments);
   const last = slave.nodes.length - 1;
   const masters = sources.length;

@@ -5,12 +5,13 @@ import { differenceRow } from "../../src/duals/differences.ts";
 import type { Knot } from "../../src/spline/knots.ts";
 import { coarseKnots, type PlannedInterface } from "../mesh/plan.ts";
 import type { Space } from "../mesh/space.ts";
-import { smoothRanges, type Trace, traceOf } from "../mesh/trace.ts";
+import { type Trace, traceOf } from "../mesh/trace.ts";
 import { type InterfaceRule, momentMatrix } from "./moments.ts";
 
-/** A stretch of the slave between two kinks, with all that does not depend on the kind of multiplier. */
+/** A stretch of the slave between two cuts, with all that does not depend on the kind of multiplier. */
 export interface Piece {
   readonly slave: Trace;
+  /** The whole master or, if the interface is glued, its stretch opposite this piece. */
   readonly master: Trace;
   readonly coarse: readonly Knot[];
   /** The master's nodes that reach it, and the matrix that takes their coefficients to the moments b. */
@@ -27,7 +28,7 @@ export interface Interface extends PlannedInterface {
   readonly pieces: readonly Piece[];
 }
 
-export function buildInterface(space: Space, { contact, kind }: PlannedInterface): Interface {
+export function buildInterface(space: Space, { contact, kind, ranges }: PlannedInterface): Interface {
   const [whole, master] = [traceOf(space, contact.first), traceOf(space, contact.second)];
   const toMaster = new Correspondence(contact);
   const toSlave = new Correspondence(swapSides(contact));
@@ -36,8 +37,8 @@ export function buildInterface(space: Space, { contact, kind }: PlannedInterface
     .slice(1, -1)
     .map((t) => toSlave.map(t))
     .toSorted((a, b) => a - b);
-  const pieces = smoothRanges(contact.first).map((range): Piece => {
-    const segment = { side: whole.side, range };
+  const pieces = ranges.map((range): Piece => {
+    const segment = { side: contact.first.side, range };
     const slave = traceOf(space, segment);
     const { degree, count } = slave.knots;
     // φ and ψ are the first and the last row of P_p, scaled to one at their end.
@@ -50,13 +51,16 @@ export function buildInterface(space: Space, { contact, kind }: PlannedInterface
       );
       return spline;
     });
+    const ends = range.map((s) => toMaster.map(s));
+    const opposite = { side: contact.second.side, range: [Math.min(...ends), Math.max(...ends)] as const };
+    const other = kind === "glued" && ranges.length > 1 ? traceOf(space, opposite) : master;
     return {
       slave,
-      master,
-      coarse: coarseKnots(segment, degree),
-      ...momentMatrix(slave, master, toMaster, masterBreaks),
+      master: other,
+      coarse: coarseKnots({ ...segment, range: [slave.knots.start, slave.knots.end] }, degree),
+      ...momentMatrix(slave, other, toMaster, masterBreaks),
       ends: [phi, psi],
     };
   });
-  return { contact, kind, slave: whole, master, pieces };
+  return { contact, kind, ranges, slave: whole, master, pieces };
 }

@@ -1,5 +1,5 @@
 // A PDE with a problem's data, as assembly and the results see it.
-import type { Field } from "./field.ts";
+import type { Data, Field } from "./field.ts";
 import type { Pde } from "./pde.ts";
 
 /** A bilinear form on one patch, as the matrix C = Bᵀ D B dm between the jets of v and u. */
@@ -15,6 +15,11 @@ export interface PatchPhysics {
   /** f dm, unless it is zero. */
   readonly source?: Field;
   readonly measure: Field;
+  /** The material and the source, and the material alone, unless they are constant. */
+  readonly data?: Data;
+  readonly materialData?: Data;
+  /** From a jet, what multiplies each entry of the jet of v in a(u, v). */
+  readonly forces: Field;
   /** From a jet, the flux F = k ∇u or σ: an x and a y entry for each component. */
   readonly flux: Field;
   /** From a jet, the values of `Physics.quantities`. */
@@ -30,4 +35,7 @@ export interface Physics {
   readonly patches: readonly PatchPhysics[];
   /** The jet of the exact solution. */
   readonly exact?: Field;
+  readonly exactData?: Data;
+  /** The distance within which points are the same. */
+  readonly tolerance: number;
 }

@@ -1,11 +1,19 @@
+import { roughLength, segmentsOf } from "../../geometry/contacts.ts";
+import type { Range } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
-import { type Segment, wholeSide } from "../../geometry/sides.ts";
-import { InputError, type KeyPath } from "../../src/base/errors.ts";
-import type { BoundaryCondition } from "../assembly/boundary.ts";
-import { insetFor } from "../mesh/trace.ts";
-import type { Field } from "../physics/field.ts";
+import { between, rangesBetween, type Segment, type Side, wholeSide } from "../../geometry/sides.ts";
+import { formatPath, InputError, type KeyPath } from "../../src/base/errors.ts";
+import type { BoundaryCondition, BoundaryPart } from "../assembly/boundary.ts";
+import { describeUnresolved } from "../mesh/cells.ts";
+import { sideBreaks } from "../mesh/side-breaks.ts";
+import { insetFor, sidePoints } from "../mesh/trace.ts";
+import type { Data, Field } from "../physics/field.ts";
 import { checkedField, type Datum, readDatum, splitComponents } from "./data.ts";
+import { isComparison, withTolerance } from "./expression/calculus.ts";
+import { compileField } from "./expression/evaluate.ts";
 import type { Scope } from "./expression/scope.ts";
+import { compileData, fromInside } from "./expression/switches.ts";
+import { type Term, termsOf } from "./expression/terms.ts";
 import type { CompiledPhysics } from "./physics.ts";
 import { isRest, selector } from "./selection.ts";
 import type { BoundaryEntry, Expression } from "./types.ts";
@@ -16,8 +24,11 @@ export function compileConditions(
   layout: Layout,
   physics: CompiledPhysics,
   scope: Scope,
+  warnings: string[],
 ): BoundaryCondition[] {
-  const segments = assignSegments(entries, layout, scope);
+  const { tolerance } = layout;
+  const segments = assignSegments(entries, layout, scope, warnings);
+  const crackFaces = new Set(segmentsOf(layout.cracks).map(({ side }) => side));
   const insets = new Map<number, number>();
   for (const { first, second, gap } of layout.cracks)
     for (const { side } of [first, second]) insets.set(side.patch, insetFor(gap, layout.box));
@@ -25,47 +36,101 @@ export function compileConditions(
     const path = ["boundary", index];
     const [kind, given] = conditionOf(entry, ["value", ...physics.pde.loads], path);
     const { components, data } = readCondition(kind, given, [...path, kind], physics, scope);
-    const fields = new Map<string, Field>();
-    const parts = segments[index].map((segment) => {
-      const { measure } = physics.forms[segment.side.patch];
-      const own = data(segment.side.patch).map((datum) =>
-        kind === "value" ? datum : { ...datum, term: scope.terms.product(datum.term, measure) },
-      );
-      const key = own.map(({ term }) => term.id).join();
-      if (!fields.has(key)) fields.set(key, checkedField(own));
-      return { ...segment, data: fields.get(key)!, inset: insets.get(segment.side.patch) ?? 0 };
+    const compiled = new Map<string, { field: Field; searchable?: Data; literal?: Field }>();
+    const parts = segments[index].map((segment): BoundaryPart => {
+      const { side } = segment;
+      const own = data(side.patch);
+      const isLiteral = !crackFaces.has(side) && own.every(({ subject }) => subject === undefined);
+      const measure =
+        kind === "value" ? scope.terms.constant(1) : fromInside(scope, physics.forms[side.patch].measure, tolerance);
+      const key = [isLiteral, measure.id, ...own.map(({ term }) => term.id)].join();
+      if (!compiled.has(key)) {
+        const read = (how: (term: Term) => Term): Term[] =>
+          own.map(({ term }) => scope.terms.product(how(term), measure));
+        const terms = read((term) => fromInside(scope, term, tolerance, isLiteral));
+        const compares = isLiteral && termsOf(own.map(({ term }) => term)).some(isComparison);
+        compiled.set(key, {
+          field: checkedField(own.map((datum, c) => ({ ...datum, term: terms[c] }))),
+          searchable: compileData(scope, terms),
+          literal: compares ? compileField(read((term) => withTolerance(scope, term, tolerance, 0))) : undefined,
+        });
+      }
+      const { field, searchable, literal } = compiled.get(key)!;
+      const { all: breaks, unresolved } = sideBreaks(segment, searchable);
+      const name = formatPath([...path, kind]);
+      if (unresolved) warnings.push(describeUnresolved(name, unresolved));
+      if (literal && differAlong(segment, field, literal))
+        warnings.push(
+          `${name} jumps right along ${side.label}, and is read from inside the patch; to mean that side itself, compare with ==, <= or >=`,
+        );
+      return { ...segment, data: field, breaks, step: tolerance, inset: insets.get(side.patch) ?? 0 };
     });
+    const isZero = (): boolean => data(parts[0].side.patch).every(({ term }) => term.value === 0);
+    if (kind !== "value" && parts.length > 0 && parts.every(({ side }) => side.collapsed) && !isZero()) {
+      throw new InputError(
+        `${parts[0].side.label} is collapsed to a point, where a load per length does nothing; give the whole force or flux as "total"`,
+        { path: [...path, kind] },
+      );
+    }
     return { entry: index, kind, components, parts };
   });
 }
 
+/** Whether two fields differ all along a segment. */
+function differAlong({ side, range }: Segment, a: Field, b: Field): boolean {
+  const at = sidePoints(
+    side,
+    [0.29, 0.52, 0.73].map((part) => between(range, part)),
+  );
+  const [own, other] = [a(at), b(at)];
+  return at.x.every((_, q) => own.some((values, c) => Math.abs(values[q] - other[c][q]) > 1e-3 * Math.abs(values[q])));
+}
+
 /** A collapsed side is a point: it can be chosen by name, but is not a part of "rest". */
-function assignSegments(entries: readonly BoundaryEntry[], layout: Layout, scope: Scope): Segment[][] {
-  const select = selector(layout, scope, {
+function assignSegments(
+  entries: readonly BoundaryEntry[],
+  layout: Layout,
+  scope: Scope,
+  warnings: string[],
+): Segment[][] {
+  const candidates = {
     segments: [...layout.boundary, ...layout.sides.filter(({ collapsed }) => collapsed).map(wholeSide)],
     noun: "outer side",
     refusal: "is an interface, not an outer side; to keep its patches apart, list it in coupling.except",
-  });
-  const owners = new Map<Segment, number>();
+  };
+  const select = selector(layout, scope, candidates, warnings);
+  const isLong = (side: Side, [start, end]: Range): boolean =>
+    start < end && (side.collapsed || roughLength(side.curve, [start, end]) > 2 * layout.tolerance);
+  const taken = new Map(layout.sides.map((side) => [side, [] as { range: Range; entry: number }[]]));
   const firstRest = entries.findIndex(({ on }) => isRest(on));
-  const named = entries.map(({ on }, index) => {
-    const path = ["boundary", index, "on"];
+  const named = entries.map(({ on }, entry) => {
+    const path = ["boundary", entry, "on"];
     const found = isRest(on) ? undefined : select(on, path);
-    if (!found && firstRest < index)
+    if (!found && firstRest < entry)
       throw new InputError(`"rest" already stands in boundary[${firstRest}]; keep one`, { path });
     if (found?.length === 0) throw new InputError("should name at least one side", { path });
-    for (const segment of found ?? []) {
-      if (owners.has(segment)) {
+    for (const { side, range } of found ?? []) {
+      const other = taken
+        .get(side)!
+        .find(({ range: [start, end] }) => isLong(side, [Math.max(start, range[0]), Math.min(end, range[1])]));
+      if (other)
         throw new InputError(
-          `${segment.side.label} already has a condition, from boundary[${owners.get(segment)}]; a side takes one`,
+          `${side.label} already has a condition, from boundary[${other.entry}]; a stretch takes one`,
           { path },
         );
-      }
-      owners.set(segment, index);
+      taken.get(side)!.push({ range, entry });
     }
     return found;
   });
-  return named.map((found) => found ?? layout.boundary.filter((segment) => !owners.has(segment)));
+  const rest = layout.boundary.flatMap(({ side, range }) =>
+    rangesBetween(
+      range,
+      taken.get(side)!.map((each) => each.range),
+    )
+      .filter((left) => isLong(side, left))
+      .map((left) => ({ side, range: left })),
+  );
+  return named.map((found) => found ?? rest);
 }
 
 type Given = Expression | readonly (Expression | null)[];

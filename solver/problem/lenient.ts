@@ -26,6 +26,12 @@ export function described<T extends z.ZodMiniType>(description: string, schema: 
   return optional;
 }
 
+/** Tells the JSON Schema of a rule that the reader checks elsewhere, where it can give a better message. */
+export function bounded<T extends z.ZodMiniType>(rule: Record<string, unknown>, schema: T): T {
+  z.globalRegistry.add(schema, rule);
+  return schema;
+}
+
 /** A number, which may stand in quotes. */
 export function number(schema: z.ZodMiniType<number> = z.number("should be a finite number")): z.ZodMiniType<number> {
   return tidied((input, complain) => {

@@ -1,10 +1,9 @@
-import type { Contact } from "../../geometry/contacts.ts";
 import type { Patch } from "../../geometry/patch.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { meshSize } from "../mesh/knots.ts";
-import { type Plan, planMesh } from "../mesh/plan.ts";
+import { type Plan, planMesh, type PlannedInterface } from "../mesh/plan.ts";
 import { type MeshRule, meshRules } from "../mesh/rules.ts";
-import { smoothRanges, traceKnots } from "../mesh/trace.ts";
+import { traceKnots } from "../mesh/trace.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import { LIMITS } from "./limits.ts";
 import type { Model } from "./model.ts";
@@ -61,22 +60,16 @@ export function checkMemory(
 
 /** Bytes of the dense blocks that exact duals put in T and in Tᵀ K T, where p + 1 rows of the slave meet the master. */
 function denseCouplingMemory({ knots, interfaces }: Plan, components: number): number {
-  const entries = ({ first, second }: Contact): number => {
+  const entries = ({ contact: { first, second }, ranges }: PlannedInterface): number => {
     const [slave, master] = [traceKnots(knots, first), traceKnots(knots, second)];
-    return (
-      ((2 * slave.degree + 6) * slave.count * master.count + slave.count ** 2 + master.count ** 2) /
-      smoothRanges(first).length
-    );
+    return ((2 * slave.degree + 6) * slave.count * master.count + slave.count ** 2 + master.count ** 2) / ranges.length;
   };
-  return interfaces.reduce(
-    (sum, { kind, contact }) => sum + (kind === "mortar" ? 24 * components ** 2 * entries(contact) : 0),
-    0,
-  );
+  return interfaces.reduce((sum, each) => sum + (each.kind === "mortar" ? 24 * components ** 2 * entries(each) : 0), 0);
 }
 
 /** Settles a model's knots and slaves, after checking that solving it with these kinds of coupling would fit. */
 export function planWithinMemory(
-  { problem, layout, physics, coupling }: Model,
+  { problem, layout, physics, coupling, cuts }: Model,
   kinds: readonly Multipliers[],
   overrides: Overrides,
 ): Plan & { estimate: { dofs: number; bytes: number } } {
@@ -84,7 +77,7 @@ export function planWithinMemory(
   const rules = meshRules(problem.mesh, layout.patches, overrides);
   const estimate = estimateMemory(layout.patches, rules, physics.components);
   checkMemory(estimate, maxMemory);
-  const plan = planMesh(layout, rules, slaveSide ? { ...coupling, slaves: [], slaveSide } : coupling);
+  const plan = planMesh(layout, rules, slaveSide ? { ...coupling, slaves: [], slaveSide } : coupling, cuts);
   if (kinds.includes("dual")) {
     estimate.bytes += denseCouplingMemory(plan, physics.components);
     checkMemory(estimate, maxMemory, "dual coupling on this mesh");

@@ -1,10 +1,15 @@
 import { formatPoint } from "../../geometry/box.ts";
-import { segmentsOf } from "../../geometry/contacts.ts";
+import { type Contact, segmentsOf, swapSides } from "../../geometry/contacts.ts";
+import { restrictContact } from "../../geometry/correspondence.ts";
+import type { Range } from "../../geometry/curve.ts";
 import { locatePoint, type Location } from "../../geometry/invert.ts";
 import { analyseGeometry, type Layout, openCracks } from "../../geometry/layout.ts";
 import { findPatch } from "../../geometry/patch-names.ts";
+import type { Segment } from "../../geometry/sides.ts";
+import { groupBy } from "../../src/base/collections.ts";
 import { InputError, within } from "../../src/base/errors.ts";
 import type { BoundaryCondition } from "../assembly/boundary.ts";
+import { type Cuts, findCuts } from "../mesh/cuts.ts";
 import type { CouplingRules } from "../mesh/plan.ts";
 import { DEFAULT_MULTIPLIERS, type Multipliers } from "../mortar/multipliers.ts";
 import type { Physics } from "../physics/physics.ts";
@@ -20,6 +25,7 @@ export interface Model {
   readonly layout: Layout;
   readonly physics: Physics;
   readonly conditions: readonly BoundaryCondition[];
+  readonly cuts: Cuts;
   readonly multipliers: Multipliers;
   readonly coupling: CouplingRules;
   readonly probes: readonly Location[];
@@ -32,11 +38,18 @@ export function buildModel(problem: Problem): Model {
   const scope = new Scope(problem.define);
   const layout = buildLayout(problem, scope);
   const physics = compilePhysics(problem, layout, scope);
+  const warnings = [...layout.warnings, ...physics.warnings];
+  const conditions = compileConditions(problem.boundary ?? [], layout, physics, scope, warnings);
   return {
     problem,
     layout,
     physics,
-    conditions: compileConditions(problem.boundary ?? [], layout, physics, scope),
+    conditions,
+    cuts: findCuts(
+      layout,
+      conditions.flatMap(({ parts }) => parts),
+      physics,
+    ),
     multipliers: coupling.multipliers ?? DEFAULT_MULTIPLIERS,
     coupling: {
       slaves: (coupling.slaves ?? []).map((name, i) => findPatch(layout.patches, name, ["coupling", "slaves", i])),
@@ -44,7 +57,7 @@ export function buildModel(problem: Problem): Model {
       glue: coupling.conforming !== "mortar",
     },
     probes: (problem.probes ?? []).map(([x, y], i) => within(["probes", i], () => locate(layout, x, y))),
-    warnings: [...layout.warnings, ...physics.warnings],
+    warnings,
   };
 }
 
@@ -70,11 +83,23 @@ export function locate({ patches, tolerance, box }: Layout, x: number, y: number
 function withCracks(layout: Layout, scope: Scope, except?: Selection): Layout {
   if (except === undefined) return layout;
   const segments = segmentsOf([...layout.interfaces, ...layout.cracks]);
-  const select = selector(layout, scope, {
-    segments,
+  const warnings = [...layout.warnings];
+  const words = {
     noun: "side that touches another",
     refusal: "touches no other side, so there is nothing to keep apart",
-  });
-  const apart = new Set(select(except, ["coupling", "except"]));
-  return openCracks(layout, ({ first, second }) => apart.has(first) || apart.has(second));
+  };
+  const apart = groupBy(
+    selector(layout, scope, { segments, ...words }, warnings)(except, ["coupling", "except"]),
+    ({ side }) => side,
+  );
+  const chosenOn = ({ side, range: [start, end] }: Segment): Range[] =>
+    (apart.get(side) ?? [])
+      .map(({ range }): Range => [Math.max(range[0], start), Math.min(range[1], end)])
+      .filter(([from, to]) => from < to);
+  // Either side may be chosen. The second one's stretches are carried over to the first.
+  const opened = (contact: Contact): Range[] => [
+    ...chosenOn(contact.first),
+    ...chosenOn(contact.second).map((range) => restrictContact(swapSides(contact), range).second.range),
+  ];
+  return { ...openCracks(layout, opened), warnings };
 }

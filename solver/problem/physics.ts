@@ -1,12 +1,12 @@
 import type { Layout } from "../../geometry/layout.ts";
 import { within } from "../../src/base/errors.ts";
-import type { Field } from "../physics/field.ts";
 import { PDES } from "../physics/pdes.ts";
 import type { Form, PatchPhysics, Physics } from "../physics/physics.ts";
 import { checkedField, type Datum, readDatum, splitComponents } from "./data.ts";
 import { derivative } from "./expression/calculus.ts";
-import { compileField } from "./expression/evaluate.ts";
+import { lazyField } from "./expression/evaluate.ts";
 import { Scope } from "./expression/scope.ts";
+import { compileData, fromInside } from "./expression/switches.ts";
 import type { Term } from "./expression/terms.ts";
 import { materialWarnings, readMaterials } from "./materials.ts";
 import type { Components, Problem } from "./types.ts";
@@ -34,8 +34,10 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
   const [exact, source] = [read("exact", problem.exact), read("source", problem.source)];
   const exactData = exact?.flatMap((datum) => withGradient(scope, datum, STEP * layout.size));
   const exactJet = exactData?.map(({ term }) => term);
-  const jet = Array.from({ length: 3 * components }, (_, k) => terms.jet(k));
+  const jet = Array.from({ length: 3 * components }, (_, k) => terms.input("jet", k));
 
+  const { tolerance } = layout;
+  const inside = (term: Term): Term => fromInside(scope, term, tolerance);
   const sourceOf = (form: WeakForm): Datum[] | undefined =>
     source?.map((datum) => ({ ...datum, term: terms.product(datum.term, form.measure) })) ??
     exact?.map(({ path }, c) => ({
@@ -55,10 +57,17 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
       form,
       stiffness: compileForm(form.matrix(), material),
       ...(load?.some(({ term }) => term.value !== 0) && { source: checkedField(load) }),
+      data: compileData(
+        scope,
+        [...Object.values(parameters), ...(load ?? []).map(({ term }) => term)],
+        material.length,
+      ),
+      materialData: compileData(scope, Object.values(parameters), material.length),
       // Results are not checked, since a material may degenerate on the boundary itself.
-      measure: compileField([form.measure]),
-      flux: lazyField(() => form.flux(jet)),
-      quantities: lazyField(() => [...form.quantities(jet), ...errorSize()]),
+      measure: lazyField(() => [inside(form.measure)]),
+      forces: lazyField(() => form.forces(jet).map((force) => terms.product(force, form.measure))),
+      flux: lazyField(() => form.flux(jet).map(inside)),
+      quantities: lazyField(() => [...form.quantities(jet), ...errorSize()].map(inside)),
     };
   };
 
@@ -74,7 +83,12 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
     ],
     patches,
     forms: patches.map(({ form }) => form),
-    ...(exactData && { exact: checkedField(exactData), exactJet }),
+    ...(exactData && {
+      exact: checkedField(exactData.map((datum) => ({ ...datum, term: inside(datum.term) }))),
+      exactData: compileData(scope, exactJet!),
+      exactJet,
+    }),
+    tolerance,
     warnings: materialWarnings(
       pde,
       layout.patches,
@@ -98,10 +112,4 @@ function compileForm(matrix: Term[][], material: readonly Datum[]): Form {
   };
   const outputs = matrix.map((row) => row.map((term) => (term.value === 0 ? undefined : outputOf(term))));
   return { coefficients: checkedField(data), outputs };
-}
-
-/** A field that is compiled when it is first used. */
-function lazyField(roots: () => Term[]): Field {
-  let field: Field | undefined;
-  return (at) => (field ??= compileField(roots()))(at);
 }

@@ -5,7 +5,19 @@ import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import { SLAVE_SIDES } from "../mesh/plan.ts";
 import { MULTIPLIERS } from "../mortar/multipliers.ts";
 import { type PdeName, PDES } from "../physics/pdes.ts";
-import { described, integer, isRecord, keyword, name, named, number, object, parseWith, tidied } from "./lenient.ts";
+import {
+  bounded,
+  described,
+  integer,
+  isRecord,
+  keyword,
+  name,
+  named,
+  number,
+  object,
+  parseWith,
+  tidied,
+} from "./lenient.ts";
 import type { Expression, Overrides, Problem } from "./types.ts";
 
 const list = <T extends z.ZodMiniType>(item: T, of: string): z.ZodMiniArray<T> =>
@@ -39,24 +51,43 @@ const patch = object({
   degree: pair(integer(1, MAX_DEGREE), "[u, v]"),
   knots: pair(list(number(), "knots"), "[[u…], [v…]]"),
   points: list(point, "[x, y]"),
-  weights: described("One for each point. The points are not multiplied by them.", list(number(), "weights")),
+  weights: described(
+    "One for each point. The points are not multiplied by them.",
+    list(bounded({ exclusiveMinimum: 0 }, number()), "weights"),
+  ),
 });
 
-const geometry = object({
-  patches: described("NURBS patches, with u running fastest in their points.", list(patch, "patches")),
+const geometryKeys = object({
+  patches: described(
+    "NURBS patches, with u running fastest in their points.",
+    bounded({ minItems: 1 }, list(patch, "patches")),
+  ),
   file: described("A GeoPDEs, G+Smo or JSON geometry, relative to this file.", z.string("should be a path")),
-  tolerance: described("Sides closer than this part of the model's size touch. Default 1e-5.", number()),
+  tolerance: described(
+    "Sides closer than this part of the model's size touch. Default 1e-5.",
+    bounded({ exclusiveMinimum: 0, maximum: 0.01 }, number()),
+  ),
   groups: described("Named lists of sides, for boundary conditions.", named(sides, "lists of sides")),
+  warnings: described("What a reader had to assume about a file.", list(z.string("should be text"), "texts")),
   declared: described(
     "What another program said of the sides. Two that touch, and are both boundary, are a crack.",
     object({ boundary: z.optional(sides), interfaces: z.optional(list(pair(name, "two sides"), "pairs of sides")) }),
   ),
 });
 
+/** The JSON Schema's way to ask for exactly one of some keys. */
+const oneOfKeys = (...keys: string[]): Record<string, unknown> => ({
+  oneOf: keys.map((key) => ({ properties: { [key]: true }, required: [key] })),
+});
+
+const geometry = bounded(
+  { ...oneOfKeys("patches", "file"), dependencies: { groups: ["patches"], declared: ["patches"] } },
+  geometryKeys,
+);
+
+const withinGrading = "should be from 1 to 20";
 const exponent = z.optional(
-  number(
-    z.number("should be a number from 1 to 20").check(z.refine((g) => g >= 1 && g <= 20, "should be from 1 to 20")),
-  ),
+  number(z.number("should be a number from 1 to 20").check(z.gte(1, withinGrading), z.lte(20, withinGrading))),
 );
 const mesh = {
   degree: described("Default 3. A patch of higher degree keeps its own.", perDirection(1, MAX_DEGREE)),
@@ -74,21 +105,23 @@ const material = Object.fromEntries(
     .map((parameter) => [parameter.name, described(parameter.description, expression)]),
 );
 
-const rule = tidied(
+const ruleKeys = tidied(
   (input, complain) => {
-    if (isRecord(input) && Object.keys(input).length !== 1) complain('should have one key, "where" or "group"');
+    if (isRecord(input) && Object.keys(input).length !== 1)
+      complain('should have one key, "where", "along" or "group"');
     return input;
   },
   object({
     where: described("Holds along the whole side, within the tolerance.", expression),
+    along: described("Exactly the stretches of the boundary where this holds.", expression),
     group: described(
       "A boundary of the geometry file.",
       z.union([z.number(), z.string()], "should be a number or a name"),
     ),
   }),
 );
-const selectorForms = [z.string(), rule] as const;
-const selectorHelp = 'should be a side such as "left.u0", { "where": … }, { "group": … }';
+const selectorForms = [z.string(), bounded({ minProperties: 1, maxProperties: 1 }, ruleKeys)] as const;
+const selectorHelp = 'should be a side such as "left.u0", { "where": … }, { "along": … }, { "group": … }';
 const selection = z.union(
   [...selectorForms, list(z.union(selectorForms, selectorHelp), "sides")],
   `${selectorHelp}, a list of these, or "rest"`,
@@ -131,7 +164,10 @@ const problem = object({
   ),
   exact: described("The exact solution. It turns error norms on.", components),
   source: described("Default: derived from the exact solution, or else zero.", components),
-  boundary: described("Sides that no entry names are free.", list(boundaryEntry, "conditions")),
+  boundary: described(
+    "Sides that no entry names are free.",
+    list(bounded(oneOfKeys("value", "flux", "traction", "pressure"), boundaryEntry), "conditions"),
+  ),
   coupling: z.optional(
     object({
       multipliers: described("Default enhanced.", keyword(MULTIPLIERS)),
@@ -165,7 +201,7 @@ function oneGeometry({ patches, file, ...rest }: z.output<typeof geometry>): Pro
 /** Checks a problem's form, and returns it with keywords and numbers in their plain spelling. */
 export function parseProblem(input: unknown): Problem {
   const parsed = parseWith(problem, input);
-  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- `rule` lets exactly one of its keys through
+  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- `ruleKeys` lets exactly one of its keys through
   return { ...parsed, geometry: within(["geometry"], () => oneGeometry(parsed.geometry)) } as Problem;
 }
 

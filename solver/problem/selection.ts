@@ -1,15 +1,12 @@
 import type { Layout } from "../../geometry/layout.ts";
-import { between, type Segment, sideFinder } from "../../geometry/sides.ts";
+import { rangesBetween, type Segment, type Side, sideFinder, wholeSide } from "../../geometry/sides.ts";
 import { groupBy, isList } from "../../src/base/collections.ts";
-import { InputError, type KeyPath, within } from "../../src/base/errors.ts";
+import { formatPath, InputError, type KeyPath, within } from "../../src/base/errors.ts";
 import { quote, suggest } from "../../src/base/suggest.ts";
-import { subdivide } from "../../src/spline/table.ts";
-import { sidePoints } from "../mesh/trace.ts";
 import { readDatum } from "./data.ts";
-import { withTolerance } from "./expression/calculus.ts";
-import { compileField } from "./expression/evaluate.ts";
 import type { Scope } from "./expression/scope.ts";
 import { matchWord } from "./lenient.ts";
+import { SideCondition } from "./stretches.ts";
 import type { Expression, Selection, Selector } from "./types.ts";
 
 /** The segments that a selection may choose from. */
@@ -24,34 +21,43 @@ export interface Candidates {
 export const isRest = (selection: Selection): boolean =>
   typeof selection === "string" && selection.trim().toLowerCase() === "rest";
 
-/** Normals are compared within this many relative tolerances, since a short side magnifies its points' rounding. */
-const ANGLE_FACTOR = 10;
-
-/** Returns a function from a selection to the candidates that it names. Every selector must match at least one. */
+/** Returns a function from a selection to the stretches of the candidates that it names. Every selector must match at least one. */
 export function selector(
   layout: Layout,
   scope: Scope,
   { segments, noun, refusal }: Candidates,
+  warnings: string[],
 ): (selection: Selection, path: KeyPath) => Segment[] {
   const findSide = sideFinder(layout.sides);
   const bySide = groupBy(segments, ({ side }) => side);
 
-  const where = (condition: Expression): Segment[] => {
-    const { term } = readDatum(scope, condition, [], true);
-    const holds = compileField([
-      withTolerance(scope, term, layout.tolerance, (ANGLE_FACTOR * layout.tolerance) / layout.size),
-    ]);
-    const verdicts = segments.map((segment) =>
-      segment.side.collapsed ? [false] : Array.from(holds(sidePoints(segment.side, probes(segment)))[0], Boolean),
-    );
-    const found = segments.filter((_, i) => verdicts[i].every(Boolean));
+  const lines = segments.filter(({ side }) => !side.collapsed);
+  const read = (given: Expression): SideCondition =>
+    new SideCondition(scope, readDatum(scope, given, [], true).term, layout);
+  const named = (given: Expression): string => (typeof given === "string" ? quote(given) : "it");
+  const hint = '"isomortar check" lists the sides with their ends';
+
+  const where = (given: Expression, path: KeyPath): Segment[] => {
+    const condition = read(given);
+    const found = new Set(lines.filter((segment) => condition.holdsAlong(segment)));
+    const partly = lines.filter((segment) => !found.has(segment) && condition.stretches(segment).length > 0);
+    const inPart = (side: Side): string => `holds on only a part of ${side.label}`;
+    if (found.size === 0) {
+      const cause = partly.length > 0 ? `it ${inPart(partly[0].side)}, which "along" would choose` : hint;
+      throw new InputError(`${named(given)} holds along no whole ${noun}; ${cause}`);
+    }
+    for (const { side } of partly)
+      warnings.push(
+        `${formatPath(path)}: ${named(given)} ${inPart(side)}, so "where" leaves that side out; "along" would choose that part`,
+      );
+    return [...found];
+  };
+  const along = (given: Expression): Segment[] => {
+    const condition = read(given);
+    const found = lines.flatMap((segment) => condition.stretches(segment));
     if (found.length > 0) return found;
-    const partly = segments.find((_, i) => verdicts[i].filter(Boolean).length > 2);
-    const hint = partly
-      ? `it holds on only a part of ${partly.side.label}, so split that patch`
-      : '"isomortar check" lists the sides with their ends';
     throw new InputError(
-      `${typeof condition === "string" ? quote(condition) : "it"} holds along no whole ${noun}; ${hint}`,
+      `${named(given)} holds along no stretch of any ${noun} that is longer than the tolerance; ${hint}`,
     );
   };
   const group = (name: string): Segment[] => {
@@ -62,11 +68,11 @@ export function selector(
     if (found.length === 0) throw new InputError(`group ${quote(name)} has no ${noun}`);
     return found;
   };
-  const one = (choice: Selector): Segment[] => {
+  const one = (choice: Selector, path: KeyPath): Segment[] => {
     if (typeof choice !== "string") {
-      return "where" in choice
-        ? within(["where"], () => where(choice.where))
-        : within(["group"], () => group(String(choice.group)));
+      if ("where" in choice) return within(["where"], () => where(choice.where, path));
+      if ("along" in choice) return within(["along"], () => along(choice.along));
+      return within(["group"], () => group(String(choice.group)));
     }
     if (isRest(choice)) throw new InputError('"rest" can only stand alone, as the "on" of a boundary condition');
     const side = findSide(choice);
@@ -76,14 +82,21 @@ export function selector(
   return (selection, path) =>
     within(path, () =>
       isList(selection)
-        ? [...new Set(selection.flatMap((choice, i) => within([i], () => one(choice))))]
-        : one(selection),
+        ? united(selection.flatMap((choice, i) => within([i], () => one(choice, [...path, i]))))
+        : one(selection, path),
     );
 }
 
-/** Parameters along a segment. They stop just short of its ends, so that `x < 1` holds on a side that ends at x = 1. */
-function probes({ side: { curve }, range }: Segment): number[] {
-  const [start, end] = [between(range, 0.002), between(range, 0.998)];
-  const breaks = [start, ...curve.knots.breakpoints().filter((t) => t > start && t < end), end];
-  return subdivide(breaks, Math.max(2 * curve.knots.degree + 1, Math.ceil(23 / breaks.length)));
+/** The segments with those of one side that overlap or meet joined. */
+function united(segments: readonly Segment[]): Segment[] {
+  return [...groupBy(segments, ({ side }) => side)].flatMap(([side, own]) => {
+    const { range } = wholeSide(side);
+    return rangesBetween(
+      range,
+      rangesBetween(
+        range,
+        own.map((each) => each.range),
+      ),
+    ).map((joined) => ({ side, range: joined }));
+  });
 }

@@ -17,7 +17,7 @@ export type Material = {
   poisson?: Expression;
 };
 
-export type Selector = string | { where: Expression } | { group: number | string };
+export type Selector = string | { where: Expression } | { along: Expression } | { group: number | string };
 export type Selection = Selector | readonly Selector[];
 
 export interface BoundaryEntry {

@@ -1,4 +1,5 @@
 import { PatchGrid } from "../../geometry/grid.ts";
+import { KnotVector } from "../../src/spline/knots.ts";
 import { tabulate } from "../../src/spline/table.ts";
 import { LineEvaluator, splineAt } from "../../src/spline/tensor.ts";
 import type { Space } from "../mesh/space.ts";
@@ -7,6 +8,17 @@ import type { Physics } from "../physics/physics.ts";
 
 /** The map counts as singular where its Jacobian falls below this part of the patch's size squared. */
 const SINGULAR = 1e-11;
+
+/** The change of a parameter to the middle of the element in which it is evaluated. */
+export function toMiddle(knots: KnotVector, t: number): number {
+  const span = knots.span(t);
+  return (knots.knots[span] + knots.knots[span + 1]) / 2 - t;
+}
+
+/** A change of a parameter towards an element's middle that moves its point by at most `length`. */
+export function inwardStep(toCentre: number, dx: number, dy: number, length: number): number {
+  return Math.sign(toCentre) * Math.min(Math.abs(toCentre) / 2, length / Math.sqrt(dx * dx + dy * dy));
+}
 
 /** The discrete solution as a function of each patch's parameters. */
 export class SolutionField {
@@ -48,10 +60,21 @@ export class SolutionField {
       const [du, dv] = [(spline[n + c] - value * wu) / w, (spline[2 * n + c] - value * wv) / w];
       return [value, (yv * du - yu * dv) / determinant, (xu * dv - xv * du) / determinant];
     });
+    const [alongU, alongV] = [
+      inwardStep(toMiddle(knots[0], u), xu, yu, this.physics.tolerance),
+      inwardStep(toMiddle(knots[1], v), xv, yv, this.physics.tolerance),
+    ];
+    const inward = [Float64Array.of(alongU * xu + alongV * xv), Float64Array.of(alongU * yu + alongV * yv)];
     const [lengthU, lengthV] = knots.map(({ start, end }) => end - start);
     const stretch = (xu * xu + yu * yu) * (lengthU / lengthV) + (xv * xv + yv * yv) * (lengthV / lengthU);
     const regular = Math.abs(determinant) > SINGULAR * stretch;
-    return { x: Float64Array.of(x), y: Float64Array.of(y), jet: jet.map((entry) => Float64Array.of(entry)), regular };
+    return {
+      x: Float64Array.of(x),
+      y: Float64Array.of(y),
+      jet: jet.map((entry) => Float64Array.of(entry)),
+      inward,
+      regular,
+    };
   }
 }
 

@@ -1,10 +1,9 @@
 import type { Box } from "../../geometry/box.ts";
-import { sideParameters } from "../../geometry/patch.ts";
 import type { Side } from "../../geometry/sides.ts";
-import { type BasisTable, quadrature, splineValues, tabulate } from "../../src/spline/table.ts";
+import { type BasisTable, functionsOf, splineValues, tabulate } from "../../src/spline/table.ts";
 import { insetFor, type SidePoints, sidePoints, type Trace } from "../mesh/trace.ts";
 import type { Recovered } from "../mortar/coupling.ts";
-import type { Interface, Piece } from "../mortar/interface.ts";
+import type { Interface } from "../mortar/interface.ts";
 import type { Points } from "../physics/field.ts";
 import type { Physics } from "../physics/physics.ts";
 import type { SolutionField } from "./field.ts";
@@ -23,11 +22,11 @@ export interface InterfaceProfile {
   readonly exactFlux?: number[][];
 }
 
-/** The flux of a mortar interface is its multiplier. A glued one has none, and gets the mean of its two sides. */
+/** The flux is the multiplier, which comes from the residual. */
 export function interfaceProfile(
   field: SolutionField,
-  recovered: Recovered,
-  { kind, pieces, contact }: Interface,
+  multiplier: Recovered["multiplier"],
+  { pieces, contact }: Interface,
   box: Box,
 ): InterfaceProfile {
   const components = Array.from({ length: field.physics.components }, (_, c) => c);
@@ -44,7 +43,7 @@ export function interfaceProfile(
     const weights = rule.weights.map((weight, q) => weight * at.speed[q] * measure[q]);
     const ofMultiplier = (c: number): number[] =>
       Array.from(
-        splineValues(table, recovered.multiplier(piece, c)),
+        splineValues(table, multiplier(piece, c)),
         (value, q) => (value * at.weight[q] * rule.weights[q]) / weights[q],
       );
     return {
@@ -52,7 +51,7 @@ export function interfaceProfile(
       lengths: rule.weights.map((weight, q) => weight * at.speed[q]),
       weights,
       jump: components.map((c) => Array.from(own[c], (value, q) => value - other[c][q])),
-      flux: kind === "mortar" ? components.map(ofMultiplier) : meanFlux(field, piece),
+      flux: components.map(ofMultiplier),
       exactFlux: exact ? normalFlux(field.physics, slave.side, at, exact(at)) : [],
     };
   });
@@ -75,9 +74,9 @@ function traceValues(
 ): Float64Array[] {
   const { components } = physics;
   // Only the functions that reach the points are gathered: a long master may meet thousands of short pieces.
-  const [from, to] = [table.first[0], table.first.at(-1)!].toSorted((a, b) => a - b);
+  const [from, to] = functionsOf(table);
   const local = { ...table, first: table.first.map((first) => first - from) };
-  const own = weights.subarray(from, to + table.width);
+  const own = weights.subarray(from, to);
   const denominator = splineValues(local, own);
   return Array.from({ length: components }, (_, c) =>
     splineValues(
@@ -88,43 +87,14 @@ function traceValues(
 }
 
 /** F n for each component, from a jet at some points of a side. */
-function normalFlux({ patches, components }: Physics, side: Side, at: SidePoints, jet: Points["jet"]): number[][] {
+export function normalFlux(
+  { patches, components }: Physics,
+  side: Side,
+  at: SidePoints,
+  jet: Points["jet"],
+): number[][] {
   const flux = patches[side.patch].flux({ ...at, jet });
   return Array.from({ length: components }, (_, c) =>
     Array.from(at.nx, (nx, q) => flux[2 * c][q] * nx + flux[2 * c + 1][q] * at.ny[q]),
-  );
-}
-
-/** The solution's own F n at some parameters of a side. */
-function fluxOnSide(field: SolutionField, side: Side, parameters: ArrayLike<number>): number[][] {
-  const { knots } = field.space.patches[side.patch];
-  const jets = Array.from(parameters, (t) => field.at(side.patch, ...sideParameters(knots, side.name, t)).jet);
-  const jet = jets[0].map((_, k) => Float64Array.from(jets, (each) => each[k][0]));
-  return normalFlux(field.physics, side, sidePoints(side, parameters), jet);
-}
-
-function meanFlux(field: SolutionField, { slave, master, rule }: Piece): number[][] {
-  const other = fluxOnSide(field, master.side, rule.master);
-  return fluxOnSide(field, slave.side, rule.slave).map((own, c) => own.map((value, q) => (value - other[c][q]) / 2));
-}
-
-/** ∫ (F n)_component R ds for the basis function R at one end of a trace, from the solution's own gradient. */
-export function endForce(
-  field: SolutionField,
-  { side, knots, weights }: Trace,
-  index: number,
-  component: number,
-): number {
-  if (side.collapsed) return 0;
-  const breaks = knots.breakpoints();
-  const element = index === 0 ? knots.restrict(breaks[0], breaks[1]) : knots.restrict(breaks.at(-2)!, knots.end);
-  const table = quadrature(element, knots.degree + 1);
-  const at = sidePoints(side, table.points);
-  const [measure] = field.physics.patches[side.patch].measure(at);
-  const flux = fluxOnSide(field, side, table.points)[component].map((value, q) => value * measure[q]);
-  const bSpline = (q: number): number => table.basis[2 * table.width * q + (index === 0 ? 0 : knots.degree)];
-  return flux.reduce(
-    (sum, value, q) => sum + (value * table.weights[q] * at.speed[q] * weights[index] * bSpline(q)) / at.weight[q],
-    0,
   );
 }

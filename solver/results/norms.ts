@@ -1,4 +1,5 @@
-import { quadrature } from "../../src/spline/table.ts";
+import { stepCounter } from "../assembly/assemble.ts";
+import { FOR_NORMS, planQuadrature } from "../assembly/blocks.ts";
 import type { Field } from "../physics/field.ts";
 import { FieldGrid, SolutionField } from "./field.ts";
 
@@ -20,24 +21,28 @@ export function measureErrors(
   reference: Field | SolutionField,
   onProgress?: (fraction: number) => void,
 ): Measured {
-  const { patches, nodes } = (reference instanceof SolutionField ? reference : field).space;
+  const { physics } = field;
+  const { space } = reference instanceof SolutionField ? reference : field;
+  const { blocks } = planQuadrature(space, () => physics.exactData, FOR_NORMS, physics.tolerance);
   const squares = new Float64Array(4);
-  patches.forEach(({ knots, offset, weights: { length } }, index) => {
-    const [tableU, tableV] = knots.map((vector) => quadrature(vector, vector.degree + 2));
-    const grid = new FieldGrid(field, index, tableU.points, tableV.points);
-    const finer =
-      reference instanceof SolutionField ? new FieldGrid(reference, index, tableU.points, tableV.points) : reference;
-    const weights = new Float64Array(tableU.points.length);
-    for (let line = 0; line < tableV.points.length; line++) {
-      grid.moveTo(line);
-      if (finer instanceof FieldGrid) finer.moveTo(line);
-      const expected = finer instanceof FieldGrid ? finer.points.jet : finer(grid.points);
-      const [measure] = field.physics.patches[index].measure(grid.points);
+  space.patches.forEach((patchSpace, index) => {
+    const progress = stepCounter(blocks[index], patchSpace, space, onProgress);
+    for (const [tableU, tableV] of blocks[index]) {
+      const grid = new FieldGrid(field, index, tableU.points, tableV.points);
+      const finer =
+        reference instanceof SolutionField ? new FieldGrid(reference, index, tableU.points, tableV.points) : reference;
       const { determinant } = grid.geometry;
-      for (let q = 0; q < weights.length; q++)
-        weights[q] = tableU.weights[q] * tableV.weights[line] * Math.abs(determinant[q]) * measure[q];
-      grid.points.jet.forEach((values, k) => addSquares(values, expected[k], weights, squares, k % 3 === 0 ? 0 : 1));
-      onProgress?.((offset + (length * (line + 1)) / tableV.points.length) / nodes);
+      const weights = new Float64Array(tableU.points.length);
+      for (let line = 0; line < tableV.points.length; line++) {
+        grid.moveTo(line);
+        if (finer instanceof FieldGrid) finer.moveTo(line);
+        const expected = finer instanceof FieldGrid ? finer.points.jet : finer(grid.points);
+        const [measure] = physics.patches[index].measure(grid.points);
+        for (let q = 0; q < weights.length; q++)
+          weights[q] = tableU.weights[q] * tableV.weights[line] * Math.abs(determinant[q]) * measure[q];
+        grid.points.jet.forEach((values, k) => addSquares(values, expected[k], weights, squares, k % 3 === 0 ? 0 : 1));
+        progress();
+      }
     }
   });
   const [l2, h1, scaleL2, scaleH1] = squares.map(Math.sqrt);

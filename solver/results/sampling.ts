@@ -1,7 +1,7 @@
 import { between } from "../../geometry/sides.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
 import { subdivide } from "../../src/spline/table.ts";
-import { FieldGrid, type SolutionField } from "./field.ts";
+import { FieldGrid, inwardStep, type SolutionField, toMiddle } from "./field.ts";
 
 /** One patch's solution on a grid of points, u running fastest. */
 export interface PatchSamples {
@@ -25,11 +25,11 @@ const INSET = 1e-7;
 export function sampleField(field: SolutionField, budget: number, steps: number): PatchSamples[] {
   const elements = field.space.patches.reduce((sum, { knots: [u, v] }) => sum + u.spans.length * v.spans.length, 0);
   const density = Math.min(steps, Math.sqrt(budget / elements));
-  return field.space.patches.map(({ knots, patch }, index) => {
+  return field.space.patches.map(({ knots, drawn }, index) => {
     // A thin patch cannot be thinned across, so it is thinned the more along.
     const fewest = Math.min(...knots.map(({ spans }) => spans.length));
     const [us, vs] = knots.map((vector, d) =>
-      sampleParameters(vector, patch.knots[d], density * Math.min(1, density * fewest)),
+      sampleParameters(vector, drawn.knots[d], density * Math.min(1, density * fewest)),
     );
     return samplePatch(field, index, us, vs);
   });
@@ -46,7 +46,7 @@ function sampleParameters(knots: KnotVector, geometry: KnotVector, density: numb
 
 /** Samples one patch on a given grid of parameters. */
 export function samplePatch(field: SolutionField, index: number, us: number[], vs: number[]): PatchSamples {
-  const { components, patches, quantities } = field.physics;
+  const { components, patches, quantities, tolerance } = field.physics;
   const [insideU, insideV] = field.space.patches[index].knots.map((knots, d) => {
     const breaks = knots.breakpoints();
     const [low, high] = [between([breaks[0], breaks[1]], INSET), between([knots.end, breaks.at(-2)!], INSET)];
@@ -62,13 +62,25 @@ export function samplePatch(field: SolutionField, index: number, us: number[], v
     value: Array.from({ length: components }, array),
     quantities: quantities.map(array),
   };
+  const { knots } = field.space.patches[index];
+  const { x, y } = grid.geometry;
+  const toMiddleU = insideU.map((u) => toMiddle(knots[0], u));
+  const inward = [0, 1].map(() => new Float64Array(us.length));
   for (let line = 0; line < vs.length; line++) {
     grid.moveTo(line);
     const row = line * us.length;
     samples.x.set(grid.points.x, row);
     samples.y.set(grid.points.y, row);
     samples.value.forEach((values, c) => values.set(grid.points.jet[3 * c], row));
-    patches[index].quantities(grid.points).forEach((values, k) => {
+    // A material that jumps at a knot line must be read from the element whose strains it meets.
+    const toMiddleV = toMiddle(knots[1], insideV[line]);
+    for (let q = 0; q < us.length; q++) {
+      const alongU = inwardStep(toMiddleU[q], x.du[q], y.du[q], tolerance);
+      const alongV = inwardStep(toMiddleV, x.dv[q], y.dv[q], tolerance);
+      inward[0][q] = alongU * x.du[q] + alongV * x.dv[q];
+      inward[1][q] = alongU * y.du[q] + alongV * y.dv[q];
+    }
+    patches[index].quantities({ ...grid.points, inward }).forEach((values, k) => {
       const out = samples.quantities[k];
       for (let q = 0; q < values.length; q++) out[row + q] = Number.isFinite(values[q]) ? values[q] : 0;
     });

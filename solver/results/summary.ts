@@ -1,10 +1,10 @@
 import type { FactorCost } from "../linalg/solver.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import type { PdeName } from "../physics/pdes.ts";
+import { type Reaction, scalarOrList } from "./forces.ts";
 import type { InterfaceProfile } from "./interfaces.ts";
 import type { Norms } from "./norms.ts";
 import type { Probe } from "./probes.ts";
-import { type Reaction, scalarOrList } from "./reactions.ts";
 
 export interface InterfaceSummary {
   slave: string;
@@ -31,6 +31,8 @@ export interface Summary {
   unknowns: number;
   area: number;
   patches: number;
+  /** The number of connected parts. */
+  parts: number;
   interfaces: InterfaceSummary[];
   /** Absolute errors, if there is an exact solution. */
   errors?: Norms;
@@ -38,6 +40,10 @@ export interface Summary {
   energy: number;
   probes: Probe[];
   reactions: Reaction[];
+  /** All that is applied: sources, fluxes and tractions. */
+  loads: number | number[];
+  /** |loads + reactions| over the sum of their parts' sizes. */
+  imbalance: number;
   factor: FactorCost;
   warnings: string[];
   /** `solve` is ordering, factorisation and substitution; `factorisation` is the middle one alone. */

@@ -24,6 +24,8 @@ export interface SideReport {
 export interface Report {
   title?: string;
   patches: number;
+  /** The number of connected parts. */
+  parts: number;
   area: number;
   patchList: { name: string; degree: number[]; controlPoints: number[]; rational: boolean; area: number }[];
   sides: SideReport[];
@@ -120,6 +122,7 @@ function describe(
   for (const { kind, parts } of model?.conditions ?? []) note("conditions", kind, parts);
   return {
     patches: layout.patches.length,
+    parts: layout.parts.length,
     area: layout.areas.reduce((a, b) => a + b),
     patchList: layout.patches.map(({ name, knots, rational }, i) => ({
       name,

@@ -107,6 +107,7 @@ export function compareChecked(
     onModel?.(model);
     const finest = variants.map((variant) => finestMesh(model, { ...variant, refine: refine + levels - 1 }));
     const series: Series[] = [];
+    const warnings = new Map(model.warnings.map((warning) => [warning, warning]));
     variants.forEach((variant, v) => {
       const labelled =
         (label: string): SolveOptions["onProgress"] =>
@@ -137,6 +138,9 @@ export function compareChecked(
         own.forEach((each, k) => {
           const solution = createSolution(solveWith(discretisation, each.multipliers, settings), settings);
           each.levels.push(measureLevel(solution, reference, each));
+          // Warnings that differ only in their numbers are given once, as the last mesh has them.
+          for (const warning of [...discretisation.warnings, ...internalsOf(solution).run.solution.warnings])
+            warnings.set(warning.replaceAll(/[-+\d.]/g, ""), warning);
           onSolution?.(solution, series.length + k, level);
         });
       }
@@ -151,7 +155,7 @@ export function compareChecked(
       ...(title !== undefined && { title }),
       reference: model.physics.exact ? "exact" : "finer",
       series,
-      warnings: [...model.warnings, ...uncoupled],
+      warnings: [...warnings.values(), ...uncoupled],
     };
   });
 }

@@ -27,7 +27,7 @@ export class InputError extends Error {
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** Writes a path as `boundary[0].on`. */
-function formatPath(path: KeyPath): string {
+export function formatPath(path: KeyPath): string {
   return path.map((key, i) => (typeof key === "number" ? `[${key}]` : i === 0 ? key : `.${key}`)).join("");
 }
 

@@ -171,3 +171,11 @@ function checkOpen(degree: number, knots: Float64Array): void {
     }
   }
 }
+
+/** For each B-spline, the mean of its inner knots. With these as coefficients, the spline is t itself. */
+export function grevillePoints({ knots, degree, count }: KnotVector): number[] {
+  return Array.from(
+    { length: count },
+    (_, i) => knots.subarray(i + 1, i + degree + 1).reduce((a, b) => a + b) / degree,
+  );
+}

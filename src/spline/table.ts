@@ -44,30 +44,65 @@ export function tabulate(knots: KnotVector, points: ArrayLike<number>): BasisTab
   return table;
 }
 
-/** The basis at `perElement` Gauss points of each element. */
-export function quadrature(knots: KnotVector, perElement: number): QuadratureTable {
+/** The basis at `perElement` Gauss points of each element, or of each interval between some breaks that hold no knot. */
+export function quadrature(
+  knots: KnotVector,
+  perElement: number,
+  breaks: readonly number[] = knots.breakpoints(),
+): QuadratureTable {
   const rule = gaussRule(perElement);
-  const table = emptyTable(knots, knots.spans.length * perElement);
+  const table = emptyTable(knots, (breaks.length - 1) * perElement);
   const weights = new Float64Array(table.points.length);
-  let q = 0;
-  for (const span of knots.spans) {
-    const length = knots.knots[span + 1] - knots.knots[span];
+  for (let e = 0, q = 0; e + 1 < breaks.length; e++) {
+    const [span, length] = [knots.span(breaks[e]), breaks[e + 1] - breaks[e]];
     for (let g = 0; g < perElement; g++, q++) {
-      table.points[q] = knots.knots[span] + length * rule.points[g];
+      table.points[q] = breaks[e] + length * rule.points[g];
       weights[q] = length * rule.weights[g];
-      fillRow(table, q, knots, span, length * rule.points[g]);
+      fillRow(table, q, knots, span, breaks[e] - knots.knots[span] + length * rule.points[g]);
     }
   }
   return { ...table, weights };
 }
 
-/** Adds ∫ f N_i to `out[i]`, from the values of f at the table's points. */
-export function addMoments(table: QuadratureTable, values: ArrayLike<number>, out: Float64Array): Float64Array {
+/** The ends of a range with those of some parameters that lie inside it, rising and each once. */
+export function breaksOf([start, end]: readonly [number, number], inner: readonly number[]): number[] {
+  return [start, ...[...new Set(inner)].filter((t) => t > start && t < end).toSorted((a, b) => a - b), end];
+}
+
+/** The table of one of a table's points. */
+export function tableRow({ points, width, first, basis, weights }: QuadratureTable, q: number): QuadratureTable {
+  const [own, row] = [
+    [q, q + 1],
+    [2 * width * q, 2 * width * (q + 1)],
+  ];
+  return {
+    points: points.subarray(...own),
+    width,
+    first: first.subarray(...own),
+    basis: basis.subarray(...row),
+    weights: weights.subarray(...own),
+  };
+}
+
+/** The first B-spline that reaches a table's points, and the one after the last. The points rise or fall. */
+export function functionsOf({ first, width }: BasisTable): [from: number, to: number] {
+  return [Math.min(first[0], first.at(-1)!), Math.max(first[0], first.at(-1)!) + width];
+}
+
+/** Adds ∫ f N_i to `out[i − from]`, from the values of f at the table's points. With `derivative` 1 it is ∫ f N_i′. */
+export function addMoments(
+  table: QuadratureTable,
+  values: ArrayLike<number>,
+  out: Float64Array,
+  derivative: 0 | 1 = 0,
+  from: number = 0,
+): Float64Array {
   const { width, first, basis, weights } = table;
   for (let q = 0; q < weights.length; q++) {
     const weighted = weights[q] * values[q];
-    const at = first[q];
-    for (let j = 0; j < width; j++) out[at + j] += weighted * basis[2 * width * q + j];
+    const at = first[q] - from;
+    const row = width * (2 * q + derivative);
+    for (let j = 0; j < width; j++) out[at + j] += weighted * basis[row + j];
   }
   return out;
 }

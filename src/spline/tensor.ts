@@ -1,7 +1,7 @@
 // Tensor-product splines with `dimension` numbers a coefficient, u running fastest.
 import { spanBasis } from "./basis.ts";
 import { type KnotVector, MAX_DEGREE } from "./knots.ts";
-import type { BasisTable } from "./table.ts";
+import { type BasisTable, functionsOf } from "./table.ts";
 
 const basisU = new Float64Array(2 * (MAX_DEGREE + 1));
 const basisV = new Float64Array(2 * (MAX_DEGREE + 1));
@@ -41,6 +41,9 @@ export class LineEvaluator {
   readonly dv: Float64Array;
   private readonly tables: readonly BasisTable[];
   private readonly coefficients: Float64Array;
+  /** Where the first coefficient that the points need stands, and the steps to the next one in u and in v. */
+  private readonly layout: readonly [start: number, alongU: number, alongV: number];
+  private readonly from: number;
   /** The coefficients of the current line's curve, and of its derivative by v, in turns. */
   private readonly curve: Float64Array;
 
@@ -52,18 +55,20 @@ export class LineEvaluator {
     component: number,
   ) {
     const points = tables[0].points.length;
+    const [from, to] = functionsOf(tables[0]);
     this.tables = tables;
-    this.coefficients = new Float64Array(coefficients.length / dimension);
-    for (let k = 0; k < this.coefficients.length; k++) this.coefficients[k] = coefficients[k * dimension + component];
-    this.curve = new Float64Array(2 * countU);
+    this.coefficients = coefficients;
+    this.layout = [from * dimension + component, dimension, countU * dimension];
+    this.from = from;
+    this.curve = new Float64Array(2 * (to - from));
     this.value = new Float64Array(points);
     this.du = new Float64Array(points);
     this.dv = new Float64Array(points);
   }
 
   moveTo(line: number): void {
-    contractV(this.tables[1], line, this.coefficients, this.curve);
-    contractU(this.tables[0], this.curve, this.value, this.du, this.dv);
+    contractV(this.tables[1], line, this.coefficients, this.layout, this.curve);
+    contractU(this.tables[0], this.from, this.curve, this.value, this.du, this.dv);
   }
 }
 
@@ -71,23 +76,23 @@ function contractV(
   { width, first, basis }: BasisTable,
   line: number,
   coefficients: Float64Array,
+  [start, alongU, alongV]: readonly number[],
   curve: Float64Array,
 ): void {
-  const count = curve.length >> 1;
   curve.fill(0);
   for (let j = 0; j < width; j++) {
     const value = basis[2 * width * line + j];
     const slope = basis[2 * width * line + width + j];
-    const row = (first[line] + j) * count;
-    for (let i = 0; i < count; i++) {
-      curve[2 * i] += value * coefficients[row + i];
-      curve[2 * i + 1] += slope * coefficients[row + i];
+    for (let i = 0, at = start + (first[line] + j) * alongV; i < curve.length; i += 2, at += alongU) {
+      curve[i] += value * coefficients[at];
+      curve[i + 1] += slope * coefficients[at];
     }
   }
 }
 
 function contractU(
   { width, first, basis }: BasisTable,
+  from: number,
   curve: Float64Array,
   value: Float64Array,
   du: Float64Array,
@@ -97,7 +102,7 @@ function contractU(
     let sum = 0,
       sumU = 0,
       sumV = 0;
-    for (let b = 2 * width * q, k = 2 * first[q], end = b + width; b < end; b++, k += 2) {
+    for (let b = 2 * width * q, k = 2 * (first[q] - from), end = b + width; b < end; b++, k += 2) {
       sum += basis[b] * curve[k];
       sumU += basis[b + width] * curve[k];
       sumV += basis[b] * curve[k + 1];

@@ -110,6 +110,11 @@ test("check describes a bare geometry, and convert keeps it through both formats
   expectClose(json("solve -", { input: problem }).energy, json("solve model/slab.json").energy, 1e-12);
 });
 
+test("a problem without a title goes by its whole file name", () => {
+  fs.writeFileSync(path("cylinder-0.4999.json"), fixture("faults/glued-neck.json"));
+  expect(succeed("solve cylinder-0.4999.json")).toMatch(/^cylinder-0\.4999\n[^]*loads +1 \(imbalance \de-1\d\)/);
+});
+
 test("examples lists all, and prints one", () => {
   expect(json("examples").examples.map(({ name }) => name)).toEqual(expect.arrayContaining(exampleNames));
   expect(succeed("examples l-shape")).toBe(exampleText("l-shape"));

@@ -1,7 +1,7 @@
 // Runs the manual. A block whose info string has a file name is saved as that file. Each `isomortar` line of a `sh`
 // block is run, and a `text` block must be in the output of the commands before it. A `js` block is run as a program,
 // and must print what its `// →` comments say.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
@@ -67,6 +67,31 @@ const examples = ["src", "geometry", "solver"].flatMap((top) =>
 );
 
 test.each(examples)("the example in the comment of %s runs", (_, code) => expectPrinted(code));
+
+test("the manual's programs and those examples pass strict TypeScript", () => {
+  const programs = [
+    ...pages.flatMap((page) => blocksOf(page).flatMap(({ language, code }) => (language === "js" ? [code] : []))),
+    ...examples.map(([, code]) => code),
+    fixture("faults/readme-types.mts"),
+  ];
+  programs.forEach((code, k) => fs.writeFileSync(path(`program-${k}.mts`), code));
+  const flags = [
+    "--noEmit",
+    "--strict",
+    "--module",
+    "nodenext",
+    "--types",
+    "node",
+    "--typeRoots",
+    join(ROOT, "node_modules/@types"),
+  ];
+  const files = programs.map((_, k) => `program-${k}.mts`);
+  const { stdout, status } = spawnSync(join(ROOT, "node_modules/.bin/tsc"), [...flags, ...files], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+  expect([stdout, status]).toEqual(["", 0]);
+});
 
 test.each(pages)("the links of %s lead somewhere", (page) => {
   const targets = Array.from(textOf(page).matchAll(/\]\(([^)#]+)[^)]*\)/g), ([, target]) =>

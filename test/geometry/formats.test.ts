@@ -149,12 +149,65 @@ test.each(Object.entries(LAYOUTS))("writing GeoPDEs and reading it back keeps %s
     1e-15,
   );
   expect(back.interfaces).toHaveLength(layout.interfaces.length);
-  expect((data.declared.interfaces?.length ?? 0) + written.warnings.length).toBe(layout.interfaces.length);
+  const partial = written.warnings.filter((warning) => warning.includes("only in part"));
+  expect((data.declared.interfaces?.length ?? 0) + partial.length).toBe(layout.interfaces.length);
 });
 
-test("the written file keeps the groups' numbers and the orientation", async () => {
+test("the written file keeps the groups' numbers and names, and the orientation", async () => {
   const written = writeGeopdes(analyseGeometry(await importGeometry(xml))).text;
-  expect(written).toContain(
-    "INTERFACE 1\n1 4\n2 3\n1\nSUBDOMAIN 1\n1 2\nBOUNDARY 1\n1\n1 3\nBOUNDARY 2\n2\n2 4\n2 1\nBOUNDARY 3\n",
+  expect(written).toContain("INTERFACE 1\n1 4\n2 3\n1\nSUBDOMAIN 1\n1 2\nfoot\n1\n1 3\nrim\n2\n2 4\n2 1\nBOUNDARY 3\n");
+});
+
+describe("GeoPDEs titles are free text", () => {
+  const groupsOf = async (content) => (await importGeometry(content)).groups;
+  test.each([
+    ["geopdes-names.txt", { 1: ["1.u0"], 2: ["1.u1"], inlet: ["1.u0"], outlet: ["1.u1"] }],
+    ["geopdes-title-blank.txt", { 1: ["1.u0"], 2: ["1.u1"], inlet: ["1.u0"] }],
+    ["geopdes-title-digit.txt", { 1: ["1.u0"], "1st wall": ["1.u0"] }],
+    ["geopdes-title-interface.txt", { 1: ["1.u0"], "Interface with water": ["1.u0"] }],
+  ])("%s, also after writing", async (name, groups) => {
+    const geometry = await importGeometry(fixture(`faults/${name}`));
+    expect(geometry.groups).toEqual(groups);
+    const written = writeGeopdes(analyseGeometry(geometry));
+    expect([await groupsOf(written.text), written.warnings]).toMatchObject([groups, []]);
+  });
+
+  test.each([" ", "7", "2nd", "50% open", "Subdomain of steel", "interface", "-"])(
+    "every record titled %j",
+    async (title) => {
+      const retitled = text.replaceAll(/^(INTERFACE|SUBDOMAIN|BOUNDARY) \d/gm, title);
+      await expectSlab(retitled);
+      if (/[a-z]/.test(title)) await expectSlab(retitled.replaceAll(/^PATCH \d/gm, title.replace("%", "")));
+    },
   );
+});
+
+test.each([
+  ["geopdes-nonconforming.json", /1.u1 and 2.u0 differ in their knots or control points/],
+  ["geopdes-nonconforming-knots.json", /1.u1 and 2.u0 differ in their knots or control points/],
+  ["geopdes-partial-group.json", /group 1 loses a.v1/],
+])("writing %s for GeoPDEs gets a warning", (name, message) => {
+  const { warnings } = writeGeopdes(analyseGeometry(JSON.parse(fixture(`faults/${name}`))));
+  expect(warnings).toContainEqual(expect.stringMatching(message));
+});
+
+test.each([
+  ["gismo-duplicate-id.xml", { area: 1, warnings: [expect.stringMatching(/the id 0; the first is read/)] }],
+  [
+    "gismo-offset-ids.xml",
+    {
+      area: 2,
+      groups: { 1: ["1.u0", "1.v0", "1.v1", "2.u1", "2.v0", "2.v1"] },
+      warnings: [expect.stringMatching(/read as positions/)],
+    },
+  ],
+  ["gismo-comment-first.xml", { area: 1, warnings: [] }],
+  ["gismo-ampersand.xml", { area: 1, warnings: [] }],
+])("G+Smo: %s", async (name, expected) => {
+  const content = fixture(`faults/${name}`);
+  for (const variant of [content, content.replace("x>0.5", "x<0.5")])
+    expect(check(await importGeometry(variant))).toMatchObject({
+      ...expected,
+      area: expect.closeTo(expected.area, 12),
+    });
 });

@@ -98,7 +98,10 @@ test("a grid of 12 × 12 patches has its 264 interfaces, and patches that share 
     rectangle(String(k), k % 12, Math.floor(k / 12), (k % 12) + 1, Math.floor(k / 12) + 1),
   );
   expect(analyseGeometry({ patches }).interfaces).toHaveLength(264);
-  expect(analyseGeometry({ patches: [patches[0], patches[13]] })).toMatchObject({ interfaces: [], warnings: [] });
+  expect(analyseGeometry({ patches: [patches[0], patches[13]] })).toMatchObject({
+    interfaces: [],
+    warnings: [expect.stringContaining("touch only in a point near (1, 1)")],
+  });
 });
 
 test("a curve's breaks are where it really loses smoothness", () => {

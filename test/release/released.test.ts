@@ -14,16 +14,21 @@ test.each(["exports", "flags", "keys"].flatMap((kind) => Object.keys(released[ki
 );
 
 /** Compares some keys of a list's items, to eight digits of the largest, or to round-off. */
-function expectKept(actual, expected, keys, floor) {
+function expectKept(actual, expected, keys, floor, tolerance) {
   for (const key of keys) {
     const [now, then] = [actual, expected].map((list) => list.flatMap((item) => item[key] ?? []));
     expect(now, key).toHaveLength(then.length);
-    expect(largest(now.map((value, i) => value - then[i])), key).toBeLessThanOrEqual(1e-8 * largest(then) + floor);
+    expect(largest(now.map((value, i) => value - then[i])), key).toBeLessThanOrEqual(tolerance * largest(then) + floor);
   }
 }
 
+// The link's pressure has a kink inside an element, which the first release integrated across. The error of that was
+// 2e-4 in the energy, and test/solver/studies.test.ts now holds the reaction to its closed form.
+const CORRECTED = { "examples/connecting-link.json": 1e-3 };
+
 test.each(Object.entries(released.results))("%s gives its released results", (file, then) => {
   const now = current.results[file];
+  const tolerance = CORRECTED[file] ?? 1e-8;
   const named = ({ slave, master, kind, nonzeros }) => ({ slave, master, kind, nonzeros });
   expect(now).toMatchObject({
     dofs: then.dofs,
@@ -32,9 +37,13 @@ test.each(Object.entries(released.results))("%s gives its released results", (fi
     probes: then.probes.map(({ point, patch }) => ({ point, patch })),
     reactions: then.reactions.map(({ entry, sides }) => ({ entry, sides })),
   });
-  expectKept([now], [then], ["area", "energy"], 0);
-  expectKept([now.errors ?? {}], [then.errors ?? {}], ["l2", "h1"], 1e-12);
-  expectKept(now.probes, then.probes, ["value", "gradient", "stress", "vonMises"], 1e-12);
-  expectKept(now.reactions, then.reactions, ["value"], 1e-11);
-  expectKept(now.interfaces, then.interfaces, ["jump", "flux", "fluxError"], 1e-11);
+  expectKept([now], [then], ["area", "energy"], 0, tolerance);
+  expectKept([now.errors ?? {}], [then.errors ?? {}], ["l2", "h1"], 1e-12, tolerance);
+  expectKept(now.probes, then.probes, ["value", "gradient", "stress", "vonMises"], 1e-12, tolerance);
+  expectKept(now.reactions, then.reactions, ["value"], 1e-11, tolerance);
+  // The flux across a glued interface was released as the mean of its two sides, which did not balance the loads.
+  const [mortarNow, mortarThen] = [now, then].map(({ interfaces }) =>
+    interfaces.filter(({ kind }) => kind === "mortar"),
+  );
+  expectKept(mortarNow, mortarThen, ["jump", "flux", "fluxError"], 1e-11, tolerance);
 });

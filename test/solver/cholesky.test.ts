@@ -66,9 +66,9 @@ test.each(["simd", "plain"])("the %s kernel refuses an indefinite matrix", (kern
     [1, 2],
     [2, 1],
   ]);
-  expect(() =>
+  expect(
     factorise(matrix, analyse(matrix, { order: Int32Array.of(0, 1), starts: [0, 2] }), undefined, kernel),
-  ).toThrow(/not positive definite/);
+  ).toBeUndefined();
 });
 
 afterEach(() => vi.unstubAllGlobals());

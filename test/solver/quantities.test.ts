@@ -255,7 +255,7 @@ test("the flux across a circular arc is that of a radial flow", () => {
   const solution = solve({
     physics: "poisson",
     geometry: { patches },
-    mesh: meshOf(patches, [9, 7], { degree: 4 }),
+    mesh: meshOf(patches, [18, 14], { degree: 4 }),
     boundary: [
       { on: "a.u0", value: 0 },
       { on: "b.u1", flux: 4 },

@@ -19,7 +19,7 @@ const PINNED = {
   "connecting-link": [
     ({ reactions }) => reactions[0].value,
     [-400 * Math.PI * Math.cos(0.1), 400 * Math.PI * Math.sin(0.1)],
-    1e-4,
+    1e-9,
   ],
   "cook-membrane": [({ probes }) => probes[0].value[1], 23.967, 2e-4],
   "curved-interface": [({ probes }) => probes[1].value, Math.sin(1.5) * Math.sin(1), 2e-5],

@@ -16,3 +16,6 @@ export const ENCODINGS = {
   "blank lines": (text) => `\n${text.replaceAll("\n", "\n\n")}`,
   tabs: (text) => text.replaceAll(/(?<=\d) (?=\d)|^ +/gm, "\t"),
 };
+
+/** One of the problems that stand for a kind of fault. */
+export const fault = (name) => JSON.parse(fixture(`faults/${name}.json`));

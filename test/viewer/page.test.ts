@@ -6,6 +6,7 @@ import { scientific } from "../../report/table.ts";
 import { findChromium, HOW_TO_GET_ONE, launchChromium, settled } from "../../scripts/chromium.mjs";
 import { readProblem, solve } from "../../solver/index.ts";
 import { available, ROOT, workspace } from "../support/command.ts";
+import { fixture } from "../support/files.ts";
 import { expectBetween } from "../support/numbers.ts";
 import { example, exampleNames, exampleText } from "../support/problems.ts";
 
@@ -183,6 +184,25 @@ describe.runIf(available(findChromium(), HOW_TO_GET_ONE))("in Chromium", () => {
     await page.getByLabel("Problem text").fill(exampleText("l-shape"));
     await page.waitForSelector("#mistake-line", { state: "hidden" });
     expect((await captions())[0]).toContain(caption(solve(example("l-shape"))));
+  });
+
+  test("after a file fails to open, what is shown is saved under its own name", async () => {
+    await open();
+    const saved = async (name) =>
+      (
+        await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()])
+      )[0].suggestedFilename();
+    const file = (text) => ({ name: "cylinder-0.4999.json", mimeType: "application/json", buffer: Buffer.from(text) });
+    await page.setInputFiles("#files", file(fixture("faults/overlap.json")));
+    await page.waitForSelector("#mistake-line", { state: "attached" });
+    await settled(page);
+    expect([await saved("Save VTK"), await saved("Save PNG")]).toEqual([
+      "curved-interface.vtu",
+      "curved-interface.png",
+    ]);
+    await page.setInputFiles("#files", file(fixture("faults/glued-neck.json")));
+    await page.getByRole("heading", { name: "cylinder-0.4999" }).waitFor();
+    expect(await saved("Save VTK")).toBe("cylinder-0.4999.vtu");
   });
 
   test("a newer request stops a long one, which has shown progress", async () => {

@@ -15,6 +15,12 @@ const FIRST_EXAMPLE = "curved-interface";
 /** The kinds of multiplier differ little on a coarse mesh, so an example smaller than this is refined to compare them. */
 const COARSE_DOFS = 700;
 
+/** The problem that a result belongs to: its name, and its number among those that were opened. */
+interface Origin {
+  readonly name: string;
+  readonly opened: number;
+}
+
 /** Ties the page together: controls edit the text, the worker solves it, and the result is shown. */
 export class App {
   private readonly workerSource: string;
@@ -30,7 +36,8 @@ export class App {
   /** Counts the problems that were opened, and the requests that were sent. */
   private opened = 0;
   private requests = 0;
-  private shown?: { result: Result; opened: number };
+  /** The result in the picture, which outlasts a problem that fails. What is saved of it takes its name. */
+  private shown?: Origin & { result: Result };
   private study: Study = "";
 
   constructor(workerSource: string) {
@@ -50,10 +57,7 @@ export class App {
       this.openFiles(event.dataTransfer?.files);
     });
     box("save-problem").addEventListener("click", () => download(`${this.name}.json`, new Blob([this.editor.text])));
-    box("save-png").addEventListener(
-      "click",
-      () => void this.picture.png().then((blob) => blob && download(`${this.name}.png`, blob)),
-    );
+    box("save-png").addEventListener("click", () => void this.savePng());
     box("save-vtk").addEventListener("click", () => this.saveVtk());
 
     const content = readContent(box("content").textContent);
@@ -104,7 +108,8 @@ export class App {
   /** A text that cannot be edited has a mistake, which solving it will show. */
   private edit(change: (text: string) => string, settled: boolean = true): void {
     try {
-      this.editor.text = change(this.editor.text);
+      // The controls and handles describe the picture, so they must not edit another problem that failed to open.
+      if (this.shown?.opened === this.opened) this.editor.text = change(this.editor.text);
     } catch (error) {
       this.editor.mark(messageOf(error));
     }
@@ -113,19 +118,19 @@ export class App {
 
   private solve(settled: boolean = true, saved?: readonly RunData[]): void {
     const { against } = this.controls;
-    const [request, opened] = [++this.requests, this.opened];
+    const [request, origin] = [++this.requests, { name: this.name, opened: this.opened }];
     this.study = "Measuring convergence…";
     this.status.busy(saved ? "Opening…" : "Solving…");
     this.client.send(
       { kind: "solve", text: this.editor.text, against, study: settled && against !== undefined, saved },
       (reply) => {
         // During a drag, a result that is already outdated is still the newest picture that there is.
-        if (request === this.requests || (reply.kind === "result" && !settled)) this.receive(reply, opened);
+        if (request === this.requests || (reply.kind === "result" && !settled)) this.receive(reply, origin);
       },
     );
   }
 
-  private receive(reply: Reply, opened: number): void {
+  private receive(reply: Reply, origin: Origin): void {
     if (reply.kind === "progress") this.status.progress(`${reply.phase}…`, reply.fraction);
     if (reply.kind === "error") this.editor.mark(reply.message, reply.line);
     if (reply.kind === "done")
@@ -136,14 +141,14 @@ export class App {
       );
     if (reply.kind === "study")
       this.study = reply.comparison ?? "This mesh is too large to study convergence here. Use isomortar compare.";
-    if (reply.kind === "result") this.show(reply.result, opened);
+    if (reply.kind === "result") this.show(reply.result, origin);
     if (reply.kind === "study" || reply.kind === "result") showPlots(this.shown!.result.runs, this.study);
   }
 
-  private show(result: Result, opened: number): void {
-    const { title = this.name, warnings } = result.runs[0].summary;
+  private show(result: Result, { name, opened }: Origin): void {
+    const { title = name, warnings } = result.runs[0].summary;
     const fresh = opened !== this.shown?.opened;
-    this.shown = { result, opened };
+    this.shown = { result, name, opened };
     box("title").textContent = title;
     document.title = `${title} · isomortar`;
     box("warnings").replaceChildren(...warnings.map((warning) => make("li", {}, warning)));
@@ -152,12 +157,19 @@ export class App {
     this.picture.show(result, fresh);
   }
 
+  private async savePng(): Promise<void> {
+    const name = this.shown?.name;
+    const blob = await this.picture.png();
+    if (blob) download(`${name}.png`, blob);
+  }
+
   private saveVtk(): void {
     if (!this.shown) return;
+    const { name } = this.shown;
     const { problem, runs } = this.shown.result;
     const client = new WorkerClient(this.workerSource);
     client.send({ kind: "vtk", problem, run: runs.at(-1)! }, (reply) => {
-      if (reply.kind === "file") download(`${this.name}.vtu`, reply.blob);
+      if (reply.kind === "file") download(`${name}.vtu`, reply.blob);
       if (reply.kind === "error") this.editor.mark(reply.message);
       if (reply.kind === "done") client.stop();
     });

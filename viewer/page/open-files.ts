@@ -1,5 +1,5 @@
 import type { GeometryData } from "../../geometry/data.ts";
-import { detectFormat, inFile } from "../../geometry/formats/read.ts";
+import { detectFormat, fileStem, inFile } from "../../geometry/formats/read.ts";
 import { checkFileSize, readText } from "../../geometry/formats/text.ts";
 import { readAny } from "../../solver/problem/read.ts";
 import type { Problem } from "../../solver/problem/types.ts";
@@ -32,7 +32,7 @@ export async function openFiles(files: readonly File[]): Promise<Opened> {
   const texts = await Promise.all(files.map(async (file) => inFile(file.name, textOf(file))));
   const isProblem = ({ text }: Opened): boolean => detectFormat(text) === "json" && /"physics"/i.test(text);
   const main = texts.find(isProblem) ?? texts[0];
-  const name = main.name.replace(/\..*/, "") || "problem";
+  const name = fileStem(main.name);
   let imported = false;
   const readFile = (path: string): string => {
     imported = true;

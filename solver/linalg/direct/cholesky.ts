@@ -1,4 +1,3 @@
-import { InputError } from "../../../src/base/errors.ts";
 import type { Kernel, KernelName } from "../kernel.ts";
 import { type Operator, rowBuffers } from "../operator.ts";
 import { createFrontKernel, type FrontLoops } from "./front-kernel.ts";
@@ -18,14 +17,15 @@ const SLAB = 1 << 25;
 
 /**
  * Multifrontal Cholesky. Each front gathers its columns of the matrix and its children's updates, has its pivots
- * eliminated by the dense kernel, and leaves its own update for its parent.
+ * eliminated by the dense kernel, and leaves its own update for its parent. A matrix that is not positive definite
+ * gives nothing.
  */
 export function factorise(
   matrix: Operator,
   structure: Structure,
   onProgress?: (fraction: number) => void,
   preferred?: KernelName,
-): Factor {
+): Factor | undefined {
   const kernel = createFrontKernel(structure.workspace + matrix.size + 1, preferred);
   const { heap } = kernel;
   const assembler = new FrontAssembler(matrix, structure, kernel);
@@ -37,11 +37,7 @@ export function factorise(
     // Gather the panel from the matrix and from the children's updates, and eliminate its pivots.
     assembler.open(front);
     for (const child of front.children) assembler.addUpdate(child, schedule.get(child)!, front, undefined);
-    if (!kernel.loops.eliminate(update, front.width, front.height)) {
-      throw new InputError(
-        "the system is not positive definite in floating point; look for nearly degenerate patches, extreme grading or weights, or materials that differ by many orders",
-      );
-    }
+    if (!kernel.loops.eliminate(update, front.width, front.height)) return undefined;
     // The rest of the children's updates joins this front's own.
     for (const child of front.children) assembler.addUpdate(child, schedule.get(child)!, front, update);
     panels.set(front, keep(heap.subarray(0, panelSize(front, kept.get(front)!))));

@@ -1,16 +1,34 @@
+import { InputError } from "../../../src/base/errors.ts";
 import type { Operator } from "../operator.ts";
-import type { LinearSolver, Monitor } from "../solver.ts";
+import { ILL_CONDITIONED, type LinearSolver, type Monitor } from "../solver.ts";
 import type { Support } from "../support.ts";
 import { factorise } from "./cholesky.ts";
 import { nestedDissection } from "./ordering.ts";
 import { analyse } from "./symbolic.ts";
 
+/** Round-off can make a matrix indefinite. Its diagonal is then raised by these parts, until it can be factorised. */
+const SHIFTS = [0, 2e-15, 3e-14];
+
 /** The direct solver: nested dissection, and then a multifrontal Cholesky factorisation. */
 export function directSolver(matrix: Operator, support: Support, monitor: Monitor): LinearSolver {
   const structure = monitor.time("solve", () => analyse(matrix, nestedDissection(support)));
   monitor.reserve(8 * (structure.stored + structure.workspace), "the factor");
-  const { kernel, solve } = monitor.time("factorisation", () =>
-    factorise(matrix, structure, (done) => monitor.progress("factorisation", done)),
-  );
-  return { factor: { nonzeros: structure.nonzeros, flops: structure.flops, kernel }, solve };
+  for (const shift of SHIFTS) {
+    const factor = monitor.time("factorisation", () =>
+      factorise(withRaisedDiagonal(matrix, shift), structure, (done) => monitor.progress("factorisation", done)),
+    );
+    if (!factor) continue;
+    const { nonzeros, flops } = structure;
+    return { factor: { nonzeros, flops, kernel: factor.kernel }, shifted: shift > 0, solve: factor.solve };
+  }
+  throw new InputError(`round-off has made the system not positive definite; ${ILL_CONDITIONED}`);
+}
+
+function withRaisedDiagonal(matrix: Operator, shift: number): Operator {
+  const row: Operator["row"] = (i, columns, values) => {
+    const count = matrix.row(i, columns, values);
+    for (let k = 0; values && k < count; k++) if (columns[k] === i) values[k] *= 1 + shift;
+    return count;
+  };
+  return shift === 0 ? matrix : { ...matrix, row };
 }

@@ -46,12 +46,14 @@ const TOLERANT: Readonly<Record<string, string>> = {
   largerEq: "d >= -s",
 };
 
+export const isComparison = ({ op }: Term): boolean => Object.hasOwn(TOLERANT, op);
+
 /** The term with each comparison blind to a shift of the point by `distance`, and to a turn of the normal by `angle`. */
 export function withTolerance(scope: Scope, root: Term, distance: number, angle: number): Term {
   const { terms } = scope;
   return foldTerms<Term>(root, (term, args) => {
     if (args.length === 0) return term;
-    if (!Object.hasOwn(TOLERANT, term.op)) return terms.apply(term.op, ...args);
+    if (!isComparison(term)) return terms.apply(term.op, ...args);
     const d = terms.apply("subtract", ...args);
     const [dx, dy, dnx, dny] = VARIABLES.map((by) => derivative(scope, d, by, distance));
     const local = { dx, dy, dnx, dny, near: terms.constant(distance), turn: terms.constant(angle) };

@@ -1,6 +1,6 @@
 import type { Field, Points } from "../../physics/field.ts";
 import { OPERATIONS } from "./functions.ts";
-import { type Term, termsOf, VARIABLES } from "./terms.ts";
+import { INPUTS, type Term, termsOf, VARIABLES } from "./terms.ts";
 
 /** Numbers in all the registers together. Longer batches are worked in chunks, so that the registers stay in cache. */
 const REGISTER_BUDGET = 1 << 16;
@@ -16,6 +16,7 @@ export function compileField(roots: readonly Term[]): Field {
   const steps = terms
     .filter(({ value }) => value === undefined)
     .map((term) => ({ term, out: registers.get(term)!, args: term.args.map((argument) => registers.get(argument)!) }));
+  const results = roots.map((root) => registers.get(root)!);
   let outputs: Float64Array[] = [];
   return (at) => {
     const count = at.x.length;
@@ -26,19 +27,38 @@ export function compileField(roots: readonly Term[]): Field {
         if (args.length > 0) operate(term.op, length, out, args[0], args[1] ?? args[0], args[2] ?? args[0]);
         else load(term, at, start, length, out);
       }
-      roots.forEach((root, k) => outputs[k].set(registers.get(root)!.subarray(0, length), start));
+      for (let k = 0; k < roots.length; k++) {
+        if (length === 1) outputs[k][start] = results[k][0];
+        else outputs[k].set(results[k].subarray(0, length), start);
+      }
     }
     return outputs;
   };
 }
 
+/** A field that is compiled when it is first used. */
+export function lazyField(roots: () => readonly Term[]): Field {
+  let field: Field | undefined;
+  return (at) => (field ??= compileField(roots()))(at);
+}
+
+/** A program's function has no decisions to move, so it is evaluated this part of the inward step away. */
+const CALLBACK_STEP = 1e-9;
+
+/** Fills a register from the points. What they do not bring is zero. */
 function load({ op, callback, entry }: Term, at: Points, start: number, length: number, out: Float64Array): void {
   if (!callback) {
-    const input = entry === undefined ? at[VARIABLES.find((name) => name === op)!] : at.jet![entry];
-    return out.set(input!.subarray(start, start + length));
+    const input =
+      entry === undefined
+        ? at[VARIABLES.find((name) => name === op)!]
+        : at[INPUTS.find((name) => name === op)!]?.[entry];
+    for (let q = 0; q < length; q++) out[q] = input ? input[start + q] : 0;
+    return;
   }
-  for (let q = start; q < start + length; q++)
-    out[q - start] = Number(callback(at.x[q], at.y[q], at.nx?.[q] ?? NaN, at.ny?.[q] ?? NaN));
+  for (let q = start; q < start + length; q++) {
+    const [x, y] = [at.x, at.y].map((own, c) => own[q] + CALLBACK_STEP * (at.inward?.[c][q] ?? 0));
+    out[q - start] = Number(callback(x, y, at.nx?.[q] ?? NaN, at.ny?.[q] ?? NaN));
+  }
 }
 
 /** The common operations have loops of their own, which saves a call for each point. */

@@ -76,6 +76,10 @@ const OPERATORS: Readonly<Record<string, Operation>> = {
   and: step((a, b) => Number(Boolean(a) && Boolean(b)), 2),
   or: step((a, b) => Number(Boolean(a) || Boolean(b)), 2),
   not: step((a) => Number(!a)),
+  // The next two serve `fromInside`: a cosine a where it is at least b, else 0; and the angle of (b, a),
+  // with the sign of c on the negative x axis.
+  atLeast: step((a, b) => (a >= b ? Math.min(a, 1) : 0), 2),
+  sidedAtan2: step((a, b, c) => Math.atan2(b < 0 ? (c < 0 ? -1 : 1) * Math.abs(a) : a, b), 3),
   select: step((c, a, b) => (Number.isNaN(c) ? NaN : c ? a : b), 3),
 };
 

@@ -56,7 +56,7 @@ export function parseSyntax(source: string): Syntax {
   // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- every kind of node is checked where it is read
   parser ??= create({ parseDependencies }).parse as (text: string) => Syntax;
   try {
-    return parser(text);
+    return parser(loosenNot(text));
   } catch (error) {
     const cause =
       error instanceof SyntaxError
@@ -64,6 +64,24 @@ export function parseSyntax(source: string): Syntax {
         : "it is nested too deeply, or is not maths";
     throw new InputError(`${quote(source)} cannot be read: ${cause}`);
   }
+}
+
+/** mathjs binds `not` tightly. As in Python, it is to take all up to the next `and`, `or`, `?`, `:` or comma. */
+function loosenNot(text: string): string {
+  // For each open parenthesis, the number of `not` that are open inside it.
+  const open = [0];
+  const close = (): string => ")".repeat(open.splice(-1, 1, 0)[0]);
+  const loosened = text.replaceAll(/(?<![\p{L}_]\w*)(?:not|and|or)(?![\p{L}\w])|[(),?:]/gu, (token) => {
+    if (token === "not") {
+      open[open.length - 1]++;
+      return "not (";
+    }
+    const closing = token === "(" ? "" : close();
+    if (token === "(") open.push(0);
+    if (token === ")" && open.length > 1) open.pop();
+    return closing + token;
+  });
+  return loosened + close();
 }
 
 function commonMistake(text: string): string | undefined {

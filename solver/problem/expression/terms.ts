@@ -4,18 +4,20 @@ import { OPERATIONS } from "./functions.ts";
 
 export const VARIABLES = ["x", "y", "nx", "ny"] as const;
 export type Variable = (typeof VARIABLES)[number];
+export const INPUTS = ["jet", "inward"] as const;
+type Input = (typeof INPUTS)[number];
 export type Callback = (x: number, y: number, nx: number, ny: number) => number | boolean;
 
 /** A node of an expression. Equal terms are one object, so that they are evaluated once. */
 export interface Term {
   /** Greater than the ids of its arguments. */
   readonly id: number;
-  /** An operation's name, a variable's name, `constant`, `callback` or `jet`. */
+  /** An operation's name, a variable's name, `constant`, `callback`, or an input's name. */
   readonly op: string;
   readonly args: readonly Term[];
   readonly value?: number;
   readonly callback?: Callback;
-  /** The entry of the solution's jet that a `jet` term stands for. */
+  /** Which of an input's arrays it stands for. */
   readonly entry?: number;
 }
 
@@ -34,8 +36,9 @@ export class Terms {
     return this.intern(name, { op: name, args: [] });
   }
 
-  jet(entry: number): Term {
-    return this.intern(`jet ${entry}`, { op: "jet", args: [], entry });
+  /** One of the arrays that the points bring along. */
+  input(name: Input, entry: number): Term {
+    return this.intern(`${name} ${entry}`, { op: name, args: [], entry });
   }
 
   callback(callback: Callback): Term {
@@ -61,6 +64,7 @@ export class Terms {
     if (op === "subtract") return b.value === 0 ? a : undefined;
     if (op === "divide") return b.value === 1 ? a : undefined;
     if (op === "multiply") return a.value === 0 || b.value === 1 ? a : b.value === 0 || a.value === 1 ? b : undefined;
+    if (op === "atLeast") return a.value === 0 ? a : undefined;
     if (op === "select") return b === c || a.value ? b : a.value === 0 ? c : undefined;
     if (op !== "pow" || b.value === undefined || !Number.isInteger(b.value) || Math.abs(b.value) > LARGEST_PRODUCT)
       return undefined;
@@ -84,10 +88,10 @@ export class Terms {
   }
 }
 
-/** The terms that some roots are made of, each after its arguments. */
-export function termsOf(roots: readonly Term[]): Term[] {
+/** The terms that some roots are made of, each after its arguments. Only those that pass `opens` are looked into. */
+export function termsOf(roots: readonly Term[], opens: (term: Term) => boolean = () => true): Term[] {
   const found = new Set(roots);
-  for (const term of found) for (const argument of term.args) found.add(argument);
+  for (const term of found) for (const argument of opens(term) ? term.args : []) found.add(argument);
   return [...found].toSorted((a, b) => a.id - b.id);
 }
 
