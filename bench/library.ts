@@ -1,5 +1,5 @@
 import { analyseGeometry } from "../geometry/index.ts";
-import { enhancedDualMatrix, gramMatrix, type Knot, KnotVector, refinementMatrix } from "../src/index.ts";
+import { dualMatrix, enhancedDualMatrix, gramMatrix, type Knot, KnotVector, refinementMatrix } from "../src/index.ts";
 import { bestTimes, REPEATS } from "./measure.ts";
 import { tiles } from "./problems.ts";
 import type { Section, Target } from "./report.ts";
@@ -14,12 +14,17 @@ function growth(what: string, jobs: (() => unknown)[], most: number): Target[] {
 }
 
 export function duals(): Section {
-  const jobs = [1e5, 1e6].map((elements) => {
-    const knots = KnotVector.uniform(3, elements);
-    const coarse = [1, 2, 3, 4, 5].map((k) => ({ knot: knots.nearest(k / 6), multiplicity: 1 }));
-    return () => enhancedDualMatrix(knots, coarse);
-  });
-  return { targets: growth("enhanced duals, 1,000,000 against 100,000 knots", jobs, 12) };
+  const kinds = { enhanced: [1e5, 1e6], sharpened: [2e4, 2e5], windowed: [2e4, 2e5] } as const;
+  return {
+    targets: (["enhanced", "sharpened", "windowed"] as const).flatMap((kind) => {
+      const jobs = kinds[kind].map((elements) => {
+        const knots = KnotVector.uniform(3, elements);
+        const coarse = [1, 2, 3, 4, 5].map((k) => ({ knot: knots.nearest(k / 6), multiplicity: 1 }));
+        return () => dualMatrix(knots, kind, { coarse });
+      });
+      return growth(`${kind} duals, ${kinds[kind][1]} against ${kinds[kind][0]} knots`, jobs, 12);
+    }),
+  };
 }
 
 export function interfaces(): Section {

@@ -1,5 +1,6 @@
 // `npm run bench` runs every section; `npm run bench -- cholmod startup` runs some.
 import { cpus } from "node:os";
+import { accuracy } from "./accuracy.ts";
 import { duals, interfaces, reproduction } from "./library.ts";
 import { type Section, sectionText } from "./report.ts";
 import { cholmod, coupling, scaling, startup } from "./solver.ts";
@@ -10,6 +11,7 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   coupling,
   scaling,
   startup,
+  accuracy,
   duals,
   reproduction,
   interfaces,

@@ -4,7 +4,8 @@ import type { PatchData, Problem } from "../solver/index.ts";
 import { parseJson } from "../solver/problem/json.ts";
 import { parseProblem } from "../solver/problem/schema.ts";
 
-const example = (name: string): Problem => parseProblem(parseJson(readFileSync(`examples/${name}.json`, "utf8")).value);
+export const example = (name: string): Problem =>
+  parseProblem(parseJson(readFileSync(`examples/${name}.json`, "utf8")).value);
 
 const annulus = (degree: number, subdivisions: number): Problem => ({
   ...example("annulus-benchmark"),

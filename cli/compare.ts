@@ -3,12 +3,18 @@ import { convergenceFigure, INTERFACE_FIGURES } from "../report/figures.ts";
 import { tableCsv, tableText } from "../report/table.ts";
 import { comparisonTable } from "../report/tables.ts";
 import type { SlaveSide } from "../solver/mesh/plan.ts";
-import type { Multipliers } from "../solver/mortar/multipliers.ts";
+import { type Multipliers, MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { readProblem } from "../solver/problem/read.ts";
-import { compareChecked, type CompareOptions, type Comparison, DEFAULT_LEVELS } from "../solver/studies/compare.ts";
+import {
+  compareChecked,
+  type CompareOptions,
+  type Comparison,
+  DEFAULT_LEVELS,
+  kindsOf,
+} from "../solver/studies/compare.ts";
 import type { InterfaceDetail } from "../solver/studies/details.ts";
 import { ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
-import { DUAL_KINDS } from "../src/duals/duals.ts";
+import { PAPER_KINDS } from "../src/duals/duals.ts";
 import { type RunData, runData } from "../viewer/saved.ts";
 import { readInput } from "./input.ts";
 import { Outputs } from "./output.ts";
@@ -19,13 +25,14 @@ import * as options from "./options.ts";
 
 interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
   levels: number;
-  multipliers?: Multipliers[];
+  multipliers?: (Multipliers | "all")[];
+  stability?: boolean;
   degree?: number[];
   slaveSide?: SlaveSide[];
   refine?: number;
   maxMemory?: number;
   json?: boolean;
-  plot: "convergence" | keyof typeof INTERFACE_FIGURES;
+  plot: "convergence" | "nonzeros" | keyof typeof INTERFACE_FIGURES;
   interface?: number;
 }
 
@@ -36,7 +43,12 @@ export function addCompare(program: Command): void {
     .description("compare the kinds of multiplier on a sequence of meshes")
     .argument("<problem>", options.PROBLEM_HELP)
     .option("--levels <N>", "the number of meshes", wholeNumber(1, 12), DEFAULT_LEVELS)
-    .option("--multipliers <list>", `also standard (default: ${DUAL_KINDS.join()})`, commaList(options.multipliers))
+    .option(
+      "--multipliers <list>",
+      `any of ${MULTIPLIERS.join(", ")}, or all (default: ${PAPER_KINDS.join()})`,
+      commaList(options.word([...MULTIPLIERS, "all"])),
+    )
+    .option("--stability", "measure the norm of the projection, and the condition number")
     .option("--degree <list>", "one degree or several", commaList(options.degree))
     .option("--slave-side <list>", "finer, coarser or both", commaList(options.slaveSide));
   options
@@ -45,7 +57,11 @@ export function addCompare(program: Command): void {
     .option("--csv <file.csv>", "write the table")
     .option("--svg <file.svg>", "write a plot")
     .addOption(
-      options.choice("--plot <name>", "the plot for --svg", ["convergence", ...Object.keys(INTERFACE_FIGURES)]),
+      options.choice("--plot <name>", "the plot for --svg", [
+        "convergence",
+        "nonzeros",
+        ...Object.keys(INTERFACE_FIGURES),
+      ]),
     )
     .option("--interface <N>", "the interface to plot, from 1 (default: the finest)", wholeNumber(1, 1e6))
     .option("--html <file.html>", "write the viewer with this comparison in it")
@@ -63,10 +79,10 @@ async function run(argument: string, flags: Flags): Promise<void> {
   const input = await readInput(argument, readProblem);
   const outputs = new Outputs(input.paths, { "--html": flags.html, "--csv": flags.csv, "--svg": flags.svg });
   const { plot, levels, refine = 0 } = flags;
-  const plotsInterface = flags.svg !== undefined && plot !== "convergence";
+  const plotsInterface = flags.svg !== undefined && plot in INTERFACE_FIGURES;
 
   // Plots of an interface and the page show the last level of the last degree and slave side.
-  const shown = [...new Set(flags.multipliers ?? DUAL_KINDS)].slice(-2);
+  const shown = kindsOf(flags.multipliers).slice(-2);
   const details = new Map<Multipliers, InterfaceDetail>();
   const runs = new Map<Multipliers, RunData>();
   const onSolution: CompareOptions["onSolution"] = (solution, _series, level) => {
@@ -86,7 +102,9 @@ async function run(argument: string, flags: Flags): Promise<void> {
     "--csv": () => tableCsv(comparisonTable(comparison)),
     "--svg": async () =>
       drawFigure(
-        plot === "convergence" ? convergenceFigure(comparison) : INTERFACE_FIGURES[plot]([...details.values()]),
+        plot === "convergence" || plot === "nonzeros"
+          ? convergenceFigure(comparison, plot === "nonzeros")
+          : INTERFACE_FIGURES[plot]([...details.values()]),
       ),
   });
   if (flags.json) printJson(comparison);

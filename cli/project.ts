@@ -19,7 +19,7 @@ interface Flags extends ProjectOptions {
 export function addProject(program: Command): void {
   program
     .command("project")
-    .description("project a function of one variable with the three kinds of dual")
+    .description("project a function of one variable with each kind of dual")
     .option("--function <f>", "an expression in t, or the paper's trace or flux (default: both of these)")
     .option("--knots <list>", "the first mesh (default: 8 elements on [0, 1])", numberList)
     .option("--coarse <list>", "the coarse knots, each as often as its multiplicity", numberList)

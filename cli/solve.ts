@@ -4,6 +4,7 @@ import { general, scientific, tableCsv } from "../report/table.ts";
 import { SOLUTION_TABLES } from "../report/tables.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
+import { matrixPartNames } from "../solver/results/matrices.ts";
 import type { Solution } from "../solver/solution.ts";
 import { solveChecked } from "../solver/solve.ts";
 import { runData } from "../viewer/saved.ts";
@@ -35,7 +36,7 @@ export function addSolve(program: Command): void {
     .option("--svg <file.svg>", "plot one interface")
     .addOption(choice("--plot <name>", "the plot for --svg", Object.keys(INTERFACE_FIGURES)))
     .option("--interface <N>", "the interface for --svg, from 1 (default: the finest)", wholeNumber(1, 1e6))
-    .option("--matrix <folder>", "write the solved system as A.mtx, b.mtx and x.mtx (Matrix Market)")
+    .option("--matrix <folder>", "write the solved system and its parts in Matrix Market form")
     .addHelpText(
       "after",
       examplesHelp("solve plate-with-hole --degree 4 --refine 1", "solve mine.json --vtk mine.vtu --csv probes.csv"),
@@ -51,12 +52,20 @@ async function run(argument: string, flags: Flags): Promise<void> {
     "--csv": flags.csv,
     "--svg": flags.svg,
   });
-  if (flags.matrix !== undefined) outputs.claimFolder("--matrix", flags.matrix, ["A.mtx", "b.mtx", "x.mtx"]);
   const solution = solveChecked(input.value, { ...flags, onProgress: showProgress }, (model) => {
     if (flags.svg !== undefined) requireInterface(model, flags.interface);
+    if (flags.matrix !== undefined)
+      outputs.claimFolder("--matrix", flags.matrix, [
+        "A.mtx",
+        "b.mtx",
+        "x.mtx",
+        ...matrixPartNames(model.layout.interfaces.length),
+      ]);
   });
   printWarnings(solution.warnings);
+  const parts = Object.entries(flags.matrix === undefined ? {} : solution.matrixParts());
   await outputs.write({
+    ...Object.fromEntries(parts.map(([name, text]) => [name, () => text])),
     "--vtk": solution.vtk,
     "--html": async () => resultPage(input, flags, [runData(solution)]),
     "--csv": () => tableCsv(SOLUTION_TABLES[flags.table](solution)),

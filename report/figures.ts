@@ -1,4 +1,5 @@
 // What each figure shows. plot.ts draws them.
+import type { Multipliers } from "../solver/mortar/multipliers.ts";
 import type { Comparison, Series } from "../solver/studies/compare.ts";
 import type { InterfaceDetail } from "../solver/studies/details.ts";
 import type { ProjectionCase, ProjectionSetup } from "../solver/studies/project.ts";
@@ -28,7 +29,11 @@ function convergencePanel(title: string, xLabel: string, yLabel: string, traces:
   };
 }
 
-export function convergenceFigure({ title = "Convergence", series, reference }: Comparison): Figure {
+/** The errors against the element size or, with `byCost`, against the nonzeros of the solved system. */
+export function convergenceFigure(
+  { title = "Convergence", series, reference }: Comparison,
+  byCost: boolean = false,
+): Figure {
   const variant = ({ degree, slaveSide }: Series): string => `p = ${degree}${slaveSide ? `, ${slaveSide} slave` : ""}`;
   const groups = [...groupBy(series, variant)];
   const panels = (["l2", "h1"] as const).flatMap((norm) =>
@@ -37,9 +42,19 @@ export function convergenceFigure({ title = "Convergence", series, reference }: 
         label: multipliers,
         style: multipliers,
         as: "markers",
-        points: levels.map(({ errors }, level) => [2 ** -level, errors[norm]]),
+        points: levels.map(({ errors, systemNonzeros }, level) => [
+          byCost ? systemNonzeros : 2 ** -level,
+          errors[norm],
+        ]),
       }));
       const what = `${norm === "l2" ? "L²" : "H¹"} ${reference === "exact" ? "error" : "distance to a finer solution"}`;
+      if (byCost)
+        return {
+          title: name,
+          x: { label: "nonzeros of the system", scale: "log" },
+          y: { label: what, scale: "log" },
+          traces,
+        } satisfies Panel;
       return convergencePanel(name, "element size h / h₀", what, traces, members[0].optimal[norm]);
     }),
   );
@@ -58,7 +73,7 @@ export function projectionFigure(cases: readonly ProjectionCase[]): Figure {
     return convergencePanel(title, "1 / elements", "L² error", traces, rows[0].degree + 1);
   });
   return {
-    title: "Projection by three kinds of dual",
+    title: "Projection by each kind of dual",
     panels,
     columns: new Set(cases.map(({ degree }) => degree)).size,
   };
@@ -94,18 +109,24 @@ export function dualsFigure({ knots, coarse }: ProjectionSetup): Figure {
   return {
     title: `The duals of B-spline ${index}, degree ${knots.degree}, ${knots.spans.length} elements`,
     panels,
-    columns: 3,
+    columns: DUAL_KINDS.length,
   };
+}
+
+/** What the columns and the rows of a coupling matrix stand for. */
+function axesOf(kind: Multipliers): [string, string] {
+  if (kind === "standard") return ["master and slave", "multipliers"];
+  return [
+    kind === "nitsche" || kind === "penalty" ? "master coefficients" : "master and slave ends",
+    "slave coefficients",
+  ];
 }
 
 function sparsityFigure(details: readonly InterfaceDetail[]): Figure {
   const panels = details.map(({ multipliers, pattern: { runs, nonzeros } }): Panel => ({
     title: runs.length === 0 ? "glued: no coupling matrix" : `${multipliers}: ${nonzeros} nonzeros`,
-    x: {
-      label: multipliers === "standard" ? "master and slave" : "master and slave ends",
-      scale: "index",
-    },
-    y: { label: multipliers === "standard" ? "multipliers" : "slave coefficients", scale: "index" },
+    x: { label: axesOf(multipliers)[0], scale: "index" },
+    y: { label: axesOf(multipliers)[1], scale: "index" },
     traces: [
       {
         label: multipliers,

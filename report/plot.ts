@@ -1,16 +1,31 @@
 // The one plot routine, for the command line and the viewer.
-import { line, symbol, symbolCircle, symbolDiamond, symbolSquare, symbolTriangle } from "d3-shape";
+import {
+  line,
+  symbol,
+  symbolCircle,
+  symbolCross,
+  symbolDiamond,
+  symbolStar,
+  symbolWye,
+  symbolSquare,
+  symbolTriangle,
+} from "d3-shape";
 import { type Axis, makeScale, type Scale } from "./plot-axes.ts";
 import { element, fitText, INK, type Markup, pixels, svgDocument } from "./svg.ts";
 
 export type XY = readonly [x: number, y: number];
 
-/** Mostly colours of Okabe and Ito; all differ in lightness. Dashes and markers tell them apart without colour. */
+/** Mostly colours of Okabe and Ito. Dashes and markers tell them apart without colour. */
 const STYLES = {
   dual: { colour: "#56b4e9", dash: undefined, marker: symbolCircle, size: 90, hollow: true },
   approximate: { colour: "#d55e00", dash: "7 4", marker: symbolTriangle, size: 42, hollow: false },
   enhanced: { colour: "#003f6b", dash: undefined, marker: symbolSquare, size: 30, hollow: false },
   standard: { colour: "#009e73", dash: "9 3 2 3", marker: symbolDiamond, size: 36, hollow: false },
+  sharpened: { colour: "#cc79a7", dash: undefined, marker: symbolStar, size: 30, hollow: false },
+  windowed: { colour: "#8c510a", dash: "1 3", marker: symbolSquare, size: 70, hollow: true },
+  bezier: { colour: "#e69f00", dash: "3 3", marker: symbolWye, size: 34, hollow: false },
+  nitsche: { colour: "#6a3d9a", dash: "12 4", marker: symbolCross, size: 34, hollow: false },
+  penalty: { colour: "#3d3d3d", dash: "9 3 2 3 2 3", marker: symbolDiamond, size: 50, hollow: true },
   reference: { colour: "#777777", dash: "2 3", marker: symbolCircle, size: 20, hollow: false },
 };
 export type Style = keyof typeof STYLES;
@@ -90,7 +105,7 @@ function legend(panels: readonly Panel[], width: number, y: number): { entries: 
         .map((trace) => [trace.label, trace]),
     ).values(),
   ];
-  const widthOf = (list: Trace[]): number => list.reduce((sum, { label }) => sum + 46 + 6 * label.length, 0);
+  const widthOf = (list: Trace[]): number => list.reduce((sum, { label }) => sum + 46 + 7 * label.length, 0);
   const rows: Trace[][] = [];
   for (const trace of traces) {
     if (rows.length > 0 && widthOf([...rows.at(-1)!, trace]) <= width) rows.at(-1)!.push(trace);
@@ -201,7 +216,7 @@ function drawTrace({ style, as }: Trace, points: XY[]): Markup[] {
     d: path,
     fill: "none",
     stroke: colour,
-    "stroke-width": hollow ? 2.6 : 1.6,
+    "stroke-width": style === "dual" ? 2.6 : 1.6,
     "stroke-dasharray": dash,
     "stroke-linejoin": "round",
   });

@@ -21,6 +21,7 @@ const errorColumns = (key: string, label: string): Column[] => [
 ];
 
 export function comparisonTable({ series }: Comparison): Table {
+  const stable = series[0].levels[0].condition !== undefined;
   return {
     groupBy: 3,
     columns: [
@@ -30,11 +31,17 @@ export function comparisonTable({ series }: Comparison): Table {
         ...errorColumns(norm.toLowerCase(), `${norm} error`),
         { key: `${norm.toLowerCase()}_optimal`, label: "optimal" },
       ]),
+      ...(stable
+        ? [
+            { key: "projection_norm", label: "norm", format: threeDecimals },
+            { key: "condition", format: scientific },
+          ]
+        : []),
       { key: "seconds", format: threeDecimals },
       ...plain("note"),
     ],
     rows: series.flatMap(({ degree, slaveSide, multipliers, optimal, levels }) =>
-      levels.map(({ dofs, nonzeros, errors, rates, seconds, roundOff }) => [
+      levels.map(({ dofs, nonzeros, errors, rates, seconds, roundOff, projectionNorm, condition }) => [
         degree,
         slaveSide,
         multipliers,
@@ -46,6 +53,7 @@ export function comparisonTable({ series }: Comparison): Table {
         errors.h1,
         rates.h1,
         optimal.h1,
+        ...(stable ? [projectionNorm, condition] : []),
         seconds.total,
         roundOff ? ROUND_OFF_NOTE : undefined,
       ]),

@@ -9,6 +9,7 @@ const PLOTS = {
   duals: `project --function trace --degree 3 --knots ${SIXTEENTHS.join()} --coarse 0.5,0.5 --plot duals`,
   projection: "project",
   convergence: "compare curved-interface",
+  nonzeros: "compare curved-interface --multipliers all --levels 3 --plot nonzeros",
   sparsity: "compare curved-interface --plot sparsity",
   flux: "compare curved-interface --levels 3 --plot flux",
   sides: "check cook-membrane",

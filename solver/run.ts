@@ -42,7 +42,7 @@ export interface Run {
 /** Adds up the time of each phase, on top of what an earlier stage took. */
 export class Stopwatch {
   private readonly seconds: Seconds;
-  private readonly started = performance.now();
+  private started = performance.now();
 
   constructor(earlier: Seconds = { assembly: 0, coupling: 0, solve: 0, factorisation: 0, total: 0 }) {
     this.seconds = { ...earlier };
@@ -55,6 +55,13 @@ export class Stopwatch {
     this.seconds[phase] += taken;
     if (phase === "factorisation") this.seconds.solve += taken;
     return result;
+  }
+
+  /** Runs work that does not count, not even in the total. */
+  leaveOut(work: () => void): void {
+    const start = performance.now();
+    work();
+    this.started += performance.now() - start;
   }
 
   read(): Seconds {

@@ -5,6 +5,7 @@ import type { Interface } from "./mortar/interface.ts";
 import { locate } from "./problem/model.ts";
 import { scalarOrList, shareForces } from "./results/forces.ts";
 import { type InterfaceProfile, interfaceProfile } from "./results/interfaces.ts";
+import { matrixParts } from "./results/matrices.ts";
 import { type Measured, measureErrors } from "./results/norms.ts";
 import { type Probe, probeAt } from "./results/probes.ts";
 import { integrateProfile, type InterfaceSummary, type Summary } from "./results/summary.ts";
@@ -21,6 +22,8 @@ export interface Solution extends Summary {
   readonly vtk: () => Iterable<string>;
   /** The solved system A x = b as three Matrix Market texts, in chunks. */
   readonly matrixMarket: () => Record<"matrix" | "rhs" | "solution", Iterable<string>>;
+  /** K, f, T, g and each interface's matrix likewise, by file name. */
+  readonly matrixParts: () => Record<string, Iterable<string>>;
 }
 
 const internals = new WeakMap<Solution, { run: Run; measured?: Measured }>();
@@ -37,8 +40,8 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
   const { discretisation, coupling, solution, field } = run;
   const { model, interfaces, constraints } = discretisation;
   const { layout, physics, problem } = model;
-  const { reactions, multiplier } = shareForces(field, model.conditions, interfaces, constraints, solution.recovered);
-  const profile = (each: Interface): InterfaceProfile => interfaceProfile(field, multiplier, each, layout.box);
+  const { reactions, flux } = shareForces(field, model.conditions, interfaces, constraints, solution.recovered);
+  const profile = (each: Interface): InterfaceProfile => interfaceProfile(field, flux, each, layout.box);
   const describe = (each: Interface): InterfaceSummary => ({
     slave: each.slave.side.label,
     master: each.master.side.label,
@@ -85,6 +88,7 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
       requireInteger("the interface's index", index, 0, interfaces.length - 1);
       return profile(interfaces[index]);
     },
+    matrixParts: () => matrixParts(discretisation.assembled, interfaces, coupling),
     vtk: () => writeVtk(field),
     matrixMarket: () => ({
       matrix: matrixMarket(run.matrix),

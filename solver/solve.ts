@@ -4,9 +4,11 @@ import { quadratureWarnings } from "./assembly/blocks.ts";
 import { dirichletValues } from "./assembly/boundary.ts";
 import { createSpace } from "./mesh/space.ts";
 import { findConstraints } from "./mortar/constraints.ts";
+import { coupledStiffness, type Coupling } from "./mortar/coupling.ts";
 import { fitSpace, UNFITTED } from "./mortar/fit.ts";
 import { buildInterface } from "./mortar/interface.ts";
 import { couple, type Multipliers } from "./mortar/multipliers.ts";
+import { blamingPenalty } from "./mortar/nitsche.ts";
 import { planWithinMemory } from "./problem/memory.ts";
 import { buildModel, type Model } from "./problem/model.ts";
 import { checkedProblem, located } from "./problem/read.ts";
@@ -17,7 +19,7 @@ import { SolutionField } from "./results/field.ts";
 import { internalForces } from "./results/internal-forces.ts";
 import { type Discretisation, monitorOf, type Run, type SolveOptions, Stopwatch } from "./run.ts";
 import { createSolution, type Solution } from "./solution.ts";
-import { prepareSystem, solveSystem } from "./system.ts";
+import { prepareSystem, solveSystem, type System } from "./system.ts";
 
 /**
  * Solves a problem. A mistake in it throws an InputError that names the key.
@@ -41,9 +43,9 @@ export function solve(problem: Problem, options: SolveOptions = {}): Solution {
 export function solveChecked(problem: Problem, options: SolveOptions, onModel?: (model: Model) => void): Solution {
   const settings = { ...parseOverrides(options), onProgress: options.onProgress };
   const watch = new Stopwatch();
+  const model = located(problem, () => buildModel(problem));
+  onModel?.(model);
   return located(problem, () => {
-    const model = buildModel(problem);
-    onModel?.(model);
     const multipliers = settings.multipliers ?? model.multipliers;
     const discretisation = discretise(model, [multipliers], settings, watch);
     return createSolution(solveWith(discretisation, multipliers, settings), settings);
@@ -74,19 +76,40 @@ export function discretise(
   );
   const pieces = interfaces.flatMap((each) => (each.kind === "mortar" ? each.pieces : []));
   const warnings = [...(fitted ? [] : [UNFITTED]), ...quadratureWarnings(assembled.quadrature, space)];
-  return { model, space, assembled, interfaces, pieces, constraints, warnings, seconds: watch.read() };
+  const { penalty } = model.problem.coupling ?? {};
+  return {
+    model,
+    physics,
+    penalty,
+    space,
+    assembled,
+    interfaces,
+    pieces,
+    constraints,
+    warnings,
+    seconds: watch.read(),
+  };
 }
 
-/** Couples the patches in one way, and solves. */
-export function solveWith(discretisation: Discretisation, multipliers: Multipliers, options: SolveOptions): Run {
+/** Couples the patches in one way, and solves. `onSystem` sees the solver, which is not kept. */
+export function solveWith(
+  discretisation: Discretisation,
+  multipliers: Multipliers,
+  options: SolveOptions,
+  onSystem?: (system: System, coupling: Coupling) => void,
+): Run {
   const { model, space, assembled } = discretisation;
   const watch = new Stopwatch(discretisation.seconds);
   const coupling = watch.time("coupling", () => couple(discretisation, multipliers));
-  const reduced = watch.time("coupling", () => coupling.extension.reduce(assembled.stiffness));
-  const system = prepareSystem(reduced, coupling, monitorOf(watch, assembled.load.length, options));
+  const reduced = watch.time("coupling", () =>
+    coupling.extension.reduce(coupledStiffness(assembled.stiffness, coupling)),
+  );
+  const monitor = monitorOf(watch, assembled.load.length, options);
+  const system = blamingPenalty(discretisation, multipliers, () => prepareSystem(reduced, coupling, monitor));
   const fieldOf = (coefficients: Float64Array): SolutionField => new SolutionField(model.physics, space, coefficients);
   const fromStrains = (u: Float64Array): Float64Array => internalForces(fieldOf(u), assembled.quadrature);
   const solution = watch.time("solve", () => solveSystem(system, coupling, assembled, fromStrains));
+  if (onSystem) watch.leaveOut(() => onSystem(system, coupling));
   const field = fieldOf(solution.coefficients);
   return {
     discretisation,

@@ -9,7 +9,7 @@ import { bordered, saddleSolver, withBorder } from "./linalg/saddle.ts";
 import { ILL_CONDITIONED, type LinearSolver, type Monitor } from "./linalg/solver.ts";
 import { linked } from "./linalg/support.ts";
 import { combine, concatenate, norm } from "./linalg/vectors.ts";
-import type { Coupling, Recovered } from "./mortar/coupling.ts";
+import { coupledStiffness, type Coupling, type Recovered } from "./mortar/coupling.ts";
 import { type Balance, measureBalance } from "./results/balance.ts";
 
 /** The matrix that is solved with. With multipliers it is a saddle point matrix, and they come last. */
@@ -29,8 +29,13 @@ export interface SystemSolution {
 }
 
 /** Prepares to solve with a matrix that the coupling has reduced. */
-export function prepareSystem(reduced: Operator, { extension, constraint }: Coupling, monitor: Monitor): System {
-  const { support } = extension;
+export function prepareSystem(
+  reduced: Operator,
+  { extension, constraint, added: terms }: Coupling,
+  monitor: Monitor,
+): System {
+  const own = extension.support;
+  const support = terms ? linked(own, own.reach.times(terms.matrix).times(extension.tied)) : own;
   if (!constraint) return { matrix: reduced, solver: directSolver(reduced, support, monitor) };
   const prepare = (definite: Operator, added: SparseMatrix): LinearSolver =>
     directSolver(definite, linked(support, added), monitor);
@@ -47,10 +52,12 @@ const ROUND_OFF = { refined: 1e-9, doubtful: 1e-6, useless: 1e-3 };
 export function solveSystem(
   { solver }: System,
   coupling: Coupling,
-  { stiffness, load, absorbs }: Assembled,
-  fromStrains: Operator["apply"],
+  { stiffness: own, load, absorbs }: Assembled,
+  ownFromStrains: Operator["apply"],
 ): SystemSolution {
-  const { extension, constraint } = coupling;
+  const { extension, constraint, added } = coupling;
+  const stiffness = coupledStiffness(own, coupling);
+  const fromStrains: Operator["apply"] = added ? (u) => combine(ownFromStrains(u), 1, added.apply(u)) : ownFromStrains;
   const { constraints } = extension;
   const lift = extension.lift();
   const lifted = subtractSparseProduct(load, stiffness, lift);
@@ -58,12 +65,12 @@ export function solveSystem(
   const rhs = constraint ? concatenate(reduced, constraint.target) : reduced;
   const unknowns = solver.solve(rhs);
 
-  const conclude = (coefficients: Float64Array, force: (dof: number) => number, drive: number): SystemSolution => {
+  const conclude = (parts: Float64Array[], force: (dof: number) => number, drive: number): SystemSolution => {
     // Forces act only on tied and prescribed coefficients, so the other rows of K are not needed.
     const residual = new Float64Array(load.length);
     for (const dof of [...constraints.tiedDofs, ...constraints.prescribed.flatMap(({ dofs }) => dofs)])
       residual[dof] = force(dof) - load[dof];
-    const recovered = coupling.recover({ residual, multipliers: unknowns.subarray(extension.size) });
+    const recovered = coupling.recover({ parts, residual, multipliers: unknowns.subarray(extension.size) });
     const balance = measureBalance(
       constraints,
       load,
@@ -74,10 +81,10 @@ export function solveSystem(
     return { rhs, unknowns, coefficients, recovered, balance, warnings: [] };
   };
   const coefficients = extension.expand(unknowns, lift);
-  const first = conclude(coefficients, rowProduct(stiffness, coefficients), 0);
+  const first = conclude([coefficients], rowProduct(stiffness, coefficients), 0);
   if (!(first.balance.imbalance > ROUND_OFF.refined) && !solver.shifted) return first;
-  const { forces, error } = improve(first, coupling, solver, load, fromStrains);
-  const refined = conclude(coefficients, (dof) => forces[dof], norm(combine(lifted, -1, load)));
+  const { parts, forces, error } = improve(first, coupling, solver, load, fromStrains);
+  const refined = conclude(parts, (dof) => forces[dof], norm(combine(lifted, -1, load)));
   return { ...refined, warnings: roundOffWarnings(Math.max(error, refined.balance.imbalance)) };
 }
 
@@ -92,7 +99,7 @@ function improve(
   solver: LinearSolver,
   load: Float64Array,
   fromStrains: Operator["apply"],
-): { forces: Float64Array; error: number } {
+): { parts: Float64Array[]; forces: Float64Array; error: number } {
   /** The system's product with x, where `forces` take the place of K T x. */
   const product = (x: Float64Array, forces: Float64Array): Float64Array =>
     constraint ? withBorder(extension.reduceLoad(forces), constraint.matrix, x) : extension.reduceLoad(forces);
@@ -104,10 +111,12 @@ function improve(
     const { x, left } = solveRefined(apply, residual, solver, extension.size);
     const change = extension.expand(x);
     unknowns.set(combine(unknowns, 1, x));
+    const parts = [coefficients.slice(), change];
     coefficients.set(combine(coefficients, 1, change));
     const error = (norm(change) + left) / norm(coefficients);
     // The last change is too small to be stored in u, so its forces are added on their own.
-    if (error <= SETTLED || pass === MOST_PASSES) return { forces: combine(forces, 1, fromStrains(change)), error };
+    if (error <= SETTLED || pass === MOST_PASSES)
+      return { parts, forces: combine(forces, 1, fromStrains(change)), error };
   }
 }
 

@@ -20,4 +20,5 @@ export {
 export { enhancedDualMatrix, enhancementMatrix, type EnhancementOptions } from "./duals/enhanced.ts";
 export { polynomialCoefficients, truncatedPowerCoefficients } from "./duals/marsden.ts";
 export { quasiProject, splineError } from "./duals/projection.ts";
+export { sharpenedDualMatrix } from "./duals/sharpened.ts";
 export { rightInverse, type RightInverseKind } from "./duals/right-inverse.ts";

@@ -37,7 +37,7 @@ const MOST_DETAILS = 24;
 
 export function runData(solution: Solution, withDetails: boolean = false): RunData {
   const { space, coefficients } = internalsOf(solution).run.field;
-  const { probe: _probe, profile: _profile, vtk: _vtk, matrixMarket: _matrixMarket, ...summary } = solution;
+  const summary: Summary = JSON.parse(JSON.stringify(solution));
   return {
     summary,
     knots: space.patches.map(({ knots }) =>

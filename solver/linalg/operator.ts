@@ -68,3 +68,17 @@ export function withAdded(matrix: Operator, block: SparseMatrix, first: number):
     },
   };
 }
+
+/** The number of entries in the pattern, both triangles included. */
+export function countNonzeros(matrix: Operator): number {
+  const [columns] = rowBuffers(matrix);
+  const seenIn = new Int32Array(matrix.size).fill(-1);
+  let count = 0;
+  for (let i = 0; i < matrix.size; i++) {
+    for (let k = matrix.row(i, columns) - 1; k >= 0; k--) {
+      if (seenIn[columns[k]] !== i) count++;
+      seenIn[columns[k]] = i;
+    }
+  }
+  return count;
+}

@@ -1,3 +1,4 @@
+import { InputError } from "../../src/base/errors.ts";
 import type { KernelName } from "./kernel.ts";
 
 /** The entries and floating-point operations of a Cholesky factor, and the dense kernel that made it. */
@@ -27,3 +28,5 @@ export interface Monitor {
 /** The end of a message about round-off. */
 export const ILL_CONDITIONED =
   "the causes are very slender or thin parts, extreme grading or weights, and materials that differ by many orders, so use fewer elements, above all across thin parts, or lessen the contrast";
+
+export class NotPositiveDefinite extends InputError {}

@@ -2,9 +2,11 @@ import { type Box, magnitudeOf } from "../../geometry/box.ts";
 import type { Range } from "../../geometry/curve.ts";
 import { along, type KnotPair, sideIndices } from "../../geometry/patch.ts";
 import { outwardNormal, type Segment, type Side } from "../../geometry/sides.ts";
+import { SparseMatrix } from "../../src/base/sparse.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
-import { breaksOf } from "../../src/spline/table.ts";
+import { breaksOf, splineValues, tabulate } from "../../src/spline/table.ts";
 import type { Points } from "../physics/field.ts";
+import type { Physics } from "../physics/physics.ts";
 import type { Space } from "./space.ts";
 
 /** The basis functions that live on a stretch of a side, as an open knot vector with its own two ends. */
@@ -86,4 +88,35 @@ export function sidePoints(side: Side, parameters: ArrayLike<number>, inset: num
 /** The `inset` for points on a contact, in a model of the given extent. */
 export function insetFor(gap: number, box: Box): number {
   return 2 * Math.abs(gap) + 16 * Number.EPSILON * magnitudeOf(box);
+}
+
+/** The trace's NURBS basis at some parameters, one row for each. */
+export function traceBasis({ knots, weights }: Trace, parameters: ArrayLike<number>): SparseMatrix {
+  const table = tabulate(knots, parameters);
+  const { width, first, basis } = table;
+  const denominators = splineValues(table, weights);
+  const indices = new Int32Array(first.length * width).map((_, k) => first[Math.floor(k / width)] + (k % width));
+  const values = Float64Array.from(
+    indices,
+    (i, k) => (weights[i] * basis[k + width * Math.floor(k / width)]) / denominators[Math.floor(k / width)],
+  );
+  return new SparseMatrix(
+    knots.count,
+    new Int32Array(first.length + 1).map((_, q) => q * width),
+    indices,
+    values,
+  );
+}
+
+/** F n for each component, from a jet at some points of a side. */
+export function normalFlux(
+  { patches, components }: Physics,
+  side: Side,
+  at: SidePoints,
+  jet: Points["jet"],
+): number[][] {
+  const flux = patches[side.patch].flux({ ...at, jet });
+  return Array.from({ length: components }, (_, c) =>
+    Array.from(at.nx, (nx, q) => flux[2 * c][q] * nx + flux[2 * c + 1][q] * at.ny[q]),
+  );
 }

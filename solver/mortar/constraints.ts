@@ -45,13 +45,12 @@ export function findConstraints(
   const representative = (dof: number): number =>
     same.find(Math.floor(dof / components)) * components + (dof % components);
 
-  const tied = new Set<number>();
-  for (const { nodes } of [...poles, ...interfaces.flatMap(({ slave, master }) => [slave, master])]) {
-    for (const node of nodes) for (let c = 0; c < components; c++) tied.add(node * components + c);
-  }
-  const tiedDofs = Int32Array.from(tied).toSorted();
-  const tiedIndex = new Int32Array(space.nodes * components).fill(-1);
-  tiedDofs.forEach((dof, k) => (tiedIndex[dof] = k));
+  const traces = [...poles, ...interfaces.flatMap(({ slave, master }) => [slave, master])];
+  const { tiedDofs, tiedIndex } = tiedCoefficients(
+    traces.flatMap(({ nodes }) => [...nodes]),
+    space.nodes * components,
+    components,
+  );
 
   const members = groupBy(tiedDofs, representative);
   const prescribed = Array.from(
@@ -59,4 +58,25 @@ export function findConstraints(
     ([first, own]) => ({ dofs: members.get(first) ?? [first], claims: own }),
   );
   return { size: tiedIndex.length, components, representative, prescribed, poles, tiedDofs, tiedIndex };
+}
+
+/** The same constraints with some more nodes tied. */
+export function withTied(constraints: Constraints, nodes: readonly number[]): Constraints {
+  const { tiedDofs, size, components } = constraints;
+  const known = Array.from(tiedDofs, (dof) => Math.floor(dof / components));
+  return { ...constraints, ...tiedCoefficients([...known, ...nodes], size, components) };
+}
+
+function tiedCoefficients(
+  nodes: readonly number[],
+  size: number,
+  components: number,
+): Pick<Constraints, "tiedDofs" | "tiedIndex"> {
+  const sorted = Int32Array.from(new Set(nodes)).toSorted();
+  const tiedDofs = new Int32Array(sorted.length * components).map(
+    (_, k) => sorted[Math.floor(k / components)] * components + (k % components),
+  );
+  const tiedIndex = new Int32Array(size).fill(-1);
+  tiedDofs.forEach((dof, k) => (tiedIndex[dof] = k));
+  return { tiedDofs, tiedIndex };
 }

@@ -1,5 +1,9 @@
-import { SparseMatrix } from "../../src/base/sparse.ts";
+import { SparseMatrix, spread } from "../../src/base/sparse.ts";
+import { splineValues, tabulate } from "../../src/spline/table.ts";
+import { type Operator, withAdded } from "../linalg/operator.ts";
+import { combine } from "../linalg/vectors.ts";
 import type { Space } from "../mesh/space.ts";
+import type { Physics } from "../physics/physics.ts";
 import type { Constraints } from "./constraints.ts";
 import { Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
@@ -7,7 +11,10 @@ import type { Piece } from "./interface.ts";
 /** What a kind of coupling starts from. */
 export interface Joints {
   readonly space: Space;
+  readonly physics: Physics;
   readonly constraints: Constraints;
+  /** The factor of the couplings that have a penalty. */
+  readonly penalty?: number;
   /** Of all interfaces that are not glued. */
   readonly pieces: readonly Piece[];
 }
@@ -20,14 +27,22 @@ export interface Coupling {
   readonly extension: Extension;
   /** Conditions B û = h on the tied unknowns, which are left to multipliers. */
   readonly constraint?: { readonly matrix: SparseMatrix; readonly target: Float64Array };
+  /** Terms that it adds to the form: their matrix on the tied coefficients, and their product with all of u. */
+  readonly added?: { readonly matrix: SparseMatrix; readonly apply: Operator["apply"] };
   /** The matrix that ties each piece's slave to its master, for one component. */
   readonly ties: ReadonlyMap<Piece, SparseMatrix>;
+  /** Over all coefficients: C with C u = 0 for some pieces or, if the coupling adds terms, their part of those. */
+  interfaceMatrix(pieces: readonly Piece[]): SparseMatrix;
+  /** The map from a piece's sources to its slave's coefficients, with both ends at zero, if there is one. */
+  readonly slaveMap?: (piece: Piece) => SparseMatrix;
   /** What the interfaces carry in a solution. */
   recover(state: CoupledState): Recovered;
 }
 
 export interface CoupledState {
-  /** K u − f, at the tied and the prescribed coefficients. */
+  /** u, as a sum. A correction that is too small to be added to it stands on its own. */
+  readonly parts: readonly Float64Array[];
+  /** K u − f with the added terms, at the tied and the prescribed coefficients. */
   readonly residual: Float64Array;
   /** The multipliers of `constraint`. */
   readonly multipliers: Float64Array;
@@ -36,6 +51,35 @@ export interface CoupledState {
 export interface Recovered {
   /** The residual less the forces of this coupling. The supports and the glued interfaces exert what is left. */
   readonly remainder: Float64Array;
-  /** The B-spline coefficients of Λ, where the flux out of the slave times its measure is w Λ dt. */
-  multiplier(piece: Piece, component: number): Float64Array;
+  /** At the points of a piece's rule, the flux out of the slave times its measure, per unit of the slave's parameter. */
+  flux(piece: Piece, component: number): Float64Array;
+}
+
+/** K with the terms that a coupling adds. */
+export function coupledStiffness(stiffness: Operator, { added, extension }: Coupling): Operator {
+  if (!added) return stiffness;
+  const sum = withAdded(stiffness, spread(added.matrix, extension.support.tiedDofs, stiffness.size), 0);
+  return { ...sum, apply: (u) => combine(stiffness.apply(u), 1, added.apply(u)) };
+}
+
+/** A matrix whose columns stand for some nodes, repeated for each component and spread over all coefficients. */
+export function onCoefficients(
+  matrix: SparseMatrix,
+  nodes: ArrayLike<number>,
+  components: number,
+  size: number,
+): SparseMatrix {
+  const { starts, indices, values } = matrix;
+  return SparseMatrix.fromRows(matrix.rows * components, size, (row, sum) => {
+    const i = Math.floor(row / components);
+    for (let k = starts[i]; k < starts[i + 1]; k++)
+      sum.add(nodes[indices[k]] * components + (row % components), values[k]);
+  });
+}
+
+/** `Recovered.flux`, which is w Λ, from the B-spline coefficients of Λ. */
+export function fluxOfSpline({ slave, rule }: Piece, coefficients: Float64Array): Float64Array {
+  const table = tabulate(slave.knots, rule.slave);
+  const weights = splineValues(table, slave.weights);
+  return splineValues(table, coefficients).map((value, q) => value * weights[q]);
 }

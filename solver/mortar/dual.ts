@@ -1,30 +1,69 @@
-import { SparseMatrix } from "../../src/base/sparse.ts";
+import { SparseMatrix, stack } from "../../src/base/sparse.ts";
 import { type DualKind, dualMatrix } from "../../src/duals/duals.ts";
 import { dot } from "../linalg/vectors.ts";
-import type { Coupling, Joints } from "./coupling.ts";
+import { type Coupling, fluxOfSpline, type Joints, onCoefficients } from "./coupling.ts";
 import { type Dependence, Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 
-/** Couples with dual multipliers of any kind, which give each slave explicitly and so leave no multiplier unknown. */
-export function dualCoupling(joints: Joints, kind: DualKind): Coupling {
-  const { pieces, constraints } = joints;
-  const duals = new Map(pieces.map((piece) => [piece, dualMatrix(piece.slave.knots, kind, { coarse: piece.coarse })]));
-  const dependences = pieces.map((piece) => slaveDependence(piece, duals.get(piece)!));
-  const extension = new Extension(joints, dependences);
+/** What some dual functions λ_i give on one piece. */
+export interface Duals {
+  /** The matrix from the piece's sources to q_i = ∫ λ_i w u_m dt. */
+  readonly projection: SparseMatrix;
+  /** `Recovered.flux` for Λ = Σ m_i λ_i. */
+  readonly flux: (moments: Float64Array) => Float64Array;
+}
+
+/** The duals Φ M of one of the kinds of `dualMatrix`. */
+export function splineDuals(piece: Piece, kind: DualKind): Duals {
+  const matrix = dualMatrix(piece.slave.knots, kind, { coarse: piece.coarse });
+  return { projection: matrix.times(piece.moments), flux: (moments) => fluxOfSpline(piece, matrix.apply(moments)) };
+}
+
+/** Couples with dual multipliers, which give each slave explicitly and so leave no multiplier unknown. */
+export function dualCoupling(joints: Joints, dualsOf: (piece: Piece) => Duals): Coupling {
+  const { components, size } = joints.constraints;
+  const own = new Map(
+    joints.pieces.map((piece) => {
+      const { projection, flux } = dualsOf(piece);
+      return [piece, { flux, dependence: slaveDependence(piece, projection) }];
+    }),
+  );
+  const extension = new Extension(
+    joints,
+    Array.from(own.values(), ({ dependence }) => dependence),
+  );
+  /** Each slave less what it follows. */
+  const mismatch = (piece: Piece): SparseMatrix => {
+    const { slaves, sources, matrix } = own.get(piece)!.dependence;
+    const rows = SparseMatrix.fromRows(slaves.length, sources.length + slaves.length, (i, sum) => {
+      sum.addRow(matrix, i, -1);
+      sum.add(sources.length + i, 1);
+    });
+    return onCoefficients(rows, [...sources, ...slaves], components, size);
+  };
   return {
     extension,
-    ties: new Map(pieces.map((piece, i) => [piece, dependences[i].matrix])),
+    ties: new Map(Array.from(own, ([piece, { dependence }]) => [piece, dependence.matrix])),
+    interfaceMatrix: (pieces) => stack(pieces.map(mismatch), size),
+    slaveMap: (piece) => slaveMapOf(own.get(piece)!.dependence),
     recover: ({ residual }) => ({
       remainder: extension.transfer(residual),
-      multiplier: (piece, c) =>
-        duals.get(piece)!.apply(fluxMoments(piece, (node) => residual[node * constraints.components + c])),
+      flux: (piece, c) => own.get(piece)!.flux(fluxMoments(piece, (node) => residual[node * components + c])),
     }),
   };
 }
 
-/** c = q + (c_0 − q_0) φ + (c_last − q_last) ψ with q = M b, for the inner coefficients u_i = c_i / w_i. */
-export function slaveDependence({ slave, sources, moments, ends }: Piece, dual: SparseMatrix): Dependence {
-  const projection = dual.times(moments);
+/** `Coupling.slaveMap`, from a dependence whose last two sources are the slave's ends. */
+export function slaveMapOf({ matrix }: Dependence): SparseMatrix {
+  const masters = matrix.columns - 2;
+  return SparseMatrix.fromRows(matrix.rows + 2, masters, (i, sum) => {
+    for (let k = matrix.starts[i - 1] ?? 0; k < (matrix.starts[i] ?? 0); k++)
+      if (matrix.indices[k] < masters) sum.add(matrix.indices[k], matrix.values[k]);
+  });
+}
+
+/** c = q + (c_0 − q_0) φ + (c_last − q_last) ψ, for the inner coefficients u_i = c_i / w_i. */
+export function slaveDependence({ slave, sources, ends }: Piece, projection: SparseMatrix): Dependence {
   const last = slave.nodes.length - 1;
   const masters = sources.length;
   const matrix = SparseMatrix.fromRows(last - 1, masters + 2, (row, sum) => {

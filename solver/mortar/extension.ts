@@ -2,9 +2,9 @@ import { SparseMatrix } from "../../src/base/sparse.ts";
 import type { Operator } from "../linalg/operator.ts";
 import type { Support } from "../linalg/support.ts";
 import { gather } from "../linalg/vectors.ts";
+import type { Space } from "../mesh/space.ts";
 import { condense } from "./condense.ts";
 import type { Constraints } from "./constraints.ts";
-import type { Joints } from "./coupling.ts";
 
 /** Slave nodes as combinations of other nodes: row i gives `slaves[i]`, and column j stands for `sources[j]`. */
 export interface Dependence {
@@ -28,7 +28,7 @@ export class Extension {
   private readonly dependences: readonly Dependence[];
 
   /** Each component gets the same dependences. */
-  constructor({ space, constraints }: Pick<Joints, "space" | "constraints">, dependences: readonly Dependence[]) {
+  constructor({ space, constraints }: { space: Space; constraints: Constraints }, dependences: readonly Dependence[]) {
     const { components, tiedDofs, tiedIndex } = constraints;
     const slaves = new Map<number, { dependence: Dependence; row: number }>();
     for (const dependence of dependences)

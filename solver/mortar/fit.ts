@@ -6,12 +6,11 @@ import type { Layout } from "../../geometry/layout.ts";
 import { Patch } from "../../geometry/patch.ts";
 import { between, wholeSide } from "../../geometry/sides.ts";
 import { groupBy } from "../../src/base/collections.ts";
-import { dualMatrix } from "../../src/duals/duals.ts";
 import { grevillePoints } from "../../src/spline/knots.ts";
 import type { Space } from "../mesh/space.ts";
 import { type Trace, traceOf } from "../mesh/trace.ts";
 import { findConstraints } from "./constraints.ts";
-import { slaveDependence } from "./dual.ts";
+import { slaveDependence, splineDuals } from "./dual.ts";
 import type { Interface } from "./interface.ts";
 
 /** Sides that are further apart than this part of their distance from the origin are fitted. */
@@ -38,8 +37,7 @@ export function fitSpace(space: Space, interfaces: readonly Interface[], { box, 
     if (group.length > 1) for (const node of group) moveTo(node, points[group[0]]);
   for (const side of sides) spreadAlong(traceOf(space, wholeSide(side)), moves);
   for (const piece of interfaces.flatMap(({ kind, pieces }) => (kind === "mortar" ? pieces : []))) {
-    const dual = dualMatrix(piece.slave.knots, "enhanced", { coarse: piece.coarse });
-    const { slaves, sources, matrix } = slaveDependence(piece, dual);
+    const { slaves, sources, matrix } = slaveDependence(piece, splineDuals(piece, "enhanced").projection);
     const [xs, ys] = [0, 1].map((c) => matrix.apply(Array.from(sources, (node) => moved(node)[c])));
     slaves.forEach((node, i) => moveTo(node, [xs[i], ys[i]]));
   }

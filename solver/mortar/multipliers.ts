@@ -1,14 +1,19 @@
 import { DUAL_KINDS } from "../../src/duals/duals.ts";
+import { bezierCoupling } from "./bezier.ts";
 import type { Coupling, Joints } from "./coupling.ts";
-import { dualCoupling } from "./dual.ts";
+import { dualCoupling, splineDuals } from "./dual.ts";
+import { nitscheCoupling } from "./nitsche.ts";
 import { standardCoupling } from "./standard.ts";
 
 /** The kinds of coupling, by the name that `--multipliers` takes. */
-export const MULTIPLIERS = [...DUAL_KINDS, "standard"] as const;
+export const MULTIPLIERS = [...DUAL_KINDS, "standard", "bezier", "nitsche", "penalty"] as const;
 export type Multipliers = (typeof MULTIPLIERS)[number];
 
 export const DEFAULT_MULTIPLIERS: Multipliers = "enhanced";
 
 export function couple(joints: Joints, kind: Multipliers): Coupling {
-  return kind === "standard" ? standardCoupling(joints) : dualCoupling(joints, kind);
+  if (kind === "standard") return standardCoupling(joints);
+  if (kind === "bezier") return bezierCoupling(joints);
+  if (kind === "nitsche" || kind === "penalty") return nitscheCoupling(joints, kind);
+  return dualCoupling(joints, (piece) => splineDuals(piece, kind));
 }

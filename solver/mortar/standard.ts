@@ -1,8 +1,9 @@
 import { InputError } from "../../src/base/errors.ts";
-import { SparseMatrix } from "../../src/base/sparse.ts";
+import { SparseMatrix, stack } from "../../src/base/sparse.ts";
 import { gramMatrix } from "../../src/spline/gram.ts";
 import { gather } from "../linalg/vectors.ts";
-import type { Coupling, Joints } from "./coupling.ts";
+import { type Coupling, fluxOfSpline, type Joints, onCoefficients } from "./coupling.ts";
+import { slaveDependence, slaveMapOf, splineDuals } from "./dual.ts";
 import { Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 
@@ -12,7 +13,7 @@ const MAX_STANDARD_MULTIPLIERS = 4000;
 /** Couples with the slave's own B-splines as multipliers, which stay unknowns. No dual matrix is used. */
 export function standardCoupling(joints: Joints): Coupling {
   const { pieces } = joints;
-  const { components, tiedDofs, tiedIndex } = joints.constraints;
+  const { components, size, tiedDofs, tiedIndex } = joints.constraints;
   const bases = new Map(pieces.map((piece) => [piece, multiplierBasis(piece)]));
   const ties = new Map(pieces.map((piece) => [piece, weakContinuity(piece, bases.get(piece)!)]));
   const rows = pieces.flatMap((piece) =>
@@ -43,15 +44,22 @@ export function standardCoupling(joints: Joints): Coupling {
     extension,
     ...(rows.length > 0 && { constraint: { matrix: onTied.times(extension.tied), target } }),
     ties,
+    interfaceMatrix: (some) =>
+      stack(
+        some.map((piece) =>
+          onCoefficients(ties.get(piece)!, [...piece.sources, ...piece.slave.nodes], components, size),
+        ),
+        size,
+      ),
+    slaveMap: (piece) => slaveMapOf(slaveDependence(piece, splineDuals(piece, "dual").projection)),
     recover({ residual, multipliers }) {
       const remainder = residual.slice();
       onTied.forEach((row, k, value) => (remainder[tiedDofs[k]] += value * multipliers[row]));
-      const multiplier = (piece: Piece, c: number): Float64Array =>
-        bases
-          .get(piece)!
-          .transpose()
-          .apply(multipliers.filter((_, row) => rows[row].piece === piece && rows[row].component === c));
-      return { remainder, multiplier };
+      const flux = (piece: Piece, c: number): Float64Array => {
+        const own = multipliers.filter((_, row) => rows[row].piece === piece && rows[row].component === c);
+        return fluxOfSpline(piece, bases.get(piece)!.transpose().apply(own));
+      };
+      return { remainder, flux };
     },
   };
 }

@@ -141,6 +141,8 @@ const boundaryEntry = object({
   pressure: described("Positive pushes inward.", expression),
 });
 
+const positive = (what: string): z.ZodMiniType<number> =>
+  number(z.number(`should be ${what}`).check(z.gt(0, "should be above 0")));
 const slaveSide = keyword(SLAVE_SIDES);
 const physicsNames = Object.keys(PDES).filter((key): key is PdeName => key in PDES);
 
@@ -174,6 +176,7 @@ const problem = object({
       slaves: described("Patches to prefer as slaves, the most preferred first.", list(name, "patch names")),
       slaveSide: described("The slave where `slaves` does not decide. Default finer.", slaveSide),
       conforming: described("What to do where both traces match. Default glue.", keyword(["glue", "mortar"])),
+      penalty: described("The factor of penalty (default 100) and nitsche (default 6).", positive("a number")),
       except: described("Sides that touch but stay apart.", selection),
     }),
   ),
@@ -185,7 +188,7 @@ const overrides = z.object({
   refine: z.optional(integer(0, 20)),
   multipliers: z.optional(keyword(MULTIPLIERS)),
   slaveSide: z.optional(slaveSide),
-  maxMemory: z.optional(number(z.number("should be a number of gigabytes").check(z.gt(0, "should be above 0")))),
+  maxMemory: z.optional(positive("a number of gigabytes")),
 });
 
 function oneGeometry({ patches, file, ...rest }: z.output<typeof geometry>): Problem["geometry"] {

@@ -34,6 +34,8 @@ export interface CouplingOptions {
   slaveSide?: SlaveSide;
   conforming?: "glue" | "mortar";
   except?: Selection;
+  /** The factor of `penalty` and `nitsche`. */
+  penalty?: number;
 }
 
 export interface Problem {

@@ -10,12 +10,11 @@ import { Partition } from "../../src/base/partition.ts";
 import { gramBand } from "../../src/spline/gram.ts";
 import { quadrature } from "../../src/spline/table.ts";
 import type { BoundaryCondition } from "../assembly/boundary.ts";
-import { sidePoints, type Trace } from "../mesh/trace.ts";
+import { normalFlux, sidePoints, type Trace } from "../mesh/trace.ts";
 import type { Constraints } from "../mortar/constraints.ts";
-import type { Recovered } from "../mortar/coupling.ts";
+import { fluxOfSpline, type Recovered } from "../mortar/coupling.ts";
 import type { Interface, Piece } from "../mortar/interface.ts";
 import { SolutionField } from "./field.ts";
-import { normalFlux } from "./interfaces.ts";
 
 /** What one Dirichlet entry exerts on the model: ∫ k ∂u/∂n ds, or ∫ σ n ds. */
 export interface Reaction {
@@ -27,8 +26,8 @@ export interface Reaction {
 
 export interface Forces {
   readonly reactions: Reaction[];
-  /** `Recovered.multiplier` for glued pieces too. */
-  readonly multiplier: Recovered["multiplier"];
+  /** `Recovered.flux` for glued pieces too. */
+  readonly flux: Recovered["flux"];
 }
 
 /** A force on coefficient `on`, which acts in reverse on `against`, or else on the ground. */
@@ -99,10 +98,10 @@ export function shareForces(
       sides: [...new Set(parts.map(({ side }) => side.label))],
       value: scalarOrList(sums.get(entry)!),
     })),
-    multiplier: (piece, c) =>
+    flux: (piece, c) =>
       moments.has(piece)
-        ? gramBand(piece.slave.knots).solver()(moments.get(piece)![c])
-        : recovered.multiplier(piece, c),
+        ? fluxOfSpline(piece, gramBand(piece.slave.knots).solver()(moments.get(piece)![c]))
+        : recovered.flux(piece, c),
   };
 }
 

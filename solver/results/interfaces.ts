@@ -1,11 +1,8 @@
 import type { Box } from "../../geometry/box.ts";
-import type { Side } from "../../geometry/sides.ts";
-import { type BasisTable, functionsOf, splineValues, tabulate } from "../../src/spline/table.ts";
-import { insetFor, type SidePoints, sidePoints, type Trace } from "../mesh/trace.ts";
+import { functionsOf, splineValues, tabulate } from "../../src/spline/table.ts";
+import { insetFor, normalFlux, sidePoints, type Trace } from "../mesh/trace.ts";
 import type { Recovered } from "../mortar/coupling.ts";
 import type { Interface } from "../mortar/interface.ts";
-import type { Points } from "../physics/field.ts";
-import type { Physics } from "../physics/physics.ts";
 import type { SolutionField } from "./field.ts";
 
 /** An interface at its Gauss points. Quantities have one list for each component. */
@@ -22,10 +19,9 @@ export interface InterfaceProfile {
   readonly exactFlux?: number[][];
 }
 
-/** The flux is the multiplier, which comes from the residual. */
 export function interfaceProfile(
   field: SolutionField,
-  multiplier: Recovered["multiplier"],
+  flux: Recovered["flux"],
   { pieces, contact }: Interface,
   box: Box,
 ): InterfaceProfile {
@@ -34,24 +30,15 @@ export function interfaceProfile(
   const parts = pieces.map((piece) => {
     const { slave, master, rule } = piece;
     const at = sidePoints(slave.side, rule.slave, insetFor(contact.gap, box));
-    const table = tabulate(slave.knots, rule.slave);
-    const [own, other] = [
-      traceValues(field, slave, table),
-      traceValues(field, master, tabulate(master.knots, rule.master)),
-    ];
+    const [own, other] = [traceValues(field, slave, rule.slave), traceValues(field, master, rule.master)];
     const measure = field.physics.patches[slave.side.patch].measure(at)[0];
     const weights = rule.weights.map((weight, q) => weight * at.speed[q] * measure[q]);
-    const ofMultiplier = (c: number): number[] =>
-      Array.from(
-        splineValues(table, multiplier(piece, c)),
-        (value, q) => (value * at.weight[q] * rule.weights[q]) / weights[q],
-      );
     return {
       at,
       lengths: rule.weights.map((weight, q) => weight * at.speed[q]),
       weights,
       jump: components.map((c) => Array.from(own[c], (value, q) => value - other[c][q])),
-      flux: components.map(ofMultiplier),
+      flux: components.map((c) => Array.from(flux(piece, c), (value, q) => (value * rule.weights[q]) / weights[q])),
       exactFlux: exact ? normalFlux(field.physics, slave.side, at, exact(at)) : [],
     };
   });
@@ -69,10 +56,11 @@ export function interfaceProfile(
 
 function traceValues(
   { coefficients, physics }: SolutionField,
-  { nodes, weights }: Trace,
-  table: BasisTable,
+  { knots, nodes, weights }: Trace,
+  parameters: number[],
 ): Float64Array[] {
   const { components } = physics;
+  const table = tabulate(knots, parameters);
   // Only the functions that reach the points are gathered: a long master may meet thousands of short pieces.
   const [from, to] = functionsOf(table);
   const local = { ...table, first: table.first.map((first) => first - from) };
@@ -83,18 +71,5 @@ function traceValues(
       local,
       own.map((weight, i) => weight * coefficients[nodes[from + i] * components + c]),
     ).map((value, q) => value / denominator[q]),
-  );
-}
-
-/** F n for each component, from a jet at some points of a side. */
-export function normalFlux(
-  { patches, components }: Physics,
-  side: Side,
-  at: SidePoints,
-  jet: Points["jet"],
-): number[][] {
-  const flux = patches[side.patch].flux({ ...at, jet });
-  return Array.from({ length: components }, (_, c) =>
-    Array.from(at.nx, (nx, q) => flux[2 * c][q] * nx + flux[2 * c + 1][q] * at.ny[q]),
   );
 }

@@ -1,9 +1,10 @@
 import { isList } from "../../src/base/collections.ts";
 import { InputError, requireInteger } from "../../src/base/errors.ts";
-import { DUAL_KINDS } from "../../src/duals/duals.ts";
+import { PAPER_KINDS } from "../../src/duals/duals.ts";
+import { countNonzeros } from "../linalg/operator.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
 import { meshRules } from "../mesh/rules.ts";
-import type { Multipliers } from "../mortar/multipliers.ts";
+import { type Multipliers, MULTIPLIERS } from "../mortar/multipliers.ts";
 import { checkMemory, estimateMemory } from "../problem/memory.ts";
 import { buildModel, type Model } from "../problem/model.ts";
 import { checkedProblem, located } from "../problem/read.ts";
@@ -16,6 +17,7 @@ import type { SolveOptions } from "../run.ts";
 import { createSolution, internalsOf, type Solution } from "../solution.ts";
 import { discretise, solveWith } from "../solve.ts";
 import { observedRate } from "./rates.ts";
+import { measureStability, type Stability } from "./stability.ts";
 
 type OneOrMore<T> = T | readonly T[];
 
@@ -23,18 +25,22 @@ export interface CompareOptions extends Pick<SolveOptions, "refine" | "maxMemory
   /** The number of meshes, each with half the element size of the one before. Default 4. */
   levels?: number;
   /** Default: dual, approximate and enhanced. */
-  multipliers?: OneOrMore<Multipliers>;
+  multipliers?: OneOrMore<Multipliers | "all">;
+  /** Whether to measure each level's `projectionNorm` and `condition`. */
+  stability?: boolean;
   degree?: OneOrMore<number>;
   slaveSide?: OneOrMore<SlaveSide>;
   /** Receives each solution, which is otherwise dropped once it has been measured. Levels count from 0. */
   onSolution?: (solution: Solution, series: number, level: number) => void;
 }
 
-export interface Level {
+export interface Level extends Partial<Stability> {
   dofs: number;
   unknowns: number;
   /** Of all interfaces' coupling matrices. */
   nonzeros: number;
+  /** Of the solved system, in both triangles. */
+  systemNonzeros: number;
   errors: Norms;
   /** Null on the first level. */
   rates: { l2: number | null; h1: number | null };
@@ -96,15 +102,13 @@ export function compareChecked(
 ): Comparison {
   const { levels = DEFAULT_LEVELS, refine = 0, maxMemory, onProgress, onSolution } = options;
   requireInteger("levels", levels, 1, MOST_LEVELS);
-  const kinds = listOf("multipliers", options.multipliers ?? DUAL_KINDS).map(
-    (multipliers) => parseOverrides({ multipliers }).multipliers!,
-  );
+  const kinds = kindsOf(options.multipliers);
   const variants = listOf("degree", options.degree).flatMap((degree) =>
     listOf("slaveSide", options.slaveSide).map((slaveSide) => parseOverrides({ degree, slaveSide, refine, maxMemory })),
   );
+  const model = located(problem, () => buildModel(problem));
+  onModel?.(model);
   return located(problem, () => {
-    const model = buildModel(problem);
-    onModel?.(model);
     const finest = variants.map((variant) => finestMesh(model, { ...variant, refine: refine + levels - 1 }));
     const series: Series[] = [];
     const warnings = new Map(model.warnings.map((warning) => [warning, warning]));
@@ -136,10 +140,14 @@ export function compareChecked(
         // One mesh and one K serve all kinds.
         const discretisation = discretise(model, kinds, settings);
         own.forEach((each, k) => {
-          const solution = createSolution(solveWith(discretisation, each.multipliers, settings), settings);
-          each.levels.push(measureLevel(solution, reference, each));
+          let stability: Stability | undefined;
+          const run = solveWith(discretisation, each.multipliers, settings, (system, coupling) => {
+            if (options.stability) stability = measureStability(discretisation, coupling, system);
+          });
+          const solution = createSolution(run, settings);
+          each.levels.push({ ...measureLevel(solution, reference, each), ...stability });
           // Warnings that differ only in their numbers are given once, as the last mesh has them.
-          for (const warning of [...discretisation.warnings, ...internalsOf(solution).run.solution.warnings])
+          for (const warning of [...discretisation.warnings, ...run.solution.warnings])
             warnings.set(warning.replaceAll(/[-+\d.]/g, ""), warning);
           onSolution?.(solution, series.length + k, level);
         });
@@ -158,6 +166,14 @@ export function compareChecked(
       warnings: [...warnings.values(), ...uncoupled],
     };
   });
+}
+
+/** The kinds of coupling that a comparison is asked for, each once. */
+export function kindsOf(given: CompareOptions["multipliers"] = PAPER_KINDS): Multipliers[] {
+  const kinds = listOf("multipliers", given).flatMap((multipliers) =>
+    multipliers === "all" ? MULTIPLIERS : [parseOverrides({ multipliers }).multipliers!],
+  );
+  return [...new Set(kinds)];
 }
 
 function listOf<T>(name: string, given: OneOrMore<T>): T[] {
@@ -208,6 +224,7 @@ function measureLevel(solution: Solution, reference: SolutionField | undefined, 
     dofs,
     unknowns,
     nonzeros: interfaces.reduce((sum, { nonzeros }) => sum + nonzeros, 0),
+    systemNonzeros: countNonzeros(run.matrix),
     errors,
     rates,
     jump: norm(interfaces.map(({ jump }) => jump)),

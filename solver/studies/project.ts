@@ -24,7 +24,7 @@ export interface ProjectOptions {
   levels?: number;
 }
 
-/** The L² errors of the three projections on one mesh. */
+/** The L² errors of the projections on one mesh. */
 export interface ProjectionCase extends Record<DualKind, number> {
   function: string;
   degree: number;
@@ -74,7 +74,7 @@ const EXPERIMENT = new Map<string, { continuity: number; f: (t: number) => numbe
 ]);
 
 /**
- * Projects a function with the exact, approximate and enhanced duals on a sequence of meshes.
+ * Projects a function with each kind of dual on a sequence of meshes.
  *
  * @example
  * import { project } from "isomortar";
@@ -94,7 +94,7 @@ export function project(options: ProjectOptions = {}): { cases: ProjectionCase[]
     let knots = first;
     return Array.from({ length: levels }, (_, level): ProjectionCase => {
       if (level > 0) knots = halved(knots);
-      const [dual, approximate, enhanced] = DUAL_KINDS.map((kind) =>
+      const [dual, approximate, enhanced, sharpened, windowed] = DUAL_KINDS.map((kind) =>
         within(["function"], () => splineError(knots, quasiProject(knots, f, kind, { coarse }), f)),
       );
       const roundOff = enhanced <= 10 * 2 ** knots.degree * Number.EPSILON * size;
@@ -105,6 +105,8 @@ export function project(options: ProjectOptions = {}): { cases: ProjectionCase[]
         dual,
         approximate,
         enhanced,
+        sharpened,
+        windowed,
         roundOff,
       };
     });

@@ -49,26 +49,28 @@ export class SymmetricBand {
 
   /** Factorises the positive definite block of the indices from `from` up to `to`; the result solves with it. */
   solver(from: number = 0, to: number = this.size): (b: ArrayLike<number>) => Float64Array {
-    const factor = this.lower.slice();
+    // The block's entry (i, j) stands at `place(i, j)` of a copy of its rows.
+    const factor = this.lower.slice(from * (this.bandwidth + 1), to * (this.bandwidth + 1));
+    const place = (i: number, j: number): number => this.at(i - from, j - from);
     const firstOf = (i: number): number => Math.max(from, i - this.bandwidth);
     // Cholesky by rows, inside the band.
     for (let i = from; i < to; i++) {
       for (let j = firstOf(i); j <= i; j++) {
-        let sum = factor[this.at(i, j)];
-        for (let k = firstOf(i); k < j; k++) sum -= factor[this.at(i, k)] * factor[this.at(j, k)];
-        factor[this.at(i, j)] = i === j ? Math.sqrt(sum) : sum / factor[this.at(j, j)];
+        let sum = factor[place(i, j)];
+        for (let k = firstOf(i); k < j; k++) sum -= factor[place(i, k)] * factor[place(j, k)];
+        factor[place(i, j)] = i === j ? Math.sqrt(sum) : sum / factor[place(j, j)];
       }
     }
     return (b) => {
       // Forward substitution, and then back substitution.
       const x = new Float64Array(b);
       for (let i = from; i < to; i++) {
-        for (let k = firstOf(i); k < i; k++) x[i - from] -= factor[this.at(i, k)] * x[k - from];
-        x[i - from] /= factor[this.at(i, i)];
+        for (let k = firstOf(i); k < i; k++) x[i - from] -= factor[place(i, k)] * x[k - from];
+        x[i - from] /= factor[place(i, i)];
       }
       for (let i = to - 1; i >= from; i--) {
-        x[i - from] /= factor[this.at(i, i)];
-        for (let k = firstOf(i); k < i; k++) x[k - from] -= factor[this.at(i, k)] * x[i - from];
+        x[i - from] /= factor[place(i, i)];
+        for (let k = firstOf(i); k < i; k++) x[k - from] -= factor[place(i, k)] * x[i - from];
       }
       return x;
     };

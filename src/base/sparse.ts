@@ -165,3 +165,31 @@ export class RowSum {
     return at;
   }
 }
+
+/** Some matrices, one below the other. */
+export function stack(matrices: readonly SparseMatrix[], columns: number): SparseMatrix {
+  const rows = matrices.flatMap((matrix) => Array.from({ length: matrix.rows }, (_, row) => ({ matrix, row })));
+  const starts = new Int32Array(rows.length + 1);
+  rows.forEach(({ matrix, row }, i) => (starts[i + 1] = starts[i] + matrix.starts[row + 1] - matrix.starts[row]));
+  const [indices, values] = [new Int32Array(starts[rows.length]), new Float64Array(starts[rows.length])];
+  let at = 0;
+  for (const matrix of matrices) {
+    indices.set(matrix.indices, at);
+    values.set(matrix.values, at);
+    at += matrix.nonzeros;
+  }
+  return new SparseMatrix(columns, starts, indices, values);
+}
+
+/** A square matrix as a part of a larger one, at some rising rows and the same columns. */
+export function spread(matrix: SparseMatrix, places: Int32Array, size: number): SparseMatrix {
+  const starts = new Int32Array(size + 1);
+  places.forEach((place, k) => (starts[place + 1] = matrix.starts[k + 1] - matrix.starts[k]));
+  for (let i = 0; i < size; i++) starts[i + 1] += starts[i];
+  return new SparseMatrix(
+    size,
+    starts,
+    matrix.indices.map((k) => places[k]),
+    matrix.values,
+  );
+}

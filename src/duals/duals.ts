@@ -5,12 +5,14 @@ import { gramBand } from "../spline/gram.ts";
 import type { Knot, KnotVector } from "../spline/knots.ts";
 import { approximateDualMatrix } from "./approximate.ts";
 import { enhancedDualMatrix, type EnhancementOptions } from "./enhanced.ts";
+import { sharpenedDualMatrix, windowedDualMatrix } from "./sharpened.ts";
 
-/** The exact duals (Γ⁻¹), the approximate duals (S) and the enhanced ones (S_L). */
-export const DUAL_KINDS = ["dual", "approximate", "enhanced"] as const;
+/** The paper's three kinds: the exact duals (Γ⁻¹), the approximate duals (S) and the enhanced ones (S_L). */
+export const PAPER_KINDS = ["dual", "approximate", "enhanced"] as const;
+export const DUAL_KINDS = [...PAPER_KINDS, "sharpened", "windowed"] as const;
 export type DualKind = (typeof DUAL_KINDS)[number];
 
-/** What the `enhanced` kind needs beyond the knots. The other kinds ignore it. */
+/** What the kinds from `enhanced` on need beyond the knots. */
 export interface DualOptions extends EnhancementOptions {
   /** The interior knots of Θ₀. Without any, the enhanced duals are the approximate ones. */
   readonly coarse?: readonly Knot[];
@@ -25,7 +27,7 @@ export function exactDualMatrix(knots: KnotVector): SparseMatrix {
 }
 
 /**
- * M, that is Γ⁻¹, S or S_L. Dual function k is Σ_j M_jk N_j.
+ * M, that is Γ⁻¹, S, S_L or a sharpening of it. Dual function k is Σ_j M_jk N_j.
  *
  * @example
  * import { dualMatrix, KnotVector } from "isomortar/spline";
@@ -35,6 +37,8 @@ export function dualMatrix(knots: KnotVector, kind: DualKind, options: DualOptio
   if (kind === "dual") return exactDualMatrix(knots);
   if (kind === "approximate") return approximateDualMatrix(knots);
   if (kind === "enhanced") return enhancedDualMatrix(knots, options.coarse ?? [], options);
+  if (kind === "sharpened") return sharpenedDualMatrix(knots, options.coarse ?? [], options);
+  if (kind === "windowed") return windowedDualMatrix(knots, options.coarse ?? [], options);
   throw new InputError(`the kind of dual must be one of ${DUAL_KINDS.join(", ")}, not ${JSON.stringify(kind)}`);
 }
 

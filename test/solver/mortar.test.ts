@@ -9,16 +9,22 @@ const curved = example("curved-interface");
 const coefficients = (solution) => internalsOf(solution).run.field.coefficients;
 
 test.each(reference("mortar").cases)("errors match the independent solver, degree $degree, $left elements", (row) => {
-  for (const multipliers of ["dual", "approximate", "enhanced"]) {
-    const { errors } = solve(curved, { degree: row.degree, refine: Math.log2(row.left[0] / 4), multipliers });
-    expectClose(errors.l2, row[multipliers].l2, 1e-3);
-    expectClose(errors.h1, row[multipliers].h1, 1e-3);
+  const kinds = ["dual", "approximate", "enhanced", "sharpened", "bezier"];
+  const { series } = compare(curved, {
+    levels: 1,
+    degree: row.degree,
+    refine: Math.log2(row.left[0] / 4),
+    multipliers: kinds,
+  });
+  for (const { multipliers, levels } of series) {
+    expectClose(levels[0].errors.l2, row[multipliers].l2, 1e-3);
+    expectClose(levels[0].errors.h1, row[multipliers].h1, 1e-3);
   }
 });
 
 describe.each(Object.entries(LINEAR))("the linear patch test on the curved interface, %s", (_, physics) => {
   const problem = { ...curved, ...physics };
-  test.each(["enhanced", "dual", "standard"])("holds with %s", (multipliers) => {
+  test.each(["enhanced", "dual", "standard", "sharpened", "windowed", "nitsche"])("holds with %s", (multipliers) => {
     for (const degree of [2, 3, 4, 6, 8]) {
       for (const slaveSide of ["finer", "coarser"]) {
         const { errors, interfaces } = solve(problem, { multipliers, degree, slaveSide });

@@ -16,6 +16,11 @@ const curved = example("curved-interface");
 // Each example's number comes from a closed form or from the literature, except the link's, which is its load.
 const PINNED = {
   "annulus-benchmark": [({ energy }) => 2 * energy, 0.1440036527513, 1e-6],
+  "cad-interface": [
+    ({ probes }) => probes[0].value,
+    [(Math.sin(0.75) * Math.cosh(1.5)) / 1000, (Math.cos(0.75) * Math.sinh(1.5)) / 1000],
+    1e-6,
+  ],
   "connecting-link": [
     ({ reactions }) => reactions[0].value,
     [-400 * Math.PI * Math.cos(0.1), 400 * Math.PI * Math.sin(0.1)],
@@ -117,6 +122,7 @@ describe("users' text stays text", () => {
     const details = ["dual", "standard"].map((multipliers) => interfaceDetail(solve(problem, { multipliers }), 0));
     const figures = [
       convergenceFigure(compare(problem, { levels: 2 })),
+      convergenceFigure(compare(problem, { levels: 2, multipliers: "all" }), true),
       ...Object.values(INTERFACE_FIGURES).map((figure) => figure(details)),
       projectionFigure(project({ function: "t < 0.5", levels: 1 }).cases),
       projectionFigure(project({ function: "0", levels: 2 }).cases),

@@ -14,13 +14,16 @@ export function denseOf(matrix) {
 export function readMarket(text) {
   const [header, sizes, ...lines] = text.trim().split("\n");
   if (header === "%%MatrixMarket matrix array real general") return lines.map(Number);
-  const [rows, , entries] = sizes.split(" ").map(Number);
-  if (header !== "%%MatrixMarket matrix coordinate real symmetric" || entries !== lines.length)
+  const [rows, columns, entries] = sizes.split(" ").map(Number);
+  const symmetric = header.endsWith("symmetric");
+  if (!/^%%MatrixMarket matrix coordinate real (symmetric|general)$/.test(header) || entries !== lines.length)
     throw new Error(`bad header: ${header} ${sizes}`);
-  const dense = range(rows).map(() => range(rows).fill(0));
+  const dense = range(rows).map(() => range(columns).fill(0));
   for (const [i, j, value] of lines.map((line) => line.split(" ").map(Number))) {
-    if (i < j || dense[i - 1][j - 1] !== 0) throw new Error(`(${i}, ${j}) is above the diagonal, or stands twice`);
-    dense[i - 1][j - 1] = dense[j - 1][i - 1] = value;
+    if ((symmetric && i < j) || dense[i - 1][j - 1] !== 0)
+      throw new Error(`(${i}, ${j}) is above the diagonal, or stands twice`);
+    dense[i - 1][j - 1] = value;
+    if (symmetric) dense[j - 1][i - 1] = value;
   }
   return dense;
 }

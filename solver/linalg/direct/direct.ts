@@ -1,6 +1,5 @@
-import { InputError } from "../../../src/base/errors.ts";
 import type { Operator } from "../operator.ts";
-import { ILL_CONDITIONED, type LinearSolver, type Monitor } from "../solver.ts";
+import { ILL_CONDITIONED, type LinearSolver, type Monitor, NotPositiveDefinite } from "../solver.ts";
 import type { Support } from "../support.ts";
 import { factorise } from "./cholesky.ts";
 import { nestedDissection } from "./ordering.ts";
@@ -21,7 +20,7 @@ export function directSolver(matrix: Operator, support: Support, monitor: Monito
     const { nonzeros, flops } = structure;
     return { factor: { nonzeros, flops, kernel: factor.kernel }, shifted: shift > 0, solve: factor.solve };
   }
-  throw new InputError(`round-off has made the system not positive definite; ${ILL_CONDITIONED}`);
+  throw new NotPositiveDefinite(`round-off has made the system not positive definite; ${ILL_CONDITIONED}`);
 }
 
 function withRaisedDiagonal(matrix: Operator, shift: number): Operator {
