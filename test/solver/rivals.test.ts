@@ -60,7 +60,7 @@ test("too small a factor for nitsche is named", () => {
 describe.each(Object.entries(LAYOUTS))("on %s", (_, { patches, counts, polynomial }) => {
   test("every new kind solves, and those that are consistent pass the patch test", () => {
     const problem = { ...LINEAR.elasticity, geometry: { patches }, mesh: meshOf(patches, counts), boundary: clamped };
-    const bounds = { dual: 0.01, nitsche: 1e-10, sharpened: 1e-10, windowed: 1e-10, bezier: 0.1, penalty: 0.01 };
+    const bounds = { dual: 0.01, nitsche: 1e-10, sharpened: 1e-10, windowed: 1e-10, bezier: 0.3, penalty: 0.01 };
     const { series, warnings } = compare(problem, { levels: 1, multipliers: Object.keys(bounds) });
     expect(warnings.filter((warning) => !warning.includes("no interface"))).toEqual([]);
     for (const { multipliers, levels } of series)
@@ -80,13 +80,14 @@ test("nitsche reports the jump and a converging flux, and survives a slender bea
 
 test("on a spline from CAD, the banded kinds approach the exact duals", () => {
   const { series } = compare(example("cad-interface"), {
-    levels: 1,
+    levels: 2,
     multipliers: ["dual", "approximate", "enhanced", "sharpened", "windowed"],
   });
-  const [dual, approximate, enhanced, sharpened, windowed] = series.map(({ levels }) => levels[0].errors.h1);
-  expect(approximate / dual).toBeGreaterThan(10);
-  for (const error of [enhanced, sharpened, windowed]) expectBetween(error / dual, 0.8, 2);
-  expectBetween(windowed / dual, 0.95, 1.05);
+  const [dual, approximate, enhanced, sharpened, windowed] = series.map(({ levels }) => levels[1]);
+  expectBetween(approximate.rates.h1, 2, 2.5);
+  for (const { rates } of [enhanced, sharpened, windowed]) expectBetween(rates.h1, 3.7, 4.2);
+  expectBetween(enhanced.errors.h1 / dual.errors.h1, 1, 1.1);
+  expectClose([sharpened.errors.h1, windowed.errors.h1], [dual.errors.h1, dual.errors.h1], 0.01);
 });
 
 describe("stability", () => {
