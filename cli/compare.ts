@@ -5,6 +5,7 @@ import { comparisonTable } from "../report/tables.ts";
 import type { SlaveSide } from "../solver/mesh/plan.ts";
 import { type Multipliers, MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { readProblem } from "../solver/problem/read.ts";
+import type { Overrides } from "../solver/problem/types.ts";
 import {
   compareChecked,
   type CompareOptions,
@@ -30,6 +31,7 @@ interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
   degree?: number[];
   slaveSide?: SlaveSide[];
   refine?: number;
+  solver?: Overrides["solver"];
   maxMemory?: number;
   json?: boolean;
   plot: "convergence" | "nonzeros" | keyof typeof INTERFACE_FIGURES;

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toNumber, whyNoNumber } from "../geometry/formats/text.ts";
+import { SOLVERS } from "../solver/linalg/solver.ts";
 import { SLAVE_SIDES } from "../solver/mesh/plan.ts";
 import { MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { matchWord } from "../solver/problem/lenient.ts";
@@ -60,6 +61,7 @@ export function choice(flags: string, help: string, words: readonly string[]): O
 export function addSizeOptions(command: Command): Command {
   return command
     .option("--refine <K>", "halve every element K times", wholeNumber(0, 20))
+    .option("--solver <name>", `${SOLVERS.join(", ")} (default: auto)`, word(SOLVERS))
     .option("--max-memory <GB>", `refuse work that is estimated to need more (default: ${LIMITS.memory})`, gigabytes);
 }
 

@@ -13,7 +13,16 @@ import { addOverrides, choice, examplesHelp, PROBLEM_HELP, wholeNumber } from ".
 import { Outputs } from "./output.ts";
 import { resultPage } from "./page.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
-import { countedPatches, heading, print, printJson, printWarnings, section, showProgress } from "./terminal.ts";
+import {
+  counted,
+  countedPatches,
+  heading,
+  print,
+  printJson,
+  printWarnings,
+  section,
+  showProgress,
+} from "./terminal.ts";
 
 interface Flags extends Overrides, Partial<Record<"vtk" | "html" | "csv" | "svg" | "matrix", string>> {
   json?: boolean;
@@ -79,11 +88,12 @@ async function run(argument: string, flags: Flags): Promise<void> {
 }
 
 function printSummary(solution: Solution, name: string): void {
-  const { title = name, physics, multipliers, dofs, unknowns, area, energy, errors, seconds } = solution;
+  const { title = name, physics, multipliers, dofs, unknowns, area, energy, errors, solver, seconds } = solution;
   const phases = (["assembly", "coupling", "solve"] as const).map((phase) => `${phase} ${seconds[phase].toFixed(3)}`);
   const facts = [
     ["model", `${physics}, ${countedPatches(solution)}, area ${general(area)}`],
     ["unknowns", `${unknowns} (${dofs} coefficients), ${multipliers} multipliers`],
+    ["solver", solver.method === "direct" ? "direct" : `multigrid, ${counted(solver.iterations, "iteration")}`],
     ["loads", `${[solution.loads].flat().map(general).join(", ")} (imbalance ${solution.imbalance.toExponential(0)})`],
     ["energy", general(energy)],
     ...(errors ? [["errors", `L2 ${scientific(errors.l2)}, H1 ${scientific(errors.h1)}`]] : []),

@@ -51,6 +51,7 @@ export class Patch {
   readonly knots: KnotPair;
   readonly net: Float64Array;
   private foundBox?: Box;
+  private isRational?: boolean;
 
   constructor(name: string, knots: KnotPair, net: Float64Array) {
     this.name = name;
@@ -60,7 +61,7 @@ export class Patch {
 
   /** Whether the weights differ. If not, they are all one. */
   get rational(): boolean {
-    return this.net.some((value, i) => i % 3 === 2 && value !== 1);
+    return (this.isRational ??= this.net.some((value, i) => i % 3 === 2 && value !== 1));
   }
 
   weights(): Float64Array {

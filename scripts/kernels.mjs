@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import * as asc from "assemblyscript/asc";
 
-const KERNELS = ["solver/linalg/direct/front-kernel", "solver/assembly/line-kernel"];
+const KERNELS = ["solver/linalg/direct/front-kernel", "solver/linalg/line-kernel", "solver/assembly/metric-kernel"];
 const FLAGS = [
   "--enable",
   "simd",

@@ -1,10 +1,14 @@
 // What the stages of the pipeline hand to each other.
 import type { Assembled } from "./assembly/assemble.ts";
+import { coarseSystems } from "./hierarchy.ts";
+import type { SolverChoice } from "./linalg/choose.ts";
 import type { Operator } from "./linalg/operator.ts";
-import type { Monitor } from "./linalg/solver.ts";
+import type { Monitor, SolverReport } from "./linalg/solver.ts";
+import type { Plan } from "./mesh/plan.ts";
 import type { Coupling, Joints } from "./mortar/coupling.ts";
 import type { Interface } from "./mortar/interface.ts";
 import type { Multipliers } from "./mortar/multipliers.ts";
+import { costsOf, fallbackOf, pickSolver } from "./problem/cost.ts";
 import { checkMemory } from "./problem/memory.ts";
 import type { Model } from "./problem/model.ts";
 import type { Overrides } from "./problem/types.ts";
@@ -17,10 +21,16 @@ export interface SolveOptions extends Overrides {
   onProgress?: (phase: string, fraction: number) => void;
 }
 
+export interface Settings extends SolveOptions {
+  /** Whether an iteration must go on until round-off, since small errors will be measured. */
+  readonly toRoundOff?: boolean;
+}
+
 type Seconds = Summary["seconds"];
 
 export interface Discretisation extends Joints {
   readonly model: Model;
+  readonly plan: Plan;
   readonly assembled: Assembled;
   readonly interfaces: readonly Interface[];
   readonly warnings: readonly string[];
@@ -35,6 +45,7 @@ export interface Run {
   readonly matrix: Operator;
   readonly solution: SystemSolution;
   readonly field: SolutionField;
+  readonly solver: SolverReport;
   readonly factor: Summary["factor"];
   readonly watch: Stopwatch;
 }
@@ -48,12 +59,13 @@ export class Stopwatch {
     this.seconds = { ...earlier };
   }
 
+  /** Time within another phase counts once, but a factorisation is also a part of the solve. */
   time<T>(phase: Exclude<keyof Seconds, "total">, work: () => T): T {
-    const start = performance.now();
+    const [start, before] = [performance.now(), { ...this.seconds }];
     const result = work();
     const taken = (performance.now() - start) / 1000;
-    this.seconds[phase] += taken;
-    if (phase === "factorisation") this.seconds.solve += taken;
+    this.seconds[phase] = before[phase] + taken;
+    if (phase === "factorisation") this.seconds.solve = before.solve + taken;
     return result;
   }
 
@@ -75,5 +87,19 @@ export function monitorOf(watch: Stopwatch, dofs: number, { onProgress, maxMemor
     time: (phase, work) => watch.time(phase, work),
     progress: (phase, fraction) => onProgress?.(phase, fraction),
     reserve: (bytes, what) => checkMemory({ dofs, bytes }, maxMemory, what),
+  };
+}
+
+/** The parts to which multigrid reduces the error. The first leaves seven digits in reactions and fluxes. */
+const TOLERANCES = { usual: 1e-11, roundOff: 1e-13 };
+
+export function chooseSolver(discretisation: Discretisation, settings: Settings, loads: number): SolverChoice {
+  const { model } = discretisation;
+  const costs = costsOf(model, settings, loads);
+  return {
+    method: pickSolver(costs, settings),
+    hierarchy: () => coarseSystems(model, discretisation.plan),
+    tolerance: settings.toRoundOff || model.physics.exact ? TOLERANCES.roundOff : TOLERANCES.usual,
+    ...fallbackOf(costs, settings),
   };
 }

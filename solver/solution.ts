@@ -80,6 +80,7 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
     reactions,
     loads: scalarOrList(solution.balance.loads),
     imbalance: solution.balance.imbalance,
+    solver: run.solver,
     factor: run.factor,
     warnings: [...model.warnings, ...discretisation.warnings, ...solution.warnings, ...singular],
     seconds: run.watch.read(),

@@ -6,7 +6,7 @@ import { createSpace } from "./mesh/space.ts";
 import { findConstraints } from "./mortar/constraints.ts";
 import { coupledStiffness, type Coupling } from "./mortar/coupling.ts";
 import { fitSpace, UNFITTED } from "./mortar/fit.ts";
-import { buildInterface } from "./mortar/interface.ts";
+import { buildInterface, mortarPieces } from "./mortar/interface.ts";
 import { couple, type Multipliers } from "./mortar/multipliers.ts";
 import { blamingPenalty } from "./mortar/nitsche.ts";
 import { planWithinMemory } from "./problem/memory.ts";
@@ -17,7 +17,15 @@ import { requireSolvable } from "./problem/solvable.ts";
 import type { Problem } from "./problem/types.ts";
 import { SolutionField } from "./results/field.ts";
 import { internalForces } from "./results/internal-forces.ts";
-import { type Discretisation, monitorOf, type Run, type SolveOptions, Stopwatch } from "./run.ts";
+import {
+  chooseSolver,
+  type Discretisation,
+  monitorOf,
+  type Run,
+  type Settings,
+  type SolveOptions,
+  Stopwatch,
+} from "./run.ts";
 import { createSolution, type Solution } from "./solution.ts";
 import { prepareSystem, solveSystem, type System } from "./system.ts";
 
@@ -74,11 +82,12 @@ export function discretise(
   const constraints = watch.time("coupling", () =>
     findConstraints(space, components, layout.sides, interfaces, claims),
   );
-  const pieces = interfaces.flatMap((each) => (each.kind === "mortar" ? each.pieces : []));
+  const pieces = mortarPieces(interfaces);
   const warnings = [...(fitted ? [] : [UNFITTED]), ...quadratureWarnings(assembled.quadrature, space)];
   const { penalty } = model.problem.coupling ?? {};
   return {
     model,
+    plan,
     physics,
     penalty,
     space,
@@ -95,7 +104,7 @@ export function discretise(
 export function solveWith(
   discretisation: Discretisation,
   multipliers: Multipliers,
-  options: SolveOptions,
+  options: Settings,
   onSystem?: (system: System, coupling: Coupling) => void,
 ): Run {
   const { model, space, assembled } = discretisation;
@@ -104,8 +113,11 @@ export function solveWith(
   const reduced = watch.time("coupling", () =>
     coupling.extension.reduce(coupledStiffness(assembled.stiffness, coupling)),
   );
+  const choice = chooseSolver(discretisation, options, 1 + (coupling.constraint?.matrix.rows ?? 0));
   const monitor = monitorOf(watch, assembled.load.length, options);
-  const system = blamingPenalty(discretisation, multipliers, () => prepareSystem(reduced, coupling, monitor));
+  const system = blamingPenalty(discretisation, multipliers, () =>
+    prepareSystem(reduced, assembled.stiffness, coupling, choice, monitor),
+  );
   const fieldOf = (coefficients: Float64Array): SolutionField => new SolutionField(model.physics, space, coefficients);
   const fromStrains = (u: Float64Array): Float64Array => internalForces(fieldOf(u), assembled.quadrature);
   const solution = watch.time("solve", () => solveSystem(system, coupling, assembled, fromStrains));
@@ -118,6 +130,7 @@ export function solveWith(
     matrix: system.matrix,
     solution,
     field,
+    solver: system.solver.report,
     factor: system.solver.factor,
     watch,
   };

@@ -2,12 +2,13 @@
 import { InputError } from "../src/base/errors.ts";
 import { SparseMatrix } from "../src/base/sparse.ts";
 import type { Assembled } from "./assembly/assemble.ts";
-import { directSolver } from "./linalg/direct/direct.ts";
+import { chosenSolver, type SolverChoice } from "./linalg/choose.ts";
 import { type Operator, rowBuffers, rowProduct } from "./linalg/operator.ts";
 import { solveRefined } from "./linalg/refine.ts";
 import { bordered, saddleSolver, withBorder } from "./linalg/saddle.ts";
 import { ILL_CONDITIONED, type LinearSolver, type Monitor } from "./linalg/solver.ts";
 import { linked } from "./linalg/support.ts";
+import { TensorMatrix } from "./linalg/tensor-matrix.ts";
 import { combine, concatenate, norm } from "./linalg/vectors.ts";
 import { coupledStiffness, type Coupling, type Recovered } from "./mortar/coupling.ts";
 import { type Balance, measureBalance } from "./results/balance.ts";
@@ -31,14 +32,18 @@ export interface SystemSolution {
 /** Prepares to solve with a matrix that the coupling has reduced. */
 export function prepareSystem(
   reduced: Operator,
-  { extension, constraint, added: terms }: Coupling,
+  tensor: TensorMatrix,
+  coupling: Coupling,
+  choice: SolverChoice,
   monitor: Monitor,
 ): System {
+  const { extension, constraint, added: terms } = coupling;
   const own = extension.support;
   const support = terms ? linked(own, own.reach.times(terms.matrix).times(extension.tied)) : own;
-  if (!constraint) return { matrix: reduced, solver: directSolver(reduced, support, monitor) };
-  const prepare = (definite: Operator, added: SparseMatrix): LinearSolver =>
-    directSolver(definite, linked(support, added), monitor);
+  if (!constraint)
+    return { matrix: reduced, solver: chosenSolver({ matrix: reduced, tensor, support }, choice, monitor) };
+  const prepare = (matrix: Operator, added: SparseMatrix): LinearSolver =>
+    chosenSolver({ matrix, tensor, support: linked(support, added) }, choice, monitor);
   return {
     matrix: bordered(reduced, constraint.matrix),
     solver: saddleSolver(reduced, constraint.matrix, prepare, monitor),

@@ -1,6 +1,6 @@
 import { meshRules } from "../solver/mesh/rules.ts";
 import type { Multipliers } from "../solver/mortar/multipliers.ts";
-import { estimateMemory } from "../solver/problem/memory.ts";
+import { estimateCosts } from "../solver/problem/cost.ts";
 import { buildModel, type Model } from "../solver/problem/model.ts";
 import { located, readProblem, type WholeProblem } from "../solver/problem/read.ts";
 import { SolutionField } from "../solver/results/field.ts";
@@ -109,7 +109,7 @@ function study(
     [64, 32, 16, 8, 4, 2].find((factor) => counts.every((count) => count % factor === 0 && count >= 3 * factor)) ?? 1;
   const mesh = scaledMesh(problem.mesh, 1 / coarsening);
   const dofs = (refine: number): number =>
-    estimateMemory(layout.patches, meshRules(mesh, layout.patches, { refine }), physics.components).dofs;
+    estimateCosts(layout, meshRules(mesh, layout.patches, { refine }), physics.components).dofs;
   const levels = [4, 3, 2].find((count) => dofs(physics.exact ? count - 1 : count) <= STUDY_DOFS);
   return levels === undefined ? undefined : compareChecked({ ...problem, mesh }, { ...options, multipliers, levels });
 }

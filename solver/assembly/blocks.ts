@@ -52,6 +52,12 @@ export const FOR_ASSEMBLY: Rigour = {
   agreement: 1e-4,
 };
 
+export const FOR_PRECONDITIONERS: Rigour = {
+  extra: 1,
+  demands: { needed: [3e-2, 1e-2], mostSplits: 1000, wanted: [3e-2, 1e-3], cheapSplits: 50, singular: false },
+  agreement: 0.1,
+};
+
 export const FOR_NORMS: Rigour = {
   extra: 2,
   demands: { needed: [1e-2, 1e-3], mostSplits: 10_000, wanted: [1e-2, 1e-5], cheapSplits: 100, singular: false },

@@ -20,6 +20,8 @@ export interface BoundaryCondition {
 export interface BoundaryPart extends Segment {
   /** The prescribed values, or the load times the measure. */
   readonly data: Field;
+  /** Its values, if they are the same everywhere. */
+  readonly constants?: readonly number[];
   /** Where the data must be integrated in parts. */
   readonly breaks: readonly number[];
   /** The length of the step inward from which data is read at its ends. */
@@ -70,18 +72,32 @@ export function addBoundaryLoads(
   }
 }
 
-/** The Dirichlet data: interpolated at the ends of each smooth piece, and L²-projected between them. */
-export function dirichletValues(space: Space, components: number, conditions: readonly BoundaryCondition[]): Claim[] {
+/** The Dirichlet data: interpolated at the ends of each smooth stretch, and L²-projected between them. */
+export const dirichletValues = (space: Space, components: number, conditions: readonly BoundaryCondition[]): Claim[] =>
+  claimsOf(space, components, conditions, projectOnTrace);
+
+/** The same claims with all values zero, for a system that solves only for corrections. */
+export const zeroClaims = (space: Space, components: number, conditions: readonly BoundaryCondition[]): Claim[] =>
+  claimsOf(space, components, conditions, () => []);
+
+function claimsOf(
+  space: Space,
+  components: number,
+  conditions: readonly BoundaryCondition[],
+  valuesOn: (trace: Trace, part: BoundaryPart) => Float64Array[],
+): Claim[] {
   const claims: Claim[] = [];
   for (const { entry, components: own, parts } of conditions.filter(({ kind }) => kind === "value")) {
     for (const part of parts) {
       for (const range of smoothRanges(part)) {
         const trace = traceOf(space, { side: part.side, range });
-        projectOnTrace(trace, part).forEach((values, k) => {
-          values.forEach((value, index) =>
-            claims.push({ dof: trace.nodes[index] * components + own[k], value, entry, trace, index }),
-          );
-        });
+        const values =
+          part.constants?.map((value) => new Float64Array(trace.nodes.length).fill(value)) ?? valuesOn(trace, part);
+        own.forEach((c, k) =>
+          trace.nodes.forEach((node, index) =>
+            claims.push({ dof: node * components + c, value: values[k]?.[index] ?? 0, entry, trace, index }),
+          ),
+        );
       }
     }
   }

@@ -13,6 +13,7 @@ export interface Memory {
 export interface Kernel<Loops> extends Memory {
   readonly name: KernelName;
   readonly loops: Loops;
+  readonly shared?: WebAssembly.Memory;
 }
 
 const PAGE_BYTES = 65536;
@@ -20,30 +21,29 @@ const PAGE_BYTES = 65536;
 const views = (buffer: ArrayBuffer): Memory => ({ heap: new Float64Array(buffer), integers: new Int32Array(buffer) });
 
 /**
- * Returns a function that creates the kernel with a heap of `size` doubles. It falls back on the plain loops where
- * WebAssembly or its SIMD is missing, or cannot have that much memory.
+ * Returns a function that creates the kernel with a heap of so many doubles, or on the heap of another kernel. It falls
+ * back on the plain loops where WebAssembly or its SIMD is missing, or cannot have that much memory.
  */
 export function defineKernel<Loops>(
   wasmBase64: string,
   plain: (memory: Memory) => Loops,
-): (size: number, preferred?: KernelName) => Kernel<Loops> {
+): (heap: number | Kernel<unknown>, preferred?: KernelName) => Kernel<Loops> {
   let compiled: WebAssembly.Module | undefined;
-  const simd = (size: number): Kernel<Loops> | undefined => {
-    try {
-      compiled ??= new WebAssembly.Module(decodeBase64(wasmBase64)!);
-      const pages = Math.ceil((8 * size) / PAGE_BYTES);
-      const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-      // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the two versions export the same functions
-      const loops = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Loops;
-      return { name: "simd", loops, ...views(memory.buffer) };
-    } catch {
-      return undefined;
-    }
+  const simd = (memory: WebAssembly.Memory): Kernel<Loops> => {
+    compiled ??= new WebAssembly.Module(decodeBase64(wasmBase64)!);
+    // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the two versions export the same functions
+    const loops = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Loops;
+    return { name: "simd", loops, shared: memory, ...views(memory.buffer) };
   };
-  return (size, preferred = "simd") => {
-    const kernel = preferred === "simd" ? simd(size) : undefined;
-    if (kernel) return kernel;
-    const memory = views(new ArrayBuffer(8 * size));
+  return (heap, preferred = "simd") => {
+    if (typeof heap !== "number") return heap.shared ? simd(heap.shared) : { ...heap, loops: plain(heap) };
+    try {
+      const pages = Math.ceil((8 * heap) / PAGE_BYTES);
+      if (preferred === "simd") return simd(new WebAssembly.Memory({ initial: pages, maximum: pages }));
+    } catch {
+      // The plain loops below serve everywhere.
+    }
+    const memory = views(new ArrayBuffer(8 * heap));
     return { name: "plain", loops: plain(memory), ...memory };
   };
 }

@@ -22,16 +22,11 @@ export function scrambled(size: number, seed: number = 1): Float64Array {
  * The largest magnitude of an operator's eigenvalues, by the Lanczos method. The operator must be symmetric in the
  * inner product xᵀ W y, where `weight` multiplies by W.
  */
-export function spectralRadius(
-  apply: Operator["apply"],
-  size: number,
-  weight: Operator["apply"] = (x) => x,
-  mostSteps: number = MOST_STEPS,
-): number {
+export function spectralRadius(apply: Operator["apply"], size: number, weight: Operator["apply"] = (x) => x): number {
   const [diagonal, beside]: number[][] = [[], []];
   let [previous, next]: Float64Array[] = [new Float64Array(size), scrambled(size)];
   let radius = 0;
-  for (let step = 1; step <= mostSteps; step++) {
+  for (let step = 1; step <= MOST_STEPS; step++) {
     const weighted = weight(next);
     const length = Math.sqrt(dot(next, weighted));
     if (!(length > 1e-12 * Math.abs(diagonal.at(-1) ?? 0))) break;
@@ -49,7 +44,7 @@ export function spectralRadius(
 }
 
 /** The same for a symmetric tridiagonal matrix, by bisection on whether r I ± T is positive definite. */
-function tridiagonalRadius(diagonal: readonly number[], beside: readonly number[]): number {
+export function tridiagonalRadius(diagonal: readonly number[], beside: readonly number[]): number {
   const bounds = (radius: number, sign: number): boolean => {
     let pivot = 1;
     return diagonal.every((entry, k) => (pivot = radius + sign * entry - beside[k] ** 2 / pivot) > 0);

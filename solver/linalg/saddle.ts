@@ -6,7 +6,7 @@ import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { InputError } from "../../src/base/errors.ts";
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import { type Operator, rowBuffers, withAdded } from "./operator.ts";
-import type { LinearSolver, Monitor } from "./solver.ts";
+import { following, type LinearSolver, type Monitor } from "./solver.ts";
 import { combine, concatenate } from "./vectors.ts";
 
 /** The matrix above. */
@@ -51,15 +51,15 @@ export function saddleSolver(
   const solveSchur = monitor.time("solve", () =>
     denseSolver((lambda) => response(padded(transposed.apply(lambda))), constraint.rows, monitor),
   );
-  return {
-    ...inner,
-    solve(load) {
+  return following(
+    () => inner,
+    (load) => {
       const target = load.subarray(matrix.size);
       const augmented = combine(load.subarray(0, matrix.size), 1, padded(weighted.apply(target)));
       const lambda = solveSchur(combine(response(augmented), -1, target));
       return concatenate(inner.solve(combine(augmented, -1, padded(transposed.apply(lambda)))), lambda);
     },
-  };
+  );
 }
 
 /** W, which makes each row's term in Bᵀ W B as large as the matrix is at that row's unknowns. */

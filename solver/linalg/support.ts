@@ -1,11 +1,11 @@
-import { Patch } from "../../geometry/patch.ts";
+import { type KnotPair, Patch } from "../../geometry/patch.ts";
 import { SparseMatrix } from "../../src/base/sparse.ts";
-import { KnotVector } from "../../src/spline/knots.ts";
 
 /** A patch's basis functions, numbered from `offset` with u running fastest. */
 export interface Grid {
   readonly patch: Patch;
-  readonly knots: readonly KnotVector[];
+  readonly knots: KnotPair;
+  readonly weights: Float64Array;
   readonly offset: number;
 }
 
@@ -18,10 +18,15 @@ export interface Support {
   readonly plainIndex: Int32Array;
   /** Each later unknown is tied, and has a row in `reach`, whose columns stand for `tiedDofs`. */
   readonly reach: SparseMatrix;
+  /** Where the matrix joins tied unknowns whose functions do not meet, the reach with theirs added. */
+  readonly linkedReach?: SparseMatrix;
+  /** A left inverse of T: the tied unknowns from the tied coefficients. */
+  readonly choice: SparseMatrix;
   readonly tiedDofs: Int32Array;
 }
 
 /** The support for a matrix to which `links` is added between the tied unknowns. */
 export function linked(support: Support, links: SparseMatrix): Support {
-  return { ...support, reach: support.reach.plus(links.times(support.reach)) };
+  const { reach, linkedReach = reach } = support;
+  return { ...support, linkedReach: linkedReach.plus(links.times(reach)) };
 }

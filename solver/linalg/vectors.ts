@@ -26,3 +26,14 @@ export function concatenate(a: Float64Array, b: Float64Array): Float64Array {
 }
 
 export const norm = (a: Float64Array): number => Math.sqrt(dot(a, a));
+
+/** x += factor y, in place, as far as y reaches. */
+export function addScaled(x: Float64Array, factor: number, y: Float64Array): void {
+  for (let i = 0; i < y.length; i++) x[i] += factor * y[i];
+}
+
+/** x = factor x + y, in place. */
+export function scaleAndAdd(x: Float64Array, factor: number, y: Float64Array): Float64Array {
+  for (let i = 0; i < x.length; i++) x[i] = factor * x[i] + y[i];
+  return x;
+}

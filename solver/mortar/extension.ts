@@ -33,8 +33,9 @@ export class Extension {
     const slaves = new Map<number, { dependence: Dependence; row: number }>();
     for (const dependence of dependences)
       dependence.slaves.forEach((node, row) => slaves.set(node, { dependence, row }));
-    const { unknownOf, count } = numberTied(constraints, (dof) => slaves.has(Math.floor(dof / components)));
+    const { unknownOf, owners } = numberTied(constraints, (dof) => slaves.has(Math.floor(dof / components)));
 
+    const count = owners.length;
     this.tied = SparseMatrix.fromRows(tiedDofs.length, count, (k, sum) => {
       const add = (dof: number, factor: number): void => {
         const unknown = unknownOf[tiedIndex[dof]];
@@ -53,6 +54,7 @@ export class Extension {
       components,
       tiedDofs,
       reach: this.tied.transpose(),
+      choice: SparseMatrix.fromRows(count, tiedDofs.length, (unknown, sum) => sum.add(owners[unknown], 1)),
       ...numberPlain(constraints),
     };
     this.size = this.support.plainDofs.length + count;
@@ -111,20 +113,20 @@ export class Extension {
   }
 }
 
-/** The unknown of each tied coefficient. Glued ones share one; slaves and prescribed ones have none. */
+/** The unknown of each tied coefficient, and the first of each unknown. Glued ones share one; slaves and prescribed ones have none. */
 function numberTied(
   { tiedDofs, tiedIndex, representative, prescribed }: Constraints,
   isSlave: (dof: number) => boolean,
-): { unknownOf: Int32Array; count: number } {
+): { unknownOf: Int32Array; owners: number[] } {
   const isPrescribed = new Set(prescribed.flatMap(({ dofs }) => dofs));
   const unknownOf = new Int32Array(tiedDofs.length).fill(NONE);
-  let count = 0;
+  const owners: number[] = [];
   tiedDofs.forEach((dof, k) => {
     const first = representative(dof);
     if (first !== dof) unknownOf[k] = unknownOf[tiedIndex[first]];
-    else if (!isPrescribed.has(dof) && !isSlave(dof)) unknownOf[k] = count++;
+    else if (!isPrescribed.has(dof) && !isSlave(dof)) unknownOf[k] = owners.push(k) - 1;
   });
-  return { unknownOf, count };
+  return { unknownOf, owners };
 }
 
 /** Numbers the coefficients that are neither tied nor prescribed. */

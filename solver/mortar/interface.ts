@@ -57,10 +57,19 @@ export function buildInterface(space: Space, { contact, kind, ranges }: PlannedI
     return {
       slave,
       master: other,
-      coarse: coarseKnots({ ...segment, range: [slave.knots.start, slave.knots.end] }, degree),
+      coarse: coarseKnots({ ...segment, range: [slave.knots.start, slave.knots.end] }, degree).flatMap(
+        ({ knot, multiplicity }) => {
+          // A coarse level of multigrid may lack some of them.
+          const present = Math.min(multiplicity, slave.knots.multiplicity(knot));
+          return present > 0 ? [{ knot, multiplicity: present }] : [];
+        },
+      ),
       ...momentMatrix(slave, other, toMaster, masterBreaks),
       ends: [phi, psi],
     };
   });
   return { contact, kind, ranges, slave: whole, master, pieces };
 }
+
+export const mortarPieces = (interfaces: readonly Interface[]): Piece[] =>
+  interfaces.flatMap(({ kind, pieces }) => (kind === "mortar" ? pieces : []));

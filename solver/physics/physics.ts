@@ -6,9 +6,15 @@ import type { Pde } from "./pde.ts";
 export interface Form {
   /** The entries of C that are not zero. It throws where the material is impossible. */
   readonly coefficients: Field;
+  /** Whether they are the same everywhere. */
+  readonly constant: boolean;
   /** For each row and column of C, the output of `coefficients` that holds it. */
   readonly outputs: readonly (readonly (number | undefined)[])[];
 }
+
+/** Whether a form has terms in the value of v. */
+export const hasValueTerms = ({ outputs }: Form): boolean =>
+  outputs.some((row, k) => k % 3 === 0 && row.some((output) => output !== undefined));
 
 export interface PatchPhysics {
   readonly stiffness: Form;

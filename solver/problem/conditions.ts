@@ -57,13 +57,16 @@ export function compileConditions(
       }
       const { field, searchable, literal } = compiled.get(key)!;
       const { all: breaks, unresolved } = sideBreaks(segment, searchable);
+      const constants = own.every(({ term }) => term.value !== undefined)
+        ? own.map(({ term }) => term.value!)
+        : undefined;
       const name = formatPath([...path, kind]);
       if (unresolved) warnings.push(describeUnresolved(name, unresolved));
       if (literal && differAlong(segment, field, literal))
         warnings.push(
           `${name} jumps right along ${side.label}, and is read from inside the patch; to mean that side itself, compare with ==, <= or >=`,
         );
-      return { ...segment, data: field, breaks, step: tolerance, inset: insets.get(side.patch) ?? 0 };
+      return { ...segment, data: field, constants, breaks, step: tolerance, inset: insets.get(side.patch) ?? 0 };
     });
     const isZero = (): boolean => data(parts[0].side.patch).every(({ term }) => term.value === 0);
     if (kind !== "value" && parts.length > 0 && parts.every(({ side }) => side.collapsed) && !isZero()) {

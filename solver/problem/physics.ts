@@ -111,5 +111,5 @@ function compileForm(matrix: Term[][], material: readonly Datum[]): Form {
     return known >= 0 ? known : data.push({ term, path: ["material"] }) - 1;
   };
   const outputs = matrix.map((row) => row.map((term) => (term.value === 0 ? undefined : outputOf(term))));
-  return { coefficients: checkedField(data), outputs };
+  return { coefficients: checkedField(data), constant: data.every(({ term }) => term.value !== undefined), outputs };
 }

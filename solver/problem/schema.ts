@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import type { GeometryData } from "../../geometry/data.ts";
 import { InputError, within } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
+import { SOLVERS } from "../linalg/solver.ts";
 import { SLAVE_SIDES } from "../mesh/plan.ts";
 import { MULTIPLIERS } from "../mortar/multipliers.ts";
 import { type PdeName, PDES } from "../physics/pdes.ts";
@@ -188,6 +189,7 @@ const overrides = z.object({
   refine: z.optional(integer(0, 20)),
   multipliers: z.optional(keyword(MULTIPLIERS)),
   slaveSide: z.optional(slaveSide),
+  solver: z.optional(keyword(SOLVERS)),
   maxMemory: z.optional(positive("a number of gigabytes")),
 });
 

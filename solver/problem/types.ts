@@ -62,6 +62,8 @@ export interface Overrides {
   multipliers?: Multipliers;
   /** Makes the finer or the coarser side of every interface its slave, whatever `coupling.slaves` says. */
   slaveSide?: SlaveSide;
+  /** Default `auto`, which picks by estimated cost. */
+  solver?: "auto" | "direct" | "multigrid";
   /** The most memory that a solve may be estimated to need, in gigabytes. Default 8. */
   maxMemory?: number;
 }

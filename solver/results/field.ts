@@ -25,19 +25,22 @@ export class SolutionField {
   readonly physics: Physics;
   readonly space: Space;
   readonly coefficients: Float64Array;
-  /** For each patch, the coefficients w_i u_i of the numerator. */
-  readonly numerators: readonly Float64Array[];
+  private readonly numerators: Float64Array[] = [];
 
   constructor(physics: Physics, space: Space, coefficients: Float64Array) {
-    const { components } = physics;
     this.physics = physics;
     this.space = space;
     this.coefficients = coefficients;
-    this.numerators = space.patches.map(({ weights, offset }) => {
-      const numerator = coefficients.slice(offset * components, (offset + weights.length) * components);
-      for (let k = 0; k < numerator.length; k++) numerator[k] *= weights[Math.floor(k / components)];
-      return numerator;
-    });
+  }
+
+  /** A patch's coefficients w_i u_i of the numerator. */
+  numerator(index: number): Float64Array {
+    const { components } = this.physics;
+    const { weights, offset, patch } = this.space.patches[index];
+    const own = this.coefficients.subarray(offset * components, (offset + weights.length) * components);
+    return (this.numerators[index] ??= patch.rational
+      ? own.map((value, k) => value * weights[Math.floor(k / components)])
+      : own);
   }
 
   /** One point with the solution's jet. Where `regular` is false the map is singular, and derivatives mean nothing. */
@@ -54,7 +57,7 @@ export class SolutionField {
       weight: [w, wu, wv],
     } = patch.at(u, v);
     const n = this.physics.components;
-    const spline = splineAt(knots, this.numerators[index], n, u, v);
+    const spline = splineAt(knots, this.numerator(index), n, u, v);
     const jet = spline.slice(0, n).flatMap((numerator, c) => {
       const value = numerator / w;
       const [du, dv] = [(spline[n + c] - value * wu) / w, (spline[2 * n + c] - value * wv) / w];
@@ -91,7 +94,7 @@ export class FieldGrid {
     this.geometry = new PatchGrid(patch, us, vs);
     this.evaluators = Array.from(
       { length: components },
-      (_, c) => new LineEvaluator(tables, knots[0].count, field.numerators[index], components, c),
+      (_, c) => new LineEvaluator(tables, knots[0].count, field.numerator(index), components, c),
     );
     const jet = this.evaluators.flatMap(({ value, du, dv }) => [value, du, dv]);
     this.points = { x: this.geometry.x.value, y: this.geometry.y.value, jet };

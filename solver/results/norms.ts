@@ -1,4 +1,3 @@
-import { stepCounter } from "../assembly/assemble.ts";
 import { FOR_NORMS, planQuadrature } from "../assembly/blocks.ts";
 import type { Field } from "../physics/field.ts";
 import { FieldGrid, SolutionField } from "./field.ts";
@@ -24,9 +23,10 @@ export function measureErrors(
   const { physics } = field;
   const { space } = reference instanceof SolutionField ? reference : field;
   const { blocks } = planQuadrature(space, () => physics.exactData, FOR_NORMS, physics.tolerance);
+  const work = blocks.flat().reduce((sum, [u, v]) => sum + u.points.length * v.points.length, 0);
+  let done = 0;
   const squares = new Float64Array(4);
-  space.patches.forEach((patchSpace, index) => {
-    const progress = stepCounter(blocks[index], patchSpace, space, onProgress);
+  space.patches.forEach((_, index) => {
     for (const [tableU, tableV] of blocks[index]) {
       const grid = new FieldGrid(field, index, tableU.points, tableV.points);
       const finer =
@@ -41,7 +41,7 @@ export function measureErrors(
         for (let q = 0; q < weights.length; q++)
           weights[q] = tableU.weights[q] * tableV.weights[line] * Math.abs(determinant[q]) * measure[q];
         grid.points.jet.forEach((values, k) => addSquares(values, expected[k], weights, squares, k % 3 === 0 ? 0 : 1));
-        progress();
+        onProgress?.((done += weights.length) / work);
       }
     }
   });

@@ -1,4 +1,4 @@
-import type { FactorCost } from "../linalg/solver.ts";
+import type { FactorCost, SolverReport } from "../linalg/solver.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import type { PdeName } from "../physics/pdes.ts";
 import { type Reaction, scalarOrList } from "./forces.ts";
@@ -44,9 +44,11 @@ export interface Summary {
   loads: number | number[];
   /** |loads + reactions| over the sum of their parts' sizes. */
   imbalance: number;
+  solver: SolverReport;
+  /** With multigrid, that of the coarsest level. */
   factor: FactorCost;
   warnings: string[];
-  /** `solve` is ordering, factorisation and substitution; `factorisation` is the middle one alone. */
+  /** `solve` is all the work of the linear solver, of which `factorisation` is a part. */
   seconds: { assembly: number; coupling: number; solve: number; factorisation: number; total: number };
 }
 

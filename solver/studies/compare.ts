@@ -5,7 +5,8 @@ import { countNonzeros } from "../linalg/operator.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
 import { meshRules } from "../mesh/rules.ts";
 import { type Multipliers, MULTIPLIERS } from "../mortar/multipliers.ts";
-import { checkMemory, estimateMemory } from "../problem/memory.ts";
+import { costsOf, estimateMemory } from "../problem/cost.ts";
+import { checkMemory } from "../problem/memory.ts";
 import { buildModel, type Model } from "../problem/model.ts";
 import { checkedProblem, located } from "../problem/read.ts";
 import { parseOverrides } from "../problem/schema.ts";
@@ -13,7 +14,7 @@ import type { Overrides, Problem } from "../problem/types.ts";
 import type { SolutionField } from "../results/field.ts";
 import { measureErrors, type Norms } from "../results/norms.ts";
 import type { Summary } from "../results/summary.ts";
-import type { SolveOptions } from "../run.ts";
+import type { Settings, SolveOptions } from "../run.ts";
 import { createSolution, internalsOf, type Solution } from "../solution.ts";
 import { discretise, solveWith } from "../solve.ts";
 import { observedRate } from "./rates.ts";
@@ -21,7 +22,7 @@ import { measureStability, type Stability } from "./stability.ts";
 
 type OneOrMore<T> = T | readonly T[];
 
-export interface CompareOptions extends Pick<SolveOptions, "refine" | "maxMemory" | "onProgress"> {
+export interface CompareOptions extends Pick<SolveOptions, "refine" | "solver" | "maxMemory" | "onProgress"> {
   /** The number of meshes, each with half the element size of the one before. Default 4. */
   levels?: number;
   /** Default: dual, approximate and enhanced. */
@@ -49,6 +50,7 @@ export interface Level extends Partial<Stability> {
   fluxError?: number;
   /** Whether round-off, and no longer the mesh, limits the error. */
   roundOff: boolean;
+  solver: Summary["solver"];
   factor: Summary["factor"];
   /** Assembly is done once for all multipliers of a level, and counted in each. */
   seconds: Summary["seconds"];
@@ -100,11 +102,13 @@ export function compareChecked(
   options: CompareOptions,
   onModel?: (model: Model) => void,
 ): Comparison {
-  const { levels = DEFAULT_LEVELS, refine = 0, maxMemory, onProgress, onSolution } = options;
+  const { levels = DEFAULT_LEVELS, refine = 0, solver, maxMemory, onProgress, onSolution } = options;
   requireInteger("levels", levels, 1, MOST_LEVELS);
   const kinds = kindsOf(options.multipliers);
   const variants = listOf("degree", options.degree).flatMap((degree) =>
-    listOf("slaveSide", options.slaveSide).map((slaveSide) => parseOverrides({ degree, slaveSide, refine, maxMemory })),
+    listOf("slaveSide", options.slaveSide).map((slaveSide) =>
+      parseOverrides({ degree, slaveSide, refine, solver, maxMemory }),
+    ),
   );
   const model = located(problem, () => buildModel(problem));
   onModel?.(model);
@@ -119,7 +123,7 @@ export function compareChecked(
           onProgress?.(`${label}, ${phase}`, done);
       const reference = model.physics.exact
         ? undefined
-        : solveReference(model, { ...finest[v], onProgress: labelled("reference") });
+        : solveReference(model, { ...finest[v], toRoundOff: true, onProgress: labelled("reference") });
       const degree = Math.min(...degreesOf(model, variant));
       const own = kinds.map((multipliers): Series => {
         const { slaveSide } = variant;
@@ -135,6 +139,7 @@ export function compareChecked(
         const settings = {
           ...variant,
           refine: refine + level,
+          toRoundOff: true,
           onProgress: labelled(`degree ${degree}, level ${level + 1} of ${levels}`),
         };
         // One mesh and one K serve all kinds.
@@ -189,12 +194,12 @@ function degreesOf({ problem, layout }: Model, overrides: Overrides): Set<number
 
 /** The largest mesh that a variant needs. Its memory is checked before any work is done. */
 function finestMesh(model: Model, last: Overrides & { refine: number }): Overrides {
-  const { problem, layout, physics } = model;
+  const { physics } = model;
   const highest = Math.max(...degreesOf(model, last));
   const finest = physics.exact
     ? last
     : { ...last, refine: last.refine + 1, degree: highest < HIGHEST_REFERENCE_DEGREE ? highest + 1 : highest };
-  const estimate = estimateMemory(layout.patches, meshRules(problem.mesh, layout.patches, finest), physics.components);
+  const estimate = estimateMemory(costsOf(model, finest), finest);
   checkMemory(
     estimate,
     last.maxMemory,
@@ -203,14 +208,14 @@ function finestMesh(model: Model, last: Overrides & { refine: number }): Overrid
   return finest;
 }
 
-function solveReference(model: Model, options: SolveOptions): SolutionField {
+function solveReference(model: Model, options: Settings): SolutionField {
   return solveWith(discretise(model, ["enhanced"], options), "enhanced", options).field;
 }
 
 function measureLevel(solution: Solution, reference: SolutionField | undefined, { levels, optimal }: Series): Level {
   const { run, measured } = internalsOf(solution);
   const { errors, scale } = measured ?? measureErrors(run.field, reference!);
-  const { dofs, unknowns, interfaces, factor, seconds } = solution;
+  const { dofs, unknowns, interfaces, solver, factor, seconds } = solution;
   const before = levels.at(-1);
   const rates = { l2: observedRate(before?.errors.l2, errors.l2), h1: observedRate(before?.errors.h1, errors.h1) };
   const norm = (values: number[]): number => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
@@ -230,6 +235,7 @@ function measureLevel(solution: Solution, reference: SolutionField | undefined, 
     jump: norm(interfaces.map(({ jump }) => jump)),
     ...(measured && { fluxError: norm(interfaces.map(({ fluxError = 0 }) => fluxError)) }),
     roundOff: errors.l2 <= floor || (errors.l2 <= ceiling && stalls),
+    solver,
     factor,
     seconds,
   };

@@ -6,8 +6,7 @@ import { factorise } from "../../solver/linalg/direct/cholesky.ts";
 import { nestedDissection } from "../../solver/linalg/direct/ordering.ts";
 import { analyse } from "../../solver/linalg/direct/symbolic.ts";
 import { withAdded } from "../../solver/linalg/operator.ts";
-import { meshRules } from "../../solver/mesh/rules.ts";
-import { estimateMemory } from "../../solver/problem/memory.ts";
+import { costsOf } from "../../solver/problem/cost.ts";
 import { internalsOf } from "../../solver/solution.ts";
 import { SparseMatrix } from "../../src/index.ts";
 import { readMarket, times } from "../support/matrices.ts";
@@ -84,15 +83,15 @@ test("without WebAssembly, a solve uses the plain kernels and agrees", () => {
 const annulus = (subdivisions) => ({ ...example("annulus-benchmark"), mesh: { degree: 3, subdivisions } });
 
 test("nested dissection gives n log n entries and n^1.5 operations, and over a quarter of the entries is not stored", () => {
-  const [small, large] = [64, 128].map((n) => solve(annulus(n)));
+  const [small, large] = [64, 128].map((n) => solve(annulus(n), { solver: "direct" }));
   expectBetween(large.factor.nonzeros / small.factor.nonzeros, 4.3, 5.6);
   expectBetween(large.factor.flops / small.factor.flops, 7, 10);
   const { coupling, matrix, discretisation } = internalsOf(large).run;
   const { model } = discretisation;
   const { stored, workspace, nonzeros } = analyse(matrix, nestedDissection(coupling.extension.support));
   expectBetween(stored / nonzeros, 0.5, 0.72);
-  const { bytes } = estimateMemory(model.layout.patches, meshRules(model.problem.mesh, model.layout.patches, {}), 1);
-  expectBetween(bytes / (8 * (stored + workspace)), 1, 2.5);
+  const { bytes } = costsOf(model, {}).direct;
+expectBetween(bytes / (8 * (stored + workspace)), 1, 2.5);
 });
 
 test("along a long thin interface, the factor grows linearly", () => {

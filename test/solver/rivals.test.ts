@@ -64,7 +64,9 @@ describe.each(Object.entries(LAYOUTS))("on %s", (_, { patches, counts, polynomia
     const { series, warnings } = compare(problem, { levels: 1, multipliers: Object.keys(bounds) });
     expect(warnings.filter((warning) => !warning.includes("no interface"))).toEqual([]);
     for (const { multipliers, levels } of series)
-      expect(levels[0].errors.h1, multipliers).toBeLessThan(Math.max(bounds[multipliers], polynomial ? 0 : 4 * series[0].levels[0].errors.h1));
+      expect(levels[0].errors.h1, multipliers).toBeLessThan(
+        Math.max(bounds[multipliers], polynomial ? 0 : 4 * series[0].levels[0].errors.h1),
+      );
   });
 });
 

@@ -18,7 +18,12 @@ export function directSolver(matrix: Operator, support: Support, monitor: Monito
     );
     if (!factor) continue;
     const { nonzeros, flops } = structure;
-    return { factor: { nonzeros, flops, kernel: factor.kernel }, shifted: shift > 0, solve: factor.solve };
+    return {
+      report: { method: "direct", iterations: 0 },
+      factor: { nonzeros, flops, kernel: factor.kernel },
+      shifted: shift > 0,
+      solve: factor.solve,
+    };
   }
   throw new NotPositiveDefinite(`round-off has made the system not positive definite; ${ILL_CONDITIONED}`);
 }

@@ -107,7 +107,7 @@ function addTiles(
 
 /** Groups the unknowns that are not one basis function inside one tile, by the tiles that they reach. */
 function findSeams(
-  { components, plainDofs, reach, tiedDofs }: Support,
+  { components, plainDofs, reach: own, linkedReach: reach = own, tiedDofs }: Support,
   firstTile: Int32Array,
   lastTile: Int32Array,
 ): Seam[] {

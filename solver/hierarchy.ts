@@ -1,0 +1,41 @@
+import { integrate } from "./assembly/assemble.ts";
+import { FOR_PRECONDITIONERS, planQuadrature } from "./assembly/blocks.ts";
+import { zeroClaims } from "./assembly/boundary.ts";
+import type { GridSystem } from "./linalg/multigrid/level.ts";
+import { coarsenPlan } from "./mesh/coarsen.ts";
+import type { Plan } from "./mesh/plan.ts";
+import { createSpace } from "./mesh/space.ts";
+import { findConstraints } from "./mortar/constraints.ts";
+import { buildInterface, mortarPieces } from "./mortar/interface.ts";
+import { couple } from "./mortar/multipliers.ts";
+import type { Model } from "./problem/model.ts";
+
+/**
+ * Returns a function that builds the system on ever coarser meshes: the same pipeline on fewer knots. They serve only as
+ * a preconditioner, so they are coupled by enhanced duals whatever the finest mesh uses.
+ */
+export function coarseSystems(model: Model, plan: Plan): () => GridSystem | undefined {
+  const { layout, physics, conditions, cuts } = model;
+  let current: Plan | undefined = plan;
+  return () => {
+    current &&= coarsenPlan(current, layout, cuts);
+    if (!current) return undefined;
+    const space = createSpace(layout.patches, current.knots);
+    const interfaces = current.interfaces.map((planned) => buildInterface(space, planned));
+    const claims = zeroClaims(space, physics.components, conditions);
+    const constraints = findConstraints(space, physics.components, layout.sides, interfaces, claims);
+    const { extension } = couple({ space, physics, constraints, pieces: mortarPieces(interfaces) }, "enhanced");
+    const quadrature = planQuadrature(
+      space,
+      (index) => physics.patches[index].materialData,
+      FOR_PRECONDITIONERS,
+      layout.tolerance,
+    );
+    const { matrix } = integrate(
+      space,
+      physics.patches.map(({ stiffness }) => ({ form: stiffness })),
+      quadrature,
+    );
+    return { matrix: extension.reduce(matrix), tensor: matrix, support: extension.support };
+  };
+}
