@@ -1,15 +1,16 @@
-// `npm run bench` runs every section; `npm run bench -- cholmod startup` runs some.
+// `npm run bench` runs every section; `npm run bench -- peers startup` runs some.
 import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
 import { duals, interfaces, reproduction } from "./library.ts";
 import { type Section, sectionText } from "./report.ts";
-import { cholmod, coupling, scaling, startup } from "./solver.ts";
+import { coupling, peers, scaling, startup, stubborn } from "./solver.ts";
 import { viewer } from "./viewer.ts";
 
 const SECTIONS: Record<string, () => Section | Promise<Section>> = {
-  cholmod,
+  peers,
   coupling,
   scaling,
+  stubborn,
   startup,
   accuracy,
   duals,
@@ -18,7 +19,10 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   viewer,
 };
 
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const wanted =
+  process.argv.length > 2
+    ? process.argv.slice(2).map((name) => (name === "cholmod" ? "peers" : name))
+    : Object.keys(SECTIONS);
 const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown !== undefined) {
   console.error(`there is no section "${unknown}"; choose from ${Object.keys(SECTIONS).join(", ")}`);

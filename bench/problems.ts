@@ -12,15 +12,15 @@ const annulus = (degree: number, subdivisions: number): Problem => ({
   mesh: { degree, subdivisions },
 });
 
-/** About 70,000 unknowns, with the mesh ratio 2 : 3 of the example. */
-const curved = (multipliers: "dual" | "enhanced"): Problem => ({
+/** With the mesh ratio 2 : 3 of the example. By default, about 70,000 unknowns. */
+const curved = (multipliers: "dual" | "enhanced", n: number = 51): Problem => ({
   ...example("curved-interface"),
-  mesh: { degree: 3, subdivisions: 102, patches: { right: { subdivisions: 153 } } },
+  mesh: { degree: 3, subdivisions: 2 * n, patches: { right: { subdivisions: 3 * n } } },
   coupling: { slaves: ["left"], multipliers },
 });
 
 /** The same problem on one patch. */
-const square = (): Problem => ({
+const square = (subdivisions: number = 262): Problem => ({
   ...example("curved-interface"),
   geometry: {
     patches: [
@@ -32,7 +32,7 @@ const square = (): Problem => ({
       ]),
     ],
   },
-  mesh: { degree: 3, subdivisions: 262 },
+  mesh: { degree: 3, subdivisions },
   coupling: {},
 });
 
@@ -79,21 +79,24 @@ function chessboard(): Problem {
 export const PROBLEMS = {
   annulus: () => annulus(3, 256),
   "plane strain": (): Problem => ({
-    ...annulus(3, 128),
+    ...annulus(3, 256),
     physics: "plane-strain",
     material: { young: 1, poisson: 0.3 },
     source: [1, 1],
     boundary: [{ on: "rest", value: [0, 0] }],
   }),
-  "degree 5": () => annulus(5, 128),
+  "degree 5": () => annulus(5, 256),
   "curved, enhanced": () => curved("enhanced"),
   "curved, dual": () => curved("dual"),
-  "curved, one patch": square,
+  "curved, one patch": () => square(),
+  "curved, a million": () => curved("enhanced", 196),
+  "one patch, a million": () => square(999),
   "thin, enhanced": () => strip("enhanced"),
   "thin, dual": () => strip("dual"),
   "16 x 16 patches": chessboard,
-  "660,000": () => annulus(3, 812),
+  "100,000": () => annulus(3, 315),
   million: () => annulus(3, 999),
+  "five million": () => annulus(3, 2236),
 } satisfies Record<string, () => Problem>;
 
 export type CaseName = keyof typeof PROBLEMS;

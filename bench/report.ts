@@ -19,12 +19,14 @@ export function sectionText(title: string, { runs = [], targets, notes = [] }: S
     columns: [
       { key: "case" },
       { key: "unknowns" },
+      { key: "iterations" },
       ...phases.map((key) => ({ key, format: threeDecimals })),
       ...["peak MB", "factor 1e6", "Gflop"].map((key) => ({ key, format: threeDigits })),
     ],
-    rows: runs.map(([name, { unknowns, seconds, memory, factor }]) => [
+    rows: runs.map(([name, { unknowns, seconds, memory, factor, solver }]) => [
       name,
       unknowns,
+      solver.method === "direct" ? undefined : solver.iterations,
       ...phases.map((phase) => seconds[phase]),
       memory / 1e6,
       factor.nonzeros / 1e6,

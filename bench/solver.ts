@@ -1,35 +1,52 @@
 import { execFileSync } from "node:child_process";
-import { bestTimes, COMMAND, fastestOfEach, hasOctave, type Measurement, race } from "./measure.ts";
-import { type CaseName, PROBLEMS } from "./problems.ts";
+import { bestTimes, COMMAND, fastestOfEach, type Measurement, solveOnce } from "./measure.ts";
+import { PEER_PACKAGES, race } from "./peers.ts";
+import { type CaseName, example, PROBLEMS } from "./problems.ts";
 import type { Section, Target } from "./report.ts";
 
-function measure(names: CaseName[], repeats?: number): [Measurement[], Section["runs"]] {
+function measure(names: CaseName[], repeats?: number): [Measurement[], NonNullable<Section["runs"]>] {
   const results = fastestOfEach(
-    names.map((name) => PROBLEMS[name]()),
+    names.map((name) => [PROBLEMS[name]()]),
     repeats,
   );
   return [results, names.map((name, i) => [name, results[i]])];
 }
 
-export function cholmod(): Section {
-  const names: CaseName[] = ["annulus", "plane strain", "degree 5"];
-  const races = hasOctave() ? names.map((name) => race(PROBLEMS[name]())) : [];
-  const results = races.length > 0 ? races.map(({ ours }) => ours) : measure(names)[0];
-  const [{ seconds, memory, energy }] = results;
+/** Each case with the most that our whole job may take of the better peer's solve, and the rounds that are run. */
+const RACES: [CaseName, number, number][] = [
+  ["annulus", 1.2, 5],
+  ["degree 5", 0.6, 3],
+  ["plane strain", 0.4, 2],
+  ["million", 0.6, 1],
+];
+
+export function peers(): Section {
+  const races = RACES.map(([name, most, rounds]) => ({ name, most, ...race(PROBLEMS[name](), rounds) }));
+  const { memory, energy } = races[0].ours;
   return {
-    runs: names.map((name, i) => [name, results[i]]),
+    runs: races.map(({ name, ours }) => [name, ours]),
     targets: [
-      ...races.flatMap(({ ours, backslash, onUsedHeap, difference }, i): Target[] => [
-        [`${names[i]}: backslash, seconds`, backslash],
-        [`${names[i]}: total / backslash`, ours.seconds.total / backslash, i === 0 ? 0.7 : 1],
-        [`${names[i]}: total / backslash on a used heap`, ours.seconds.total / onUsedHeap],
-        [`${names[i]}: difference of the solutions`, difference, 1e-9],
-      ]),
-      ["annulus: assembly / total", seconds.assembly / seconds.total, 0.25],
+      ...races.flatMap(({ name, most, ours, peers: found }): Target[] =>
+        found.length === 0
+          ? []
+          : [
+              ...found.map(({ peer, seconds, iterations }): Target => [
+                `${name}: ${peer}${iterations > 0 ? ` (${iterations} iterations)` : ""}, seconds`,
+                seconds,
+              ]),
+              [
+                `${name}: total / the better peer`,
+                ours.seconds.total / Math.min(...found.map(({ seconds }) => seconds)),
+                most,
+              ],
+              [`${name}: difference of the solutions`, Math.max(...found.map(({ difference }) => difference)), 1e-7],
+            ],
+      ),
       ["annulus: peak MB", memory / 1e6, 350],
       ["annulus: relative error of twice the energy", Math.abs((2 * energy) / 0.1440036527513 - 1), 1e-6],
     ],
-    notes: [races[0]?.blas ?? "Install Octave (octave-cli on the PATH) to time CHOLMOD on the same matrices."],
+    notes:
+      races[0].peers.length > 0 ? [] : [`Install ${PEER_PACKAGES} to time hypre and CHOLMOD on the same matrices.`],
   };
 }
 
@@ -43,32 +60,57 @@ export function coupling(): Section {
     "annulus",
     "16 x 16 patches",
   ]);
-  const against = (name: string, a: Measurement, b: Measurement): Target[] => [
-    [`${name}: factor entries, dual / enhanced`, a.factor.nonzeros / b.factor.nonzeros],
-    [`${name}: factorisation, dual / enhanced`, a.seconds.factorisation / b.seconds.factorisation],
-    [`${name}: total, dual / enhanced`, a.seconds.total / b.seconds.total],
-  ];
   return {
     runs,
     targets: [
-      ["curved: coupling / total", enhanced.seconds.coupling / enhanced.seconds.total, 0.05],
       ["curved: total / one patch", enhanced.seconds.total / single.seconds.total, 1.3],
-      ...against("curved", dual, enhanced),
-      ...against("thin", thinDual, thinEnhanced),
-      ["16 x 16 patches: total / one patch", tiled.seconds.total / annulus.seconds.total, 2],
+      ["curved: total, dual / enhanced", dual.seconds.total / enhanced.seconds.total],
+      ["thin: total, dual / enhanced", thinDual.seconds.total / thinEnhanced.seconds.total],
+      ["16 x 16 patches: total / one patch", tiled.seconds.total / annulus.seconds.total],
     ],
   };
 }
 
 export function scaling(): Section {
-  const [[small, large, million], runs] = measure(["annulus", "660,000", "million"], 2);
+  const [[small, million, curved, single], runs] = measure(
+    ["100,000", "million", "curved, a million", "one patch, a million"],
+    2,
+  );
+  const [[largest], more] = measure(["five million"], 1);
   return {
-    runs,
+    runs: [...runs, ...more],
     targets: [
-      ["ten times the unknowns: assembly", large.seconds.assembly / small.seconds.assembly, 12],
-      ["ten times the unknowns: factorisation", large.seconds.factorisation / small.seconds.factorisation, 35],
-      ["ten times the unknowns: peak memory", large.memory / small.memory, 14],
-      ["a million unknowns: peak GB", million.memory / 1e9, 6],
+      ["ten times the unknowns: time", million.seconds.total / small.seconds.total, 12],
+      ["ten times the unknowns: peak memory", million.memory / small.memory, 12],
+      ["a million unknowns: peak GB", million.memory / 1e9, 1],
+      ["five million unknowns: peak GB", largest.memory / 1e9, 8],
+      ["curved, a million: total / one patch", curved.seconds.total / single.seconds.total, 1.3],
+    ],
+  };
+}
+
+/** What multigrid finds hard: elasticity on real parts, and a mesh graded towards its interfaces. */
+export function stubborn(): Section {
+  const elastic = {
+    "connecting-link": 4,
+    "cook-membrane": 5,
+    "plate-with-hole": 4,
+    "thick-cylinder": 5,
+    "two-material-disc": 4,
+    "curved-interface-elasticity": 5,
+  };
+  const runs = Object.entries(elastic).map(
+    ([name, refine]) => [name, solveOnce(example(name), "--refine", String(refine), "--solver", "multigrid")] as const,
+  );
+  const [graded, direct] = fastestOfEach(
+    ["multigrid", "direct"].map((solver) => [example("l-shape"), "--refine", "5", "--solver", solver]),
+    2,
+  );
+  return {
+    runs: [...runs, ["l-shape", graded], ["l-shape, direct", direct]],
+    targets: [
+      ["elastic examples: the most iterations", Math.max(...runs.map(([, { solver }]) => solver.iterations)), 25],
+      ["l-shape: multigrid / direct", graded.seconds.total / direct.seconds.total, 1.3],
     ],
   };
 }

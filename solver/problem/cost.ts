@@ -46,18 +46,23 @@ export function estimateCosts(
     factor += own * separator * Math.max(6, 7.75 * (Math.log2(narrowest) - 2.2));
     flops += 17 * own * separator ** 2 * narrowest;
     shared += own * BYTES_PER_DOF + BYTES_PER_LINE_POINT * (u.count * (u.degree + 1) + v.count * (v.degree + 1));
-    edge += (components * (u.count + v.count)) / 2;
+    // Elements that are thin across an interface need a deep strip.
+    edge +=
+      ((meshes[i].some(({ grading }) => Math.max(...grading) > 1) ? 6 : 1) * components * (u.count + v.count)) / 2;
   });
   // The interfaces' unknowns. Multigrid couples them anew on each level, and solves on strips along them.
   const tied = (edge * interfaces.length) / patches.length;
-  const iteration = 8e-9 * entries + 1e-5 * components * tied;
-  const setup = 0.04 + 6e-8 * entries + 3e-3 * interfaces.length + 2e-4 * components * tied;
+  const iteration = 1e-7 * dofs + 7e-9 * entries + 1e-5 * components * tied;
+  const setup = 0.04 + 1e-6 * dofs + 4e-8 * entries + 3e-3 * interfaces.length + 2e-4 * components * tied;
   return {
     dofs,
-    direct: { bytes: shared + 8 * (entries + 1.15 * factor), seconds: flops / 1.5e10 + factor * (3e-8 + loads * 4e-9) },
+    direct: {
+      bytes: shared + 8 * (entries + 1.15 * factor),
+      seconds: 3e-6 * dofs + flops / 1.5e10 + factor * (2.2e-8 + loads * 4e-9),
+    },
     multigrid: {
-      bytes: shared + 8 * 2.7 * entries + 2e4 * components * tied,
-      seconds: setup + loads * (components === 1 ? 6 : 14) * iteration,
+      bytes: shared + 8 * 2.7 * entries + 3e4 * components * tied,
+      seconds: setup + loads * (components === 1 ? 5 : 7) * (tied > 0 ? 2 : 1) * iteration,
     },
     iteration,
   };

@@ -91,7 +91,7 @@ test("nested dissection gives n log n entries and n^1.5 operations, and over a q
   const { stored, workspace, nonzeros } = analyse(matrix, nestedDissection(coupling.extension.support));
   expectBetween(stored / nonzeros, 0.5, 0.72);
   const { bytes } = costsOf(model, {}).direct;
-expectBetween(bytes / (8 * (stored + workspace)), 1, 2.5);
+  expectBetween(bytes / (8 * (stored + workspace)), 1, 2.5);
 });
 
 test("along a long thin interface, the factor grows linearly", () => {

@@ -12,7 +12,10 @@ import { denseOf } from "../support/matrices.ts";
 import { expectClose, range } from "../support/numbers.ts";
 import { clamped, example, meshOf, rectangle, SMOOTH, twoSquares } from "../support/problems.ts";
 
-const forces = ({ reactions, interfaces }) => [...reactions.map(({ value }) => value), ...interfaces.map(({ flux }) => flux)];
+const forces = ({ reactions, interfaces }) => [
+  ...reactions.map(({ value }) => value),
+  ...interfaces.map(({ flux }) => flux),
+];
 
 /** Multigrid solves within so many iterations, and agrees with the direct solver. */
 function expectAgreement(problem, iterations, options = {}) {
@@ -36,7 +39,11 @@ describe.each(["simd", "plain"])("with the %s kernel", (kernel) => {
     const { stiffness } = assemble(createSpace(model.layout.patches, [knots]), model.physics, [], undefined, kernel);
     const dense = denseOf(stiffness);
     const x = Float64Array.from(dense, (_, i) => Math.sin(3 * i));
-    expectClose(stiffness.apply(x), dense.map((row) => row.reduce((sum, value, j) => sum + value * x[j], 0)), 1e-13);
+    expectClose(
+      stiffness.apply(x),
+      dense.map((row) => row.reduce((sum, value, j) => sum + value * x[j], 0)),
+      1e-13,
+    );
 
     // The textbook factorisation, in the lines' order, without the first row of functions.
     const holes = range(knots[0].count * model.physics.components);
@@ -53,9 +60,15 @@ describe.each(["simd", "plain"])("with the %s kernel", (kernel) => {
     });
     const load = new Float64Array(stiffness.vectorSize);
     const middle = order.map((_, j) => lower.reduce((sum, row, i) => sum + row[j] * x[i], 0));
-    order.forEach(({ position }, i) => (load[position] = middle.reduce((sum, value, j) => sum + lower[i][j] * value, 0)));
+    order.forEach(
+      ({ position }, i) => (load[position] = middle.reduce((sum, value, j) => sum + lower[i][j] * value, 0)),
+    );
     const solution = new IncompleteCholesky(stiffness, holes).solve(load);
-    expectClose(order.map(({ position }) => solution[position]), x.subarray(0, order.length), 1e-10);
+    expectClose(
+      order.map(({ position }) => solution[position]),
+      x.subarray(0, order.length),
+      1e-10,
+    );
   });
 });
 
@@ -79,10 +92,14 @@ test.each(MULTIPLIERS)("with %s coupling", (multipliers) => {
   expectAgreement(example("curved-interface"), 25, { multipliers, degree: 3, refine: 2 });
 });
 
-test.each(["connecting-link", "cook-membrane", "curved-interface-elasticity", "plate-with-hole", "thick-cylinder", "two-material-disc"])(
-  "the elastic example %s",
-  (name) => expectAgreement(example(name), 25, { refine: 1 }),
-);
+test.each([
+  "connecting-link",
+  "cook-membrane",
+  "curved-interface-elasticity",
+  "plate-with-hole",
+  "thick-cylinder",
+  "two-material-disc",
+])("the elastic example %s", (name) => expectAgreement(example(name), 25, { refine: 1 }));
 
 test("a mesh graded towards its interfaces", () => expectAgreement(example("l-shape"), 12, { refine: 3 }));
 
@@ -101,14 +118,18 @@ const beam = (poisson) => ({
   geometry: { patches: [rectangle("beam", 0, 0, 10, 1)] },
   mesh: { degree: 3, subdivisions: [80, 16] },
   material: { young: 1, poisson },
-  boundary: [{ on: "beam.u0", value: [0, 0] }, { on: "beam.u1", traction: [0, -1] }],
+  boundary: [
+    { on: "beam.u0", value: [0, 0] },
+    { on: "beam.u1", traction: [0, -1] },
+  ],
 });
 
 test("a nearly incompressible beam", () => expectAgreement(beam(0.49), 40));
 
 test("a convergence study is not cut off by the iteration", () => {
   const [direct, multigrid] = ["direct", "multigrid"].map(
-    (solver) => compare(example("curved-interface"), { solver, degree: 5, multipliers: "enhanced", levels: 4 }).series[0].levels,
+    (solver) =>
+      compare(example("curved-interface"), { solver, degree: 5, multipliers: "enhanced", levels: 4 }).series[0].levels,
   );
   expect(direct.at(-1).errors.l2).toBeLessThan(1e-10);
   expect(multigrid.at(-1).solver.method).toBe("multigrid");
@@ -132,7 +153,9 @@ test("auto takes the direct solver for small problems and multigrid for large on
   const phases = new Set();
   const { solver } = solve(example("annulus-benchmark"), { onProgress: (phase) => phases.add(phase) });
   expect(solver.method).toBe("multigrid");
-  expect([...phases].filter((phase) => phase.startsWith("iteration"))).toEqual(range(solver.iterations, 1).map((k) => `iteration ${k}`));
+  expect([...phases].filter((phase) => phase.startsWith("iteration"))).toEqual(
+    range(solver.iterations, 1).map((k) => `iteration ${k}`),
+  );
 });
 
 test("five million unknowns fit the default limit with multigrid alone", () => {
@@ -142,5 +165,8 @@ test("five million unknowns fit the default limit with multigrid alone", () => {
 });
 
 test("no load gives zero without iterating", () => {
-  expect(solve(twoSquares({ source: 0 }), { solver: "multigrid", refine: 3 })).toMatchObject({ energy: 0, solver: { iterations: 0 } });
+  expect(solve(twoSquares({ source: 0 }), { solver: "multigrid", refine: 3 })).toMatchObject({
+    energy: 0,
+    solver: { iterations: 0 },
+  });
 });
