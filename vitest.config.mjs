@@ -1,10 +1,13 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-// Installing the package needs git and the npm registry, so those tests run apart, as `npm run test:package`.
+// `npm test` leaves out two suites, which `.ci/run` adds: the slow one, and installing the package, which needs git and
+// the npm registry.
+const SUITES = { package: "test/package/*.install.ts", slow: "test/**/*.slow.ts" };
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [mode === "package" ? "test/package/*.install.ts" : "test/**/*.test.ts"],
+    include: [SUITES[mode] ?? "test/**/*.test.ts"],
     setupFiles: ["test/support/seed.ts"],
     maxWorkers: availableParallelism(),
     testTimeout: 240_000,

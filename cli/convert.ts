@@ -1,20 +1,21 @@
 import type { Command } from "commander";
 import { writeGeopdes } from "../geometry/formats/geopdes-writer.ts";
 import { analyseGeometry } from "../geometry/layout.ts";
+import { geometryOf, withSettings } from "../solver/problem/coordinates.ts";
 import { buildLayout } from "../solver/problem/model.ts";
 import { located, readAny } from "../solver/problem/read.ts";
+import type { Overrides } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";
 import { InputError } from "../src/base/errors.ts";
 import { readInput } from "./input.ts";
-import { examplesHelp, word } from "./options.ts";
+import { addSet, examplesHelp, word } from "./options.ts";
 import { Outputs } from "./output.ts";
 import { print, printWarnings } from "./terminal.ts";
 
 type Format = "json" | "geopdes";
 
 export function addConvert(program: Command): void {
-  program
-    .command("convert")
+  addSet(program.command("convert"))
     .description("write a geometry as JSON or as GeoPDEs v2.1")
     .argument("<input>", "a GeoPDEs, G+Smo or JSON geometry, a problem, or an example's name")
     .argument("[output]", "a .json or a .txt file (default: standard output)")
@@ -33,16 +34,25 @@ function formatOf(path: string | undefined): Format {
   throw new InputError(`${path}: the ending should be .json or .txt, or --to should name the format`);
 }
 
-async function run(argument: string, given: string | undefined, flags: { to?: Format }): Promise<void> {
+async function run(
+  argument: string,
+  given: string | undefined,
+  flags: { to?: Format; set?: Overrides["set"] },
+): Promise<void> {
   const path = given === "-" ? undefined : given;
   const format = flags.to ?? formatOf(path);
   const { value, paths } = await readInput(argument, readAny);
   const outputs = new Outputs(paths, { output: path });
-  const layout = located(value, () => ("physics" in value ? buildLayout(value) : analyseGeometry(value)));
+  const { geometry, layout } = located(value, () => {
+    if (!("physics" in value)) return { geometry: value, layout: analyseGeometry(value) };
+    // Other programs know no periodic sides.
+    const problem = withSettings({ ...value, coupling: { except: value.coupling?.except } }, flags.set);
+    return { geometry: geometryOf(problem), layout: buildLayout(problem) };
+  });
   const { text, warnings } =
     format === "geopdes"
       ? writeGeopdes(layout)
-      : { text: formatJson({ ...("physics" in value ? value.geometry : value), warnings: undefined }), warnings: [] };
+      : { text: formatJson({ ...geometry, warnings: undefined }), warnings: [] };
   printWarnings([...layout.warnings, ...warnings]);
   if (path === undefined) print(text.trimEnd());
   else await outputs.write({ output: () => text });

@@ -5,6 +5,7 @@ import { addCheck } from "./check.ts";
 import { addCompare } from "./compare.ts";
 import { addConvert } from "./convert.ts";
 import { addExamples } from "./examples.ts";
+import { addModes } from "./modes.ts";
 import { examplesHelp } from "./options.ts";
 import { packageText } from "./package-files.ts";
 import { addProject } from "./project.ts";
@@ -25,7 +26,8 @@ async function main(): Promise<number> {
     .version(/"version": "(.*?)"/.exec(packageText("package.json"))![1])
     .addHelpText("after", `${EXAMPLES}\n\nExit status: 0 done, 2 bad input, 1 anything else.`)
     .exitOverride();
-  for (const add of [addSolve, addCompare, addProject, addView, addCheck, addConvert, addExamples]) add(program);
+  for (const add of [addSolve, addModes, addCompare, addProject, addView, addCheck, addConvert, addExamples])
+    add(program);
   try {
     await program.parseAsync();
     return 0;

@@ -58,8 +58,20 @@ export function choice(flags: string, help: string, words: readonly string[]): O
   return new Option(flags, `${help}: ${words.join(", ")}`).argParser(word(words)).default(words[0]);
 }
 
+export function addSet(command: Command): Command {
+  return command.option(
+    "--set <NAME=VALUE>",
+    "override an entry of define; may repeat",
+    (text, earlier?: Record<string, string>) => {
+      const [, name, value] = /^\s*([^=]+?)\s*=(.*\S.*)$/s.exec(text) ?? [];
+      if (!name) throw new InvalidArgumentError("It should be NAME=VALUE, such as radius=2.5.");
+      return { ...earlier, [name]: value };
+    },
+  );
+}
+
 export function addSizeOptions(command: Command): Command {
-  return command
+  return addSet(command)
     .option("--refine <K>", "halve every element K times", wholeNumber(0, 20))
     .option("--solver <name>", `${SOLVERS.join(", ")} (default: auto)`, word(SOLVERS))
     .option("--max-memory <GB>", `refuse work that is estimated to need more (default: ${LIMITS.memory})`, gigabytes);

@@ -1,7 +1,7 @@
 import { readText } from "../geometry/formats/text.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
-import { withOverrides, withSections } from "../viewer/edits.ts";
+import { withoutFiles, withOverrides } from "../viewer/edits.ts";
 import { fillPage, type RunData } from "../viewer/saved.ts";
 import type { Input } from "./input.ts";
 import { packageText } from "./package-files.ts";
@@ -16,7 +16,7 @@ export async function resultPage(
   comparison?: Comparison,
 ): Promise<string> {
   const given = await readText(input.content);
-  const whole = input.paths.length > 1 ? withSections(given, { geometry: input.value.geometry }) : given;
+  const whole = input.paths.length > 1 ? withoutFiles(given, input.value) : given;
   const text = withOverrides(whole, { ...overrides, multipliers: runs.at(-1)!.summary.multipliers });
   return fillPage(emptyPage(), { name: input.name, text, runs, comparison });
 }

@@ -1,37 +1,48 @@
 import type { Command } from "commander";
+import { formatPoint } from "../geometry/box.ts";
 import { INTERFACE_FIGURES } from "../report/figures.ts";
+import { linesFigure } from "../report/result-figures.ts";
 import { general, scientific, tableCsv } from "../report/table.ts";
-import { SOLUTION_TABLES } from "../report/tables.ts";
+import { probeTable, SOLUTION_TABLES } from "../report/tables.ts";
+import { PDES } from "../solver/physics/pdes.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
+import type { Extreme } from "../solver/results/extremes.ts";
 import { matrixPartNames } from "../solver/results/matrices.ts";
 import type { Solution } from "../solver/solution.ts";
 import { solveChecked } from "../solver/solve.ts";
+import { InputError } from "../src/base/errors.ts";
 import { runData } from "../viewer/saved.ts";
 import { readInput } from "./input.ts";
-import { addOverrides, choice, examplesHelp, PROBLEM_HELP, wholeNumber } from "./options.ts";
+import { addOverrides, examplesHelp, PROBLEM_HELP, wholeNumber, word } from "./options.ts";
 import { Outputs } from "./output.ts";
 import { resultPage } from "./page.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
 import {
-  counted,
   countedPatches,
+  facts,
   heading,
   print,
   printJson,
   printWarnings,
   section,
   showProgress,
+  solverText,
 } from "./terminal.ts";
 
 interface Flags extends Overrides, Partial<Record<"vtk" | "html" | "csv" | "svg" | "matrix", string>> {
   json?: boolean;
-  table: keyof typeof SOLUTION_TABLES;
-  plot: keyof typeof INTERFACE_FIGURES;
+  table?: keyof typeof SOLUTION_TABLES;
+  plot?: keyof typeof INTERFACE_FIGURES | "lines";
   interface?: number;
 }
 
 const MOST_ROWS = 40;
+const PLOTS = ["flux", "jump", "sparsity", "lines"] as const;
+/** So many keys of a probe fit on a line. */
+const PROBE_KEYS = 3;
+
+const TABLES = Object.keys(SOLUTION_TABLES);
 
 export function addSolve(program: Command): void {
   addOverrides(
@@ -41,9 +52,17 @@ export function addSolve(program: Command): void {
     .option("--vtk <file.vtu>", "write all fields for ParaView")
     .option("--html <file.html>", "write the viewer with this solution in it")
     .option("--csv <file.csv>", "write a table")
-    .addOption(choice("--table <name>", "the table for --csv", Object.keys(SOLUTION_TABLES)))
-    .option("--svg <file.svg>", "plot one interface")
-    .addOption(choice("--plot <name>", "the plot for --svg", Object.keys(INTERFACE_FIGURES)))
+    .option(
+      "--table <name>",
+      `the table for --csv: ${TABLES.join(", ")} (default: probes, or lines if there are only those)`,
+      word(TABLES),
+    )
+    .option("--svg <file.svg>", "plot the lines, or one interface")
+    .option(
+      "--plot <name>",
+      `the plot for --svg: ${PLOTS.join(", ")} (default: lines if there are any, else flux)`,
+      word(PLOTS),
+    )
     .option("--interface <N>", "the interface for --svg, from 1 (default: the finest)", wholeNumber(1, 1e6))
     .option("--matrix <folder>", "write the solved system and its parts in Matrix Market form")
     .addHelpText(
@@ -61,8 +80,16 @@ async function run(argument: string, flags: Flags): Promise<void> {
     "--csv": flags.csv,
     "--svg": flags.svg,
   });
+  const { lines = [], probes = [] } = input.value;
+  const plot = flags.plot ?? (lines.length > 0 && flags.interface === undefined ? "lines" : "flux");
+  const table = flags.table ?? (lines.length > 0 && probes.length === 0 ? "lines" : "probes");
+  if (
+    lines.length === 0 &&
+    ((flags.svg !== undefined && plot === "lines") || (flags.csv !== undefined && table === "lines"))
+  )
+    throw new InputError('the problem has no "lines" to write; add some, such as [{ "from": [0, 0], "to": [1, 0] }]');
   const solution = solveChecked(input.value, { ...flags, onProgress: showProgress }, (model) => {
-    if (flags.svg !== undefined) requireInterface(model, flags.interface);
+    if (flags.svg !== undefined && plot !== "lines") requireInterface(model, flags.interface);
     if (flags.matrix !== undefined)
       outputs.claimFolder("--matrix", flags.matrix, [
         "A.mtx",
@@ -77,8 +104,11 @@ async function run(argument: string, flags: Flags): Promise<void> {
     ...Object.fromEntries(parts.map(([name, text]) => [name, () => text])),
     "--vtk": solution.vtk,
     "--html": async () => resultPage(input, flags, [runData(solution)]),
-    "--csv": () => tableCsv(SOLUTION_TABLES[flags.table](solution)),
-    "--svg": async () => drawFigure(INTERFACE_FIGURES[flags.plot]([chosenDetail(solution, flags.interface)])),
+    "--csv": () => tableCsv(SOLUTION_TABLES[table](solution)),
+    "--svg": async () =>
+      drawFigure(
+        plot === "lines" ? linesFigure(solution) : INTERFACE_FIGURES[plot]([chosenDetail(solution, flags.interface)]),
+      ),
     "A.mtx": () => solution.matrixMarket().matrix,
     "b.mtx": () => solution.matrixMarket().rhs,
     "x.mtx": () => solution.matrixMarket().solution,
@@ -88,21 +118,45 @@ async function run(argument: string, flags: Flags): Promise<void> {
 }
 
 function printSummary(solution: Solution, name: string): void {
-  const { title = name, physics, multipliers, dofs, unknowns, area, energy, errors, solver, seconds } = solution;
+  const {
+    title = name,
+    physics,
+    multipliers,
+    dofs,
+    unknowns,
+    area,
+    energy,
+    errors,
+    solver,
+    seconds,
+    extremes,
+  } = solution;
+  const { headline, quantities, components } = PDES[physics];
+  const at = ({ value, point: [x, y] }: Extreme): string => `${general(value)} at ${formatPoint([x, y])}`;
+  const peaks = headline.map((key) => {
+    const { min, max } = extremes[key];
+    const label = quantities.find((quantity) => quantity[0] === key)![1];
+    return [label, key === "u" && components.length === 1 ? `from ${at(min)} to ${at(max)}` : `up to ${at(max)}`];
+  });
+  const sums = [solution.loads]
+    .flat()
+    .map((_, c) => solution.reactions.reduce((sum, { value }) => sum + [value].flat()[c], 0));
+  const size = Math.max(...[solution.loads, ...solution.reactions.map(({ value }) => value)].flat().map(Math.abs));
+  const forces = (values: number[]): string =>
+    values.map((value) => general(Math.abs(value) < 1e-10 * size ? 0 : value)).join(", ");
   const phases = (["assembly", "coupling", "solve"] as const).map((phase) => `${phase} ${seconds[phase].toFixed(3)}`);
-  const facts = [
-    ["model", `${physics}, ${countedPatches(solution)}, area ${general(area)}`],
-    ["unknowns", `${unknowns} (${dofs} coefficients), ${multipliers} multipliers`],
-    ["solver", solver.method === "direct" ? "direct" : `multigrid, ${counted(solver.iterations, "iteration")}`],
-    ["loads", `${[solution.loads].flat().map(general).join(", ")} (imbalance ${solution.imbalance.toExponential(0)})`],
-    ["energy", general(energy)],
-    ...(errors ? [["errors", `L2 ${scientific(errors.l2)}, H1 ${scientific(errors.h1)}`]] : []),
-    ["seconds", `${seconds.total.toFixed(3)} (${phases.join(", ")})`],
-  ];
   print(
-    [heading(title), ...facts.map(([key, text]) => key.padEnd(10) + text)].join("\n"),
-    section("Interfaces", SOLUTION_TABLES.interfaces(solution), MOST_ROWS),
+    `${heading(title)}\n${facts([...peaks, ["Loads", forces([solution.loads].flat())], ["Reactions", `${forces(sums)} (imbalance ${solution.imbalance.toExponential(0)})`]])}`,
     section("Reactions", SOLUTION_TABLES.reactions(solution), MOST_ROWS),
-    section("Probes", SOLUTION_TABLES.probes(solution), MOST_ROWS),
+    section("Probes", probeTable(physics, solution.probes, PROBE_KEYS), MOST_ROWS),
+    facts([
+      ["model", `${physics}, ${countedPatches(solution)}, area ${general(area)}`],
+      ["unknowns", `${unknowns} (${dofs} coefficients), ${multipliers} multipliers`],
+      ["solver", solverText(solver)],
+      ["energy", general(energy)],
+      ...(errors ? [["errors", `L2 ${scientific(errors.l2)}, H1 ${scientific(errors.h1)}`]] : []),
+      ["seconds", `${seconds.total.toFixed(3)} (${phases.join(", ")})`],
+    ]),
+    section("Interfaces", SOLUTION_TABLES.interfaces(solution), solution.interfaces.length > MOST_ROWS ? 5 : MOST_ROWS),
   );
 }

@@ -4,6 +4,7 @@ import { groupBy } from "../src/base/collections.ts";
 import { KnotVector } from "../src/spline/knots.ts";
 import { boundingBox, type Box, contains, nearPairs } from "./box.ts";
 import { controlPoints, type Curve, distance, type Point, type Range } from "./curve.ts";
+import { inverseMotion, type Motion } from "./motion.ts";
 import { between, outwardNormal, type Segment, type Side } from "./sides.ts";
 
 /** Two stretches of sides that run along each other. */
@@ -18,6 +19,8 @@ export interface Contact {
   readonly facing: boolean;
   /** Pairs of ranges on the first and the second side, in each of which neither has a knot. */
   readonly arcs: readonly (readonly [Range, Range])[];
+  /** For periodic sides: the entry that pairs them, the motion that lays the second on the first, and whether the first is `to`. */
+  readonly period?: { readonly entry: number; readonly motion: Motion; readonly isForward: boolean };
 }
 
 /** Where a stretch is probed. The parts are uneven, so that no symmetry hides a difference. */
@@ -202,6 +205,12 @@ function union(a: Contact, b: Contact): Contact {
   return { ...a, first: hull(a.first, b.first), second: hull(a.second, b.second), gap, arcs: [...a.arcs, ...b.arcs] };
 }
 
+/** The rough length that two stretches share. */
+export function overlapOf(a: Segment, b: Segment): number {
+  const range: Range = [Math.max(a.range[0], b.range[0]), Math.min(a.range[1], b.range[1])];
+  return a.side === b.side && range[0] < range[1] ? roughLength(a.side.curve, range) : 0;
+}
+
 /** Both stretches of each contact. */
 export function segmentsOf(contacts: readonly Contact[]): Segment[] {
   return contacts.flatMap(({ first, second }) => [first, second]);
@@ -210,8 +219,10 @@ export function segmentsOf(contacts: readonly Contact[]): Segment[] {
 /** The same contact, seen from its second side. */
 export function swapSides(contact: Contact): Contact {
   const arcs = contact.arcs.map(([a, b]) => [b, a] as const);
+  const { period } = contact;
   return {
     ...contact,
+    ...(period && { period: { ...period, motion: inverseMotion(period.motion), isForward: !period.isForward } }),
     first: contact.second,
     second: contact.first,
     arcs: contact.reversed ? arcs.toReversed() : arcs,
@@ -220,12 +231,12 @@ export function swapSides(contact: Contact): Contact {
 
 /** Whether the two sides of a contact span the same space on these knots: like knots, the same control points, and weights in proportion. */
 export function conforms(
-  { first, second, reversed }: Contact,
+  { first, second, reversed, period }: Contact,
   a: KnotVector,
   b: KnotVector,
   tolerance: number,
 ): boolean {
-  if (a.degree !== b.degree || a.count !== b.count || a.spans.length !== b.spans.length) return false;
+  if (period || a.degree !== b.degree || a.count !== b.count || a.spans.length !== b.spans.length) return false;
   const mirror = (i: number, count: number): number => (reversed ? count - 1 - i : i);
   const sameSpans = a.spans.every((span) => {
     const other = mirror(span, a.knots.length - 1);

@@ -2,6 +2,7 @@ import { findSpan } from "../src/spline/knots.ts";
 import { subdivide } from "../src/spline/table.ts";
 import type { Contact } from "./contacts.ts";
 import { type Curve, distance, type Range } from "./curve.ts";
+import { moveCurve } from "./motion.ts";
 import { between } from "./sides.ts";
 
 /** A stretch on which Newton's method is safe. `to` runs backwards if the sides do. */
@@ -21,9 +22,9 @@ export class Correspondence {
   private readonly cells: Cell[];
   private readonly starts: number[];
 
-  constructor({ first, second, arcs, reversed }: Contact) {
+  constructor({ first, second, arcs, reversed, period }: Contact) {
     this.source = first.side.curve;
-    this.target = second.side.curve;
+    this.target = period ? moveCurve(period.motion, second.side.curve) : second.side.curve;
     this.cells = arcs.flatMap(([from, range], k) => {
       const to: Range = reversed ? [range[1], range[0]] : range;
       // Knots that are closer than the tolerance leave a hole between two arcs.

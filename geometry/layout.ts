@@ -148,7 +148,7 @@ export function analyseGeometry(data: GeometryData): Layout {
 
 /** The same layout with some stretches of its interfaces opened into cracks, as ranges of each one's first side. */
 export function openCracks(layout: Layout, opened: (contact: Contact) => readonly Range[]): Layout {
-  const { sides, patches, tolerance } = layout;
+  const { tolerance } = layout;
   const [interfaces, cracks] = [[] as Contact[], [...layout.cracks]];
   for (const contact of layout.interfaces) {
     const { side, range } = contact.first;
@@ -160,8 +160,13 @@ export function openCracks(layout: Layout, opened: (contact: Contact) => readonl
     interfaces.push(...kept.map(over));
     cracks.push(...rangesBetween(range, kept).map(over));
   }
-  const boundary = outerSegments(sides, interfaces, tolerance);
-  return { ...layout, interfaces, cracks, boundary, parts: connectedParts(patches.length, interfaces) };
+  return { ...withInterfaces(layout, interfaces), cracks };
+}
+
+/** The same layout with other interfaces, and the boundary and the parts that follow from them. */
+export function withInterfaces(layout: Layout, interfaces: readonly Contact[]): Layout {
+  const boundary = outerSegments(layout.sides, interfaces, layout.tolerance);
+  return { ...layout, interfaces, boundary, parts: connectedParts(layout.patches.length, interfaces) };
 }
 
 function longestSide(patch: Patch): number {

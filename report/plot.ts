@@ -26,6 +26,10 @@ const STYLES = {
   bezier: { colour: "#e69f00", dash: "3 3", marker: symbolWye, size: 34, hollow: false },
   nitsche: { colour: "#6a3d9a", dash: "12 4", marker: symbolCross, size: 34, hollow: false },
   penalty: { colour: "#3d3d3d", dash: "9 3 2 3 2 3", marker: symbolDiamond, size: 50, hollow: true },
+  first: { colour: "#003f6b", dash: undefined, marker: symbolCircle, size: 20, hollow: false },
+  second: { colour: "#d55e00", dash: "7 4", marker: symbolSquare, size: 20, hollow: false },
+  third: { colour: "#009e73", dash: "9 3 2 3", marker: symbolDiamond, size: 20, hollow: false },
+  fourth: { colour: "#cc79a7", dash: "3 3", marker: symbolTriangle, size: 20, hollow: false },
   reference: { colour: "#777777", dash: "2 3", marker: symbolCircle, size: 20, hollow: false },
 };
 export type Style = keyof typeof STYLES;

@@ -1,10 +1,12 @@
 // Every table that the commands print or write.
 import { formatPoint } from "../geometry/box.ts";
 import { PDES } from "../solver/physics/pdes.ts";
+import type { LineSample, Probe } from "../solver/results/probes.ts";
 import type { Summary } from "../solver/results/summary.ts";
 import type { Solution } from "../solver/solution.ts";
 import type { Report } from "../solver/studies/check.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
+import type { ModesSummary } from "../solver/studies/modes.ts";
 import type { ProjectionCase } from "../solver/studies/project.ts";
 import { observedRate, ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
 import { DUAL_KINDS } from "../src/duals/duals.ts";
@@ -86,21 +88,38 @@ export function projectionTable(cases: readonly ProjectionCase[]): Table {
   };
 }
 
-const fluxKeys = (summary: Summary): string[] => perComponent(summary, PDES[summary.physics].loads[0]);
+const fluxKeys = (summary: Summary): string[] => perComponent(summary, PDES[summary.physics].conditions[0]);
+
+/** Some probes, with their first so many keys. */
+export function probeTable(physics: Summary["physics"], probes: readonly (Probe | LineSample)[], most?: number): Table {
+  const groups = Object.entries(PDES[physics].probe)
+    .slice(0, most)
+    .map(([name, keys]) => ({ name, keys: [keys].flat() }));
+  return {
+    columns: plain("x", "y", "patch", ...groups.flatMap(({ keys }) => keys.map(snakeCase))),
+    rows: probes.map((probe) => {
+      const values = new Map<string, Cell | Cell[]>(Object.entries(probe));
+      const cells = groups.flatMap(({ name, keys }) => values.get(name) ?? keys.map(() => null));
+      return [...probe.point, probe.patch, ...cells];
+    }),
+  };
+}
+
+export function modesTable({ modes, spectra = [] }: ModesSummary): Table {
+  return {
+    columns: plain("mode", "eigenvalue", "frequency", ...spectra.slice(1).map(({ multipliers }) => multipliers)),
+    rows: modes.map(({ eigenvalue, frequency }, k) => [
+      k + 1,
+      eigenvalue,
+      frequency,
+      ...spectra.slice(1).map(({ eigenvalues }) => eigenvalues[k]),
+    ]),
+  };
+}
 
 /** The tables of a solution, by the name that `--table` takes. */
 export const SOLUTION_TABLES = {
-  probes: ({ physics, probes }: Summary): Table => {
-    const groups = Object.entries(PDES[physics].probe).map(([name, keys]) => ({ name, keys: [keys].flat() }));
-    return {
-      columns: plain("x", "y", "patch", ...groups.flatMap(({ keys }) => keys.map(snakeCase))),
-      rows: probes.map((probe) => {
-        const values = new Map<string, Cell | Cell[]>(Object.entries(probe));
-        const cells = groups.flatMap(({ name, keys }) => values.get(name) ?? keys.map(() => null));
-        return [...probe.point, probe.patch, ...cells];
-      }),
-    };
-  },
+  probes: ({ physics, probes }: Summary): Table => probeTable(physics, probes),
   interfaces: (summary: Summary): Table => ({
     columns: [
       ...plain("slave", "master", "kind", "nonzeros"),
@@ -124,6 +143,21 @@ export const SOLUTION_TABLES = {
       `boundary[${entry}]`,
       ...[value].flat(),
       sides.join(" "),
+    ]),
+  }),
+  lines: ({ physics, lines }: Summary): Table => {
+    const { columns, rows } = probeTable(physics, lines.flat());
+    const places = lines.flatMap((line, k) => line.map(({ distance }) => [k + 1, distance]));
+    return { columns: [...plain("line", "distance"), ...columns], rows: rows.map((row, k) => [...places[k], ...row]) };
+  },
+  extremes: ({ extremes }: Summary): Table => ({
+    columns: plain("quantity", "min", "min_x", "min_y", "max", "max_x", "max_y"),
+    rows: Object.entries(extremes).map(([key, { min, max }]) => [
+      snakeCase(key),
+      min.value,
+      ...min.point,
+      max.value,
+      ...max.point,
     ]),
   }),
   flux: (solution: Solution): Table => {

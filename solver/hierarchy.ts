@@ -1,6 +1,8 @@
 import { integrate } from "./assembly/assemble.ts";
 import { FOR_PRECONDITIONERS, planQuadrature } from "./assembly/blocks.ts";
-import { zeroClaims } from "./assembly/boundary.ts";
+import { type BoundaryCondition, zeroClaims } from "./assembly/boundary.ts";
+import { relationsOf } from "./assembly/relations.ts";
+import { addSprings } from "./assembly/springs.ts";
 import type { GridSystem } from "./linalg/multigrid/level.ts";
 import { coarsenPlan } from "./mesh/coarsen.ts";
 import type { Plan } from "./mesh/plan.ts";
@@ -14,8 +16,12 @@ import type { Model } from "./problem/model.ts";
  * Returns a function that builds the system on ever coarser meshes: the same pipeline on fewer knots. They serve only as
  * a preconditioner, so they are coupled by enhanced duals whatever the finest mesh uses.
  */
-export function coarseSystems(model: Model, plan: Plan): () => GridSystem | undefined {
-  const { layout, physics, conditions, cuts } = model;
+export function coarseSystems(
+  model: Model,
+  plan: Plan,
+  conditions: readonly BoundaryCondition[],
+): () => GridSystem | undefined {
+  const { layout, physics, cuts } = model;
   let current: Plan | undefined = plan;
   return () => {
     current &&= coarsenPlan(current, layout, cuts);
@@ -23,7 +29,14 @@ export function coarseSystems(model: Model, plan: Plan): () => GridSystem | unde
     const space = createSpace(layout.patches, current.knots);
     const interfaces = current.interfaces.map((planned) => buildInterface(space, planned));
     const claims = zeroClaims(space, physics.components, conditions);
-    const constraints = findConstraints(space, physics.components, layout.sides, interfaces, claims);
+    const constraints = findConstraints(
+      space,
+      physics.components,
+      layout.sides,
+      interfaces,
+      claims,
+      relationsOf(space, physics.components, conditions),
+    );
     const { extension } = couple({ space, physics, constraints, pieces: mortarPieces(interfaces) }, "enhanced");
     const quadrature = planQuadrature(
       space,
@@ -36,6 +49,7 @@ export function coarseSystems(model: Model, plan: Plan): () => GridSystem | unde
       physics.patches.map(({ stiffness }) => ({ form: stiffness })),
       quadrature,
     );
+    addSprings(space, physics.components, conditions, matrix);
     return { matrix: extension.reduce(matrix), tensor: matrix, support: extension.support };
   };
 }

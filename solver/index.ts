@@ -16,7 +16,8 @@ export type {
 } from "./problem/types.ts";
 export type { InterfaceProfile } from "./results/interfaces.ts";
 export type { Norms } from "./results/norms.ts";
-export type { Probe } from "./results/probes.ts";
+export type { Extreme } from "./results/extremes.ts";
+export type { LineSample, Probe } from "./results/probes.ts";
 export type { Reaction } from "./results/forces.ts";
 export type { InterfaceSummary, Summary } from "./results/summary.ts";
 export type { SolveOptions } from "./run.ts";
@@ -24,4 +25,5 @@ export type { Solution } from "./solution.ts";
 export { solve } from "./solve.ts";
 export { check, type Report } from "./studies/check.ts";
 export { compare, type CompareOptions, type Comparison, type Level, type Series } from "./studies/compare.ts";
+export { type Mode, modes, type Modes, type ModesOptions } from "./studies/modes.ts";
 export { project, type ProjectionCase, type ProjectOptions } from "./studies/project.ts";

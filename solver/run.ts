@@ -1,16 +1,18 @@
 // What the stages of the pipeline hand to each other.
 import type { Assembled } from "./assembly/assemble.ts";
+import type { BoundaryCondition } from "./assembly/boundary.ts";
+import { MeanMotions } from "./free.ts";
 import { coarseSystems } from "./hierarchy.ts";
 import type { SolverChoice } from "./linalg/choose.ts";
 import type { Operator } from "./linalg/operator.ts";
 import type { Monitor, SolverReport } from "./linalg/solver.ts";
-import type { Plan } from "./mesh/plan.ts";
 import type { Coupling, Joints } from "./mortar/coupling.ts";
 import type { Interface } from "./mortar/interface.ts";
 import type { Multipliers } from "./mortar/multipliers.ts";
 import { costsOf, fallbackOf, pickSolver } from "./problem/cost.ts";
-import { checkMemory } from "./problem/memory.ts";
+import { checkMemory, planWithinMemory } from "./problem/memory.ts";
 import type { Model } from "./problem/model.ts";
+import type { FreeBody } from "./problem/solvable.ts";
 import type { Overrides } from "./problem/types.ts";
 import type { SolutionField } from "./results/field.ts";
 import type { Summary } from "./results/summary.ts";
@@ -24,13 +26,20 @@ export interface SolveOptions extends Overrides {
 export interface Settings extends SolveOptions {
   /** Whether an iteration must go on until round-off, since small errors will be measured. */
   readonly toRoundOff?: boolean;
+  /** Whether modes are sought, for which parts may be free and loads do not count. */
+  readonly isModal?: boolean;
 }
 
 type Seconds = Summary["seconds"];
 
 export interface Discretisation extends Joints {
   readonly model: Model;
-  readonly plan: Plan;
+  readonly plan: ReturnType<typeof planWithinMemory>;
+  /** Those of the model, and the pins of its free bodies. */
+  readonly conditions: readonly BoundaryCondition[];
+  readonly bodies: readonly FreeBody[];
+  /** For loaded free bodies: their mean motions, and how far their loads were from balance. */
+  readonly free?: { readonly means: MeanMotions; readonly imbalance: number };
   readonly assembled: Assembled;
   readonly interfaces: readonly Interface[];
   readonly warnings: readonly string[];
@@ -98,7 +107,7 @@ export function chooseSolver(discretisation: Discretisation, settings: Settings,
   const costs = costsOf(model, settings, loads);
   return {
     method: pickSolver(costs, settings),
-    hierarchy: () => coarseSystems(model, discretisation.plan),
+    hierarchy: () => coarseSystems(model, discretisation.plan, discretisation.conditions),
     tolerance: settings.toRoundOff || model.physics.exact ? TOLERANCES.roundOff : TOLERANCES.usual,
     ...fallbackOf(costs, settings),
   };

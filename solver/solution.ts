@@ -1,13 +1,15 @@
 import { InputError, requireInteger } from "../src/base/errors.ts";
 import { matrixMarket, vectorMarket } from "./linalg/matrix-market.ts";
-import { dot } from "./linalg/vectors.ts";
+import { pointWarnings } from "./loading.ts";
 import type { Interface } from "./mortar/interface.ts";
-import { locate } from "./problem/model.ts";
+import { locate } from "./problem/coordinates.ts";
+import { type Extremes, findExtremes } from "./results/extremes.ts";
+import { SolutionField } from "./results/field.ts";
 import { scalarOrList, shareForces } from "./results/forces.ts";
 import { type InterfaceProfile, interfaceProfile } from "./results/interfaces.ts";
 import { matrixParts } from "./results/matrices.ts";
 import { type Measured, measureErrors } from "./results/norms.ts";
-import { type Probe, probeAt } from "./results/probes.ts";
+import { type LineSample, type Probe, probeAt } from "./results/probes.ts";
 import { integrateProfile, type InterfaceSummary, type Summary } from "./results/summary.ts";
 import { writeVtk } from "./results/vtk.ts";
 import type { Run, SolveOptions } from "./run.ts";
@@ -40,7 +42,7 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
   const { discretisation, coupling, solution, field } = run;
   const { model, interfaces, constraints } = discretisation;
   const { layout, physics, problem } = model;
-  const { reactions, flux } = shareForces(field, model.conditions, interfaces, constraints, solution.recovered);
+  const { reactions, flux } = shareForces(field, discretisation.conditions, interfaces, constraints, solution.supports);
   const profile = (each: Interface): InterfaceProfile => interfaceProfile(field, flux, each, layout.box);
   const describe = (each: Interface): InterfaceSummary => ({
     slave: each.slave.side.label,
@@ -52,13 +54,21 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
         : each.pieces.reduce((sum, piece) => sum + coupling.ties.get(piece)!.nonzeros, 0),
     ...integrateProfile(profile(each)),
   });
-  const { remainder } = solution.recovered;
-  const forces = constraints.prescribed.map(({ dofs }) => dofs.reduce((sum, dof) => sum + remainder[dof], 0));
-  // a(u, u) is the work of the loads and of the reactions, which spares a product with K.
-  const supportWork = constraints.prescribed.reduce((sum, { claims }, k) => sum + claims[0].value * forces[k], 0);
-  const energy = (dot(solution.coefficients, discretisation.assembled.load) + supportWork) / 2;
-  const measured = physics.exact && measureErrors(field, physics.exact, (done) => onProgress?.("error norms", done));
-  const probes = model.probes.map((location, i) => probeAt(field, location, problem.probes![i]));
+  const { free, space } = discretisation;
+  // The exact solution of a free body may have any mean motion.
+  const aligned =
+    free && physics.exact
+      ? new SolutionField(field.physics, space, free.means.align(field.coefficients.slice(), physics.exact))
+      : field;
+  const measured = physics.exact && measureErrors(aligned, physics.exact, (done) => onProgress?.("error norms", done));
+  const probes = model.probes.map(({ location, point }) => probeAt(field, location, point));
+  const lines = model.lines.map((line) =>
+    line.map(({ distance, point, location }): LineSample => ({
+      distance,
+      ...(location ? probeAt(field, location, point) : { point: [...point], value: null, patch: null }),
+    })),
+  );
+  let extremes: Extremes | undefined;
   const singular = probes.flatMap((probe, i) =>
     Object.values(probe).includes(null)
       ? [`probes[${i}] lies on a pole or a singular corner of its patch, where derivatives are undefined`]
@@ -75,14 +85,18 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
     parts: layout.parts.length,
     interfaces: interfaces.map(describe),
     ...(measured && { errors: measured.errors }),
-    energy,
+    energy: solution.energy,
+    get extremes() {
+      return (extremes ??= findExtremes(field));
+    },
     probes,
+    lines,
     reactions,
     loads: scalarOrList(solution.balance.loads),
-    imbalance: solution.balance.imbalance,
+    imbalance: Math.max(solution.balance.imbalance, free?.imbalance ?? 0),
     solver: run.solver,
     factor: run.factor,
-    warnings: [...model.warnings, ...discretisation.warnings, ...solution.warnings, ...singular],
+    warnings: [...model.warnings, ...discretisation.warnings, ...solution.warnings, ...pointWarnings(run), ...singular],
     seconds: run.watch.read(),
     probe: (x, y) => probeAt(field, locate(layout, x, y), [x, y]),
     profile(index) {
@@ -97,7 +111,18 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): Solution
       solution: vectorMarket(solution.unknowns),
     }),
   };
-  if (!allFinite(result))
+  if (
+    !allFinite([
+      result.energy,
+      result.errors,
+      result.interfaces,
+      result.loads,
+      result.imbalance,
+      reactions,
+      probes,
+      lines,
+    ])
+  )
     throw new InputError(
       "the solution overflows; scale the loads, the material or the geometry to more ordinary sizes",
     );

@@ -1,7 +1,9 @@
 // The pipeline: problem → model → mesh → K and f → coupling → linear solver → solution.
-import { assemble } from "./assembly/assemble.ts";
+import { within } from "../src/base/errors.ts";
 import { quadratureWarnings } from "./assembly/blocks.ts";
 import { dirichletValues } from "./assembly/boundary.ts";
+import { relationsOf } from "./assembly/relations.ts";
+import { assembleLoaded, forcesFromStrains, pointWarnings } from "./loading.ts";
 import { createSpace } from "./mesh/space.ts";
 import { findConstraints } from "./mortar/constraints.ts";
 import { coupledStiffness, type Coupling } from "./mortar/coupling.ts";
@@ -14,9 +16,9 @@ import { buildModel, type Model } from "./problem/model.ts";
 import { checkedProblem, located } from "./problem/read.ts";
 import { parseOverrides } from "./problem/schema.ts";
 import { requireSolvable } from "./problem/solvable.ts";
+import { HEAT_PATH, heatProblemOf, requireSamePatches } from "./problem/temperature.ts";
 import type { Problem } from "./problem/types.ts";
-import { SolutionField } from "./results/field.ts";
-import { internalForces } from "./results/internal-forces.ts";
+import { HeatField, SolutionField } from "./results/field.ts";
 import {
   chooseSolver,
   type Discretisation,
@@ -51,7 +53,7 @@ export function solve(problem: Problem, options: SolveOptions = {}): Solution {
 export function solveChecked(problem: Problem, options: SolveOptions, onModel?: (model: Model) => void): Solution {
   const settings = { ...parseOverrides(options), onProgress: options.onProgress };
   const watch = new Stopwatch();
-  const model = located(problem, () => buildModel(problem));
+  const model = located(problem, () => buildModel(problem, settings.set));
   onModel?.(model);
   return located(problem, () => {
     const multipliers = settings.multipliers ?? model.multipliers;
@@ -64,39 +66,90 @@ export function solveChecked(problem: Problem, options: SolveOptions, onModel?: 
 export function discretise(
   model: Model,
   kinds: readonly Multipliers[],
-  options: SolveOptions,
+  options: Settings,
   watch: Stopwatch = new Stopwatch(),
 ): Discretisation {
-  const { layout, physics, conditions } = model;
-  const { components } = physics;
-  requireSolvable(model);
+  const { layout, problem } = model;
+  const { components } = model.physics;
+  const bodies = requireSolvable(model, options.isModal ?? problem.free ?? false);
+  const conditions = [...model.conditions, ...bodies.flatMap(({ pins }) => pins)];
   const plan = planWithinMemory(model, kinds, options);
+  const heated = solveHeat(model, options);
+  const physics = { ...model.physics, heat: heated && new HeatField(heated.field) };
   const drawn = createSpace(layout.patches, plan.knots);
-  const interfaces = watch.time("coupling", () => plan.interfaces.map((planned) => buildInterface(drawn, planned)));
+  const interfaces = watch.time("coupling", () =>
+    plan.interfaces.map((planned) => buildInterface(drawn, planned, model.jumps)),
+  );
   const fitted = watch.time("coupling", () => fitSpace(drawn, interfaces, layout));
   const space = fitted ?? drawn;
   const claims = watch.time("assembly", () => dirichletValues(space, components, conditions));
-  const assembled = watch.time("assembly", () =>
-    assemble(space, physics, conditions, (done) => options.onProgress?.("assembly", done)),
+  const { assembled, free, warnings } = watch.time("assembly", () =>
+    assembleLoaded(space, physics, conditions, options.isModal ? [] : bodies, options),
   );
   const constraints = watch.time("coupling", () =>
-    findConstraints(space, components, layout.sides, interfaces, claims),
+    findConstraints(space, components, layout.sides, interfaces, claims, relationsOf(space, components, conditions)),
   );
-  const pieces = mortarPieces(interfaces);
-  const warnings = [...(fitted ? [] : [UNFITTED]), ...quadratureWarnings(assembled.quadrature, space)];
-  const { penalty } = model.problem.coupling ?? {};
   return {
     model,
     plan,
     physics,
-    penalty,
+    conditions,
+    bodies,
+    free,
+    penalty: problem.coupling?.penalty,
     space,
     assembled,
     interfaces,
-    pieces,
+    pieces: mortarPieces(interfaces),
     constraints,
-    warnings,
+    warnings: [
+      ...(heated?.warnings ?? []),
+      ...(fitted ? [] : [UNFITTED]),
+      ...quadratureWarnings(assembled.quadrature, space),
+      ...warnings,
+    ],
     seconds: watch.read(),
+  };
+}
+
+/** Solves the heat problem that gives a model's temperature, if one does, with the same options. */
+function solveHeat(
+  { problem, layout }: Model,
+  options: Settings,
+): { field: SolutionField; warnings: string[] } | undefined {
+  const heat = heatProblemOf(problem);
+  if (!heat) return undefined;
+  const model = within(HEAT_PATH, () => buildModel(heat));
+  requireSamePatches(layout, model.layout);
+  const kind = options.multipliers ?? model.multipliers;
+  const run = within(HEAT_PATH, () => solveWith(discretise(model, [kind], options), kind, options));
+  const warnings = [
+    ...model.warnings.filter((warning) => !layout.warnings.includes(warning)),
+    ...run.discretisation.warnings,
+    ...run.solution.warnings,
+    ...pointWarnings(run),
+  ];
+  return { field: run.field, warnings: warnings.map((warning) => `in the heat problem, ${warning}`) };
+}
+
+/** Couples the patches in one way, and prepares to solve for so many loads. */
+export function coupledSystem(
+  discretisation: Discretisation,
+  multipliers: Multipliers,
+  options: Settings,
+  watch: Stopwatch,
+  loads: number,
+): { coupling: Coupling; system: System } {
+  const { stiffness } = discretisation.assembled;
+  const coupling = watch.time("coupling", () => couple(discretisation, multipliers));
+  const reduced = watch.time("coupling", () => coupling.extension.reduce(coupledStiffness(stiffness, coupling)));
+  const choice = chooseSolver(discretisation, options, loads + (coupling.constraint?.matrix.rows ?? 0));
+  const monitor = monitorOf(watch, stiffness.size, options);
+  return {
+    coupling,
+    system: blamingPenalty(discretisation, multipliers, () =>
+      prepareSystem(reduced, stiffness, coupling, choice, monitor),
+    ),
   };
 }
 
@@ -107,31 +160,15 @@ export function solveWith(
   options: Settings,
   onSystem?: (system: System, coupling: Coupling) => void,
 ): Run {
-  const { model, space, assembled } = discretisation;
+  const { physics, space, assembled, free } = discretisation;
   const watch = new Stopwatch(discretisation.seconds);
-  const coupling = watch.time("coupling", () => couple(discretisation, multipliers));
-  const reduced = watch.time("coupling", () =>
-    coupling.extension.reduce(coupledStiffness(assembled.stiffness, coupling)),
+  const { coupling, system } = coupledSystem(discretisation, multipliers, options, watch, 1);
+  const solution = watch.time("solve", () =>
+    solveSystem(system, coupling, assembled, (u) => forcesFromStrains(discretisation, u)),
   );
-  const choice = chooseSolver(discretisation, options, 1 + (coupling.constraint?.matrix.rows ?? 0));
-  const monitor = monitorOf(watch, assembled.load.length, options);
-  const system = blamingPenalty(discretisation, multipliers, () =>
-    prepareSystem(reduced, assembled.stiffness, coupling, choice, monitor),
-  );
-  const fieldOf = (coefficients: Float64Array): SolutionField => new SolutionField(model.physics, space, coefficients);
-  const fromStrains = (u: Float64Array): Float64Array => internalForces(fieldOf(u), assembled.quadrature);
-  const solution = watch.time("solve", () => solveSystem(system, coupling, assembled, fromStrains));
+  free?.means.align(solution.coefficients);
   if (onSystem) watch.leaveOut(() => onSystem(system, coupling));
-  const field = fieldOf(solution.coefficients);
-  return {
-    discretisation,
-    multipliers,
-    coupling,
-    matrix: system.matrix,
-    solution,
-    field,
-    solver: system.solver.report,
-    factor: system.solver.factor,
-    watch,
-  };
+  const field = new SolutionField(physics, space, solution.coefficients);
+  const { report: solver, factor } = system.solver;
+  return { discretisation, multipliers, coupling, matrix: system.matrix, solution, field, solver, factor, watch };
 }

@@ -2,6 +2,7 @@
 import { InputError } from "../src/base/errors.ts";
 import { SparseMatrix } from "../src/base/sparse.ts";
 import type { Assembled } from "./assembly/assemble.ts";
+import { addSpringProducts } from "./assembly/springs.ts";
 import { chosenSolver, type SolverChoice } from "./linalg/choose.ts";
 import { type Operator, rowBuffers, rowProduct } from "./linalg/operator.ts";
 import { solveRefined } from "./linalg/refine.ts";
@@ -9,9 +10,10 @@ import { bordered, saddleSolver, withBorder } from "./linalg/saddle.ts";
 import { ILL_CONDITIONED, type LinearSolver, type Monitor } from "./linalg/solver.ts";
 import { linked } from "./linalg/support.ts";
 import { TensorMatrix } from "./linalg/tensor-matrix.ts";
-import { combine, concatenate, norm } from "./linalg/vectors.ts";
-import { coupledStiffness, type Coupling, type Recovered } from "./mortar/coupling.ts";
+import { combine, concatenate, dot, norm } from "./linalg/vectors.ts";
+import { coupledStiffness, type Coupling } from "./mortar/coupling.ts";
 import { type Balance, measureBalance } from "./results/balance.ts";
+import { findSupports, type Supports } from "./results/supports.ts";
 
 /** The matrix that is solved with. With multipliers it is a saddle point matrix, and they come last. */
 export interface System {
@@ -24,8 +26,10 @@ export interface SystemSolution {
   readonly unknowns: Float64Array;
   /** All coefficients u. */
   readonly coefficients: Float64Array;
-  readonly recovered: Recovered;
+  readonly supports: Supports;
   readonly balance: Balance;
+  /** ½ a(u, u). */
+  readonly energy: number;
   readonly warnings: readonly string[];
 }
 
@@ -57,10 +61,12 @@ const ROUND_OFF = { refined: 1e-9, doubtful: 1e-6, useless: 1e-3 };
 export function solveSystem(
   { solver }: System,
   coupling: Coupling,
-  { stiffness: own, load, absorbs }: Assembled,
+  assembled: Assembled,
   ownFromStrains: Operator["apply"],
 ): SystemSolution {
   const { extension, constraint, added } = coupling;
+  const { stiffness: own, applied, absorbs, springs } = assembled;
+  const load = added?.load ? combine(assembled.load, 1, added.load) : assembled.load;
   const stiffness = coupledStiffness(own, coupling);
   const fromStrains: Operator["apply"] = added ? (u) => combine(ownFromStrains(u), 1, added.apply(u)) : ownFromStrains;
   const { constraints } = extension;
@@ -75,15 +81,24 @@ export function solveSystem(
     const residual = new Float64Array(load.length);
     for (const dof of [...constraints.tiedDofs, ...constraints.prescribed.flatMap(({ dofs }) => dofs)])
       residual[dof] = force(dof) - load[dof];
-    const recovered = coupling.recover({ parts, residual, multipliers: unknowns.subarray(extension.size) });
-    const balance = measureBalance(
-      constraints,
-      load,
-      recovered.remainder,
-      drive,
-      absorbs ? fromStrains(coefficients) : undefined,
-    );
-    return { rhs, unknowns, coefficients, recovered, balance, warnings: [] };
+    const state = { parts, residual, multipliers: unknowns.subarray(extension.size) };
+    const withoutSprings = (): Float64Array =>
+      combine(fromStrains(coefficients), -1, addSpringProducts(springs, coefficients, new Float64Array(load.length)));
+    const inner = absorbs ? withoutSprings() : constraints.isPeriodic ? added?.apply(coefficients) : undefined;
+    const supports = findSupports(coupling, assembled, state, coefficients, inner);
+    // a(u, u) is the work of the loads and of the residual, which spares a product with K and its rounding.
+    const work = added?.load
+      ? dot(coefficients, ownFromStrains(coefficients))
+      : dot(coefficients, load) + dot(coefficients, residual);
+    return {
+      rhs,
+      unknowns,
+      coefficients,
+      supports,
+      balance: measureBalance(applied, supports.sums, drive),
+      energy: work / 2,
+      warnings: [],
+    };
   };
   const coefficients = extension.expand(unknowns, lift);
   const first = conclude([coefficients], rowProduct(stiffness, coefficients), 0);
@@ -93,6 +108,15 @@ export function solveSystem(
   return { ...refined, warnings: roundOffWarnings(Math.max(error, refined.balance.imbalance)) };
 }
 
+/** The system's product with x, where `forces` take the place of K T x. */
+export function systemProduct(
+  { extension, constraint }: Coupling,
+  x: Float64Array,
+  forces: Float64Array,
+): Float64Array {
+  return constraint ? withBorder(extension.reduceLoad(forces), constraint.matrix, x) : extension.reduceLoad(forces);
+}
+
 const MOST_PASSES = 4;
 /** A correction below this part of the solution is the last. */
 const SETTLED = 1e-12;
@@ -100,19 +124,17 @@ const SETTLED = 1e-12;
 /** Corrects a solution in place, with residuals from its strains. Returns K u, and the relative error that is left. */
 function improve(
   { unknowns, coefficients }: SystemSolution,
-  { extension, constraint }: Coupling,
+  coupling: Coupling,
   solver: LinearSolver,
   load: Float64Array,
   fromStrains: Operator["apply"],
 ): { parts: Float64Array[]; forces: Float64Array; error: number } {
-  /** The system's product with x, where `forces` take the place of K T x. */
-  const product = (x: Float64Array, forces: Float64Array): Float64Array =>
-    constraint ? withBorder(extension.reduceLoad(forces), constraint.matrix, x) : extension.reduceLoad(forces);
+  const { extension, constraint } = coupling;
   const target = concatenate(new Float64Array(extension.size), constraint?.target ?? new Float64Array(0));
   for (let pass = 1; ; pass++) {
     const forces = fromStrains(coefficients);
-    const residual = combine(target, -1, product(unknowns, combine(forces, -1, load)));
-    const apply = (x: Float64Array): Float64Array => product(x, fromStrains(extension.expand(x)));
+    const residual = combine(target, -1, systemProduct(coupling, unknowns, combine(forces, -1, load)));
+    const apply = (x: Float64Array): Float64Array => systemProduct(coupling, x, fromStrains(extension.expand(x)));
     const { x, left } = solveRefined(apply, residual, solver, extension.size);
     const change = extension.expand(x);
     unknowns.set(combine(unknowns, 1, x));
@@ -125,7 +147,7 @@ function improve(
   }
 }
 
-function roundOffWarnings(error: number): string[] {
+export function roundOffWarnings(error: number): string[] {
   if (error <= ROUND_OFF.doubtful) return [];
   const message = `round-off leaves a relative error of about ${error.toExponential(0)} in the solution or its forces; ${ILL_CONDITIONED}`;
   if (error <= ROUND_OFF.useless) return [message];

@@ -5,8 +5,8 @@ import { between, type Segment } from "../geometry/sides.ts";
 import type { Model } from "../solver/problem/model.ts";
 import type { SolutionField } from "../solver/results/field.ts";
 import { type PatchSamples, sampleField, samplePatch } from "../solver/results/sampling.ts";
-import type { Summary } from "../solver/results/summary.ts";
 import { grevillePoints } from "../src/spline/knots.ts";
+import type { RunData } from "./saved.ts";
 
 export type LineKind = "knots" | "outline" | "slave" | "master" | "glued" | "prescribed" | "loaded" | "net";
 
@@ -34,7 +34,11 @@ const VERTICES = { each: 25, least: 8000, most: 140_000 };
 const LINE_INSET = 0.0016;
 const MOST_MARKED = 2;
 
-export function buildDisplay({ layout, conditions }: Model, field: SolutionField, summary: Summary): Display {
+export function buildDisplay(
+  { layout, conditions }: Model,
+  field: SolutionField,
+  summary: RunData["summary"],
+): Display {
   const budget = Math.min(VERTICES.most, Math.max(VERTICES.least, VERTICES.each * field.space.nodes));
   const surface = sampleField(field, budget, 24);
   const blocks: PatchSamples[] = [];
@@ -86,8 +90,8 @@ export function buildDisplay({ layout, conditions }: Model, field: SolutionField
     addRun(kind, add(sampleBeside(field, segment, steps, LINE_INSET * layout.size)), steps.length, 1);
   };
   for (const segment of layout.boundary) addSegment("outline", segment);
-  for (const { kind, parts } of conditions)
-    for (const part of parts) addSegment(kind === "value" ? "prescribed" : "loaded", part);
+  for (const { role, parts } of conditions)
+    for (const part of parts) addSegment(role === "prescribes" || role === "slides" ? "prescribed" : "loaded", part);
   const marks: Display["marks"] = [];
   layout.interfaces.forEach(({ first, second }, i) => {
     if (summary.interfaces[i].kind === "glued") return addSegment("glued", first);

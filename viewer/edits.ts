@@ -2,9 +2,10 @@
 import type { Point } from "../geometry/curve.ts";
 import { DEFAULT_SUBDIVISIONS, type MeshOptions, type PerDirection } from "../solver/mesh/rules.ts";
 import { DEFAULT_MULTIPLIERS } from "../solver/mortar/multipliers.ts";
+import { withSettings } from "../solver/problem/coordinates.ts";
 import { parseJson } from "../solver/problem/json.ts";
 import { parseProblem } from "../solver/problem/schema.ts";
-import type { Overrides, Problem } from "../solver/problem/types.ts";
+import type { HeatProblem, Overrides, Problem } from "../solver/problem/types.ts";
 import { formatSection } from "../solver/problem/write.ts";
 
 type Mesh = NonNullable<Problem["mesh"]>;
@@ -13,6 +14,14 @@ const problemOf = (text: string): Problem => parseProblem(parseJson(text).value)
 
 export function withSections(text: string, sections: Partial<Problem>): string {
   return parseJson(text).replace(Object.entries(sections).map(([key, value]) => [[key], formatSection(value)]));
+}
+
+/** The text with what it took from other files written into it. */
+export function withoutFiles(text: string, { geometry, temperature }: Problem): string {
+  return withSections(text, {
+    ...("file" in problemOf(text).geometry && { geometry }),
+    ...(typeof temperature === "object" && { temperature }),
+  });
 }
 
 const mapDirections = (value: PerDirection, change: (n: number) => number): PerDirection =>
@@ -36,8 +45,22 @@ export function scaledMesh(mesh: Mesh | undefined, factor: number): Mesh {
 }
 
 /** The text of a problem that needs no overrides to be solved as with them. `refine` may be negative. */
-export function withOverrides(text: string, { degree, refine = 0, multipliers, slaveSide }: Overrides): string {
+export function withOverrides(text: string, overrides: Overrides): string {
   const problem = problemOf(text);
+  const { define, temperature } = withSettings(problem, overrides.set);
+  const heat =
+    typeof temperature === "object" && typeof temperature.problem === "object" ? temperature.problem : undefined;
+  return withSections(text, {
+    ...overridden(problem, overrides),
+    ...(overrides.set && define && { define }),
+    ...(heat && { temperature: { problem: { ...heat, ...overridden(heat, overrides) } } }),
+  });
+}
+
+function overridden(
+  problem: HeatProblem,
+  { degree, refine = 0, multipliers, slaveSide }: Overrides,
+): Pick<Problem, "mesh" | "coupling"> {
   let { mesh, coupling } = problem;
   if (refine !== 0) mesh = scaledMesh(mesh, 2 ** refine);
   if (degree !== undefined) {
@@ -50,10 +73,7 @@ export function withOverrides(text: string, { degree, refine = 0, multipliers, s
   if (multipliers && multipliers !== (coupling?.multipliers ?? DEFAULT_MULTIPLIERS))
     coupling = { ...coupling, multipliers };
   if (slaveSide) coupling = { ...coupling, slaves: undefined, slaveSide };
-  return withSections(text, {
-    ...(mesh !== problem.mesh && { mesh }),
-    ...(coupling !== problem.coupling && { coupling }),
-  });
+  return { ...(mesh !== problem.mesh && { mesh }), ...(coupling !== problem.coupling && { coupling }) };
 }
 
 export function withSubdivisions(text: string, patch: string, subdivisions: readonly number[]): string {

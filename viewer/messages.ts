@@ -8,8 +8,8 @@ import type { Handle } from "./handles.ts";
 import type { RunData } from "./saved.ts";
 
 export type Request =
-  /** With `against`, that kind is solved too, and comes first. With `saved`, nothing is solved. */
-  | { kind: "solve"; text: string; against?: Multipliers; study: boolean; saved?: readonly RunData[] }
+  /** With `against`, that kind is solved too, and comes first. With `saved`, nothing is solved. `modes` asks for so many. */
+  | { kind: "solve"; text: string; against?: Multipliers; study: boolean; modes?: number; saved?: readonly RunData[] }
   | { kind: "vtk"; problem: Problem; run: RunData };
 
 export interface Result {

@@ -2,25 +2,39 @@
 import { Patch } from "../geometry/patch.ts";
 import { createSpace } from "../solver/mesh/space.ts";
 import { isRecord } from "../solver/problem/lenient.ts";
-import type { Model } from "../solver/problem/model.ts";
-import { SolutionField } from "../solver/results/field.ts";
-import type { Summary } from "../solver/results/summary.ts";
+import { buildModel, type Model } from "../solver/problem/model.ts";
+import type { Problem } from "../solver/problem/types.ts";
+import { HeatField, SolutionField } from "../solver/results/field.ts";
+import type { InterfaceSummary, Summary } from "../solver/results/summary.ts";
 import { internalsOf, type Solution } from "../solver/solution.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
 import { type InterfaceDetail, interfaceDetail, notableInterfaces } from "../solver/studies/details.ts";
+import { modalModel, type Modes, shapesOf } from "../solver/studies/modes.ts";
 import { decodeBase64, encodeBase64 } from "../src/base/base64.ts";
 import { KnotVector } from "../src/spline/knots.ts";
 
-/** A solution as plain data. */
-export interface RunData {
-  readonly summary: Summary;
+/** A field as plain data. */
+interface FieldData {
   /** For each patch, along u and v. */
   readonly knots: { degree: number; knots: number[] }[][];
   /** For each patch that was fitted to a neighbour, its net on those knots. */
   readonly nets: (Float64Array | null)[];
   readonly coefficients: Float64Array;
+  /** The solution of its heat problem. */
+  readonly heat?: FieldData;
+}
+
+/** What the page shows of a solution, or of a problem's modes. */
+export interface RunData extends FieldData {
+  readonly summary: Pick<Summary, "title" | "multipliers" | "dofs" | "unknowns" | "warnings" | "errors"> & {
+    energy?: number;
+    interfaces: Pick<InterfaceSummary, "slave" | "kind">[];
+  };
   /** The interfaces that can be plotted. Only a comparison has plots. */
   readonly details: InterfaceDetail[];
+  /** All modes, and which of them `coefficients` holds. */
+  readonly modes?: readonly { frequency: number; eigenvalue: number; coefficients: Float64Array }[];
+  readonly mode?: number;
 }
 
 export interface PageContent {
@@ -35,23 +49,61 @@ export interface PageContent {
 /** Only so many interfaces can be plotted, which bounds the page for models of hundreds of patches. */
 const MOST_DETAILS = 24;
 
-export function runData(solution: Solution, withDetails: boolean = false): RunData {
-  const { space, coefficients } = internalsOf(solution).run.field;
-  const summary: Summary = JSON.parse(JSON.stringify(solution));
+function fieldData({ space, coefficients, physics: { heat } }: SolutionField): FieldData {
   return {
-    summary,
     knots: space.patches.map(({ knots }) =>
       knots.map((vector) => ({ degree: vector.degree, knots: [...vector.knots] })),
     ),
     nets: space.patches.map(({ patch, drawn }) => (patch === drawn ? null : patch.net)),
     coefficients,
+    ...(heat instanceof HeatField && { heat: fieldData(heat.field) }),
+  };
+}
+
+export function runData(solution: Solution, withDetails: boolean = false): RunData {
+  const { title, multipliers, dofs, unknowns, warnings, errors, energy, interfaces } = solution;
+  return {
+    ...fieldData(internalsOf(solution).run.field),
+    summary: { title, multipliers, dofs, unknowns, warnings, errors, energy, interfaces },
     details: notableInterfaces(solution)
       .slice(0, withDetails ? MOST_DETAILS : 0)
       .map((index) => interfaceDetail(solution, index)),
   };
 }
 
-export function restoreField({ layout, physics }: Model, run: RunData): SolutionField {
+/** It shows the first mode that is not rigid. */
+export function modesData(result: Modes): RunData {
+  const { title, multipliers, dofs, unknowns, warnings } = result;
+  const { discretisation, fields } = shapesOf(result);
+  const interfaces = discretisation.interfaces.map(({ slave, kind }) => ({ slave: slave.side.label, kind }));
+  const mode = Math.max(
+    0,
+    result.modes.findIndex(({ eigenvalue }) => eigenvalue > 0),
+  );
+  return {
+    ...fieldData(fields[mode]),
+    summary: { title, multipliers, dofs, unknowns, warnings, interfaces },
+    details: [],
+    modes: result.modes.map(({ frequency, eigenvalue }, k) => ({
+      frequency,
+      eigenvalue,
+      coefficients: fields[k].coefficients,
+    })),
+    mode,
+  };
+}
+
+export const withMode = (run: RunData, mode: number): RunData => ({
+  ...run,
+  mode,
+  coefficients: run.modes![mode].coefficients,
+});
+
+/** The model that some results belong to. */
+export const modelFor = (problem: Problem, { modes }: Pick<RunData, "modes">): Model =>
+  modes ? modalModel(problem) : buildModel(problem);
+
+export function restoreField({ layout, physics }: Pick<Model, "layout" | "physics">, run: FieldData): SolutionField {
   const knots = run.knots.map(
     ([u, v]) => [new KnotVector(u.degree, u.knots), new KnotVector(v.degree, v.knots)] as const,
   );
@@ -60,7 +112,9 @@ export function restoreField({ layout, physics }: Model, run: RunData): Solution
     const net = run.nets[k];
     return net ? { ...each, patch: new Patch(each.patch.name, each.knots, net) } : each;
   });
-  return new SolutionField(physics, { patches: fitted, nodes }, run.coefficients);
+  // Only the values of the heat problem's solution are read, so its number of components is all that it needs.
+  const heat = run.heat && new HeatField(restoreField({ layout, physics: { ...physics, components: 1 } }, run.heat));
+  return new SolutionField({ ...physics, heat }, { patches: fitted, nodes }, run.coefficients);
 }
 
 const DOUBLES = "base64 doubles";

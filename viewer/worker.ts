@@ -1,20 +1,22 @@
 import { meshRules } from "../solver/mesh/rules.ts";
 import type { Multipliers } from "../solver/mortar/multipliers.ts";
+import { geometryOf } from "../solver/problem/coordinates.ts";
 import { estimateCosts } from "../solver/problem/cost.ts";
 import { buildModel, type Model } from "../solver/problem/model.ts";
 import { located, readProblem, type WholeProblem } from "../solver/problem/read.ts";
 import { SolutionField } from "../solver/results/field.ts";
-import { writeVtk } from "../solver/results/vtk.ts";
+import { writeModesVtk, writeVtk } from "../solver/results/vtk.ts";
 import type { SolveOptions } from "../solver/run.ts";
 import { createSolution } from "../solver/solution.ts";
 import { discretise, solveWith } from "../solver/solve.ts";
 import { compareChecked, type Comparison } from "../solver/studies/compare.ts";
+import { modalModel, modesOf } from "../solver/studies/modes.ts";
 import { InputError, messageOf } from "../src/base/errors.ts";
 import { buildDisplay } from "./display.ts";
 import { scaledMesh } from "./edits.ts";
 import { findHandles } from "./handles.ts";
 import type { Reply, Request, Result } from "./messages.ts";
-import { restoreField, type RunData, runData } from "./saved.ts";
+import { modelFor, modesData, restoreField, type RunData, runData, withMode } from "./saved.ts";
 
 /** Gigabytes that a browser's tab can be trusted with. */
 const MEMORY = 2;
@@ -42,10 +44,12 @@ function refuseFile(): never {
 
 async function answer(request: Request): Promise<void> {
   if (request.kind === "vtk") {
-    return reply({
-      kind: "file",
-      blob: new Blob([...writeVtk(restoreField(buildModel(request.problem), request.run))]),
-    });
+    const { problem, run } = request;
+    const model = modelFor(problem, run);
+    const chunks = run.modes
+      ? writeModesVtk(run.modes.map((_, k) => restoreField(model, withMode(run, k))))
+      : writeVtk(restoreField(model, run));
+    return reply({ kind: "file", blob: new Blob([...chunks]) });
   }
   const started = performance.now();
   let reported = started;
@@ -57,10 +61,14 @@ async function answer(request: Request): Promise<void> {
   const options = { onProgress, maxMemory: MEMORY };
   const problem = await readProblem(request.text, { readFile: refuseFile });
   located(problem, () => {
-    const model = buildModel(problem);
+    const model = request.modes ? modalModel(problem) : buildModel(problem);
     const kinds = [...(request.against ? [request.against] : []), model.multipliers];
+    const restored = (data: RunData): Solved => ({ data, field: restoreField(model, data) });
     const runs =
-      request.saved?.map((data) => ({ data, field: restoreField(model, data) })) ?? solveEach(model, kinds, options);
+      request.saved?.map(restored) ??
+      (request.modes
+        ? [restored(modesData(modesOf(model, [model.multipliers], request.modes, options)))]
+        : solveEach(model, kinds, options));
     reply({ kind: "result", result: { ...describe(problem, model, runs), milliseconds: performance.now() - started } });
     if (request.study) reply({ kind: "study", comparison: study(model, kinds, options) });
   });
@@ -92,7 +100,7 @@ function describe(problem: WholeProblem, model: Model, runs: readonly Solved[]):
     quantities: model.physics.quantities,
     runs: runs.map(({ data }) => data),
     displays: runs.map(({ data, field }) => buildDisplay(model, field, data.summary)),
-    handles: findHandles(layout, problem.geometry),
+    handles: findHandles(layout, geometryOf(problem)),
   };
 }
 

@@ -1,24 +1,27 @@
+import type { Location } from "../../geometry/invert.ts";
 import type { Segment } from "../../geometry/sides.ts";
 import { gramBand } from "../../src/spline/gram.ts";
 import { KnotVector } from "../../src/spline/knots.ts";
 import { addMoments, breaksOf, quadrature, type QuadratureTable } from "../../src/spline/table.ts";
-import type { Space } from "../mesh/space.ts";
+import { basisJets, type Space } from "../mesh/space.ts";
 import { sidePoints, smoothRanges, type Trace, traceOf } from "../mesh/trace.ts";
 import type { Field } from "../physics/field.ts";
 
-/** One entry of the problem's boundary list. */
+/** One key of an entry of the problem's boundary list. */
 export interface BoundaryCondition {
   /** Its position in that list. */
   readonly entry: number;
-  /** Its key: `value`, or one of the PDE's loads. */
   readonly kind: string;
+  /** What it does: it gives u, or u · n, or a load, or a force against u. */
+  readonly role: "prescribes" | "slides" | "loads" | "resists";
   /** The components that it prescribes; each part's data has one function for each. */
   readonly components: readonly number[];
   readonly parts: readonly BoundaryPart[];
+  readonly points: readonly { readonly location: Location; readonly values: readonly number[] }[];
 }
 
 export interface BoundaryPart extends Segment {
-  /** The prescribed values, or the load times the measure. */
+  /** The prescribed values or, times the measure, the load, or the stiffnesses and what they pull with at u = 0. */
   readonly data: Field;
   /** Its values, if they are the same everywhere. */
   readonly constants?: readonly number[];
@@ -42,7 +45,7 @@ export interface Claim {
 
 const EXTRA_POINTS = 4;
 
-function sideQuadrature(knots: KnotVector, { breaks }: BoundaryPart): QuadratureTable {
+export function sideQuadrature(knots: KnotVector, { breaks }: Pick<BoundaryPart, "breaks">): QuadratureTable {
   return quadrature(
     knots,
     knots.degree + EXTRA_POINTS,
@@ -57,7 +60,15 @@ export function addBoundaryLoads(
   conditions: readonly BoundaryCondition[],
   load: Float64Array,
 ): void {
-  for (const part of conditions.flatMap(({ kind, parts }) => (kind === "value" ? [] : parts))) {
+  const loads = conditions.filter(({ role }) => role === "loads");
+  for (const {
+    location: { patch, u, v },
+    values,
+  } of loads.flatMap(({ points }) => points)) {
+    const { nodes, jet } = basisJets(space.patches[patch], u, v);
+    nodes.forEach((node, i) => values.forEach((value, c) => (load[node * components + c] += value * jet[0][i])));
+  }
+  for (const part of loads.flatMap(({ parts }) => parts)) {
     const { side, knots, nodes, weights } = traceOf(space, part);
     const table = sideQuadrature(knots, part);
     const at = sidePoints(side, table.points, part.inset);
@@ -87,7 +98,7 @@ function claimsOf(
   valuesOn: (trace: Trace, part: BoundaryPart) => Float64Array[],
 ): Claim[] {
   const claims: Claim[] = [];
-  for (const { entry, components: own, parts } of conditions.filter(({ kind }) => kind === "value")) {
+  for (const { entry, components: own, parts } of conditions.filter(({ role }) => role === "prescribes")) {
     for (const part of parts) {
       for (const range of smoothRanges(part)) {
         const trace = traceOf(space, { side: part.side, range });
@@ -104,7 +115,10 @@ function claimsOf(
   return claims;
 }
 
-function projectOnTrace({ side, knots, weights }: Trace, part: BoundaryPart): Float64Array[] {
+export function projectOnTrace(
+  { side, knots, weights }: Trace,
+  part: Pick<BoundaryPart, "data" | "breaks" | "step" | "inset">,
+): Float64Array[] {
   const table = sideQuadrature(knots, part);
   const at = sidePoints(side, [...table.points, knots.start, knots.end], part.inset);
   // Data may jump at the very end of a side, so there it is read from a step along the tangent.

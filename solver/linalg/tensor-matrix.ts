@@ -101,6 +101,13 @@ export class TensorMatrix implements Operator {
     return heap.subarray(y, y + this.vectorSize);
   }
 
+  /** Adds to an entry of the pattern and to its mirror image. Both are of one component, and the column is not the later. */
+  add(row: number, column: number, value: number): void {
+    const [own, other] = [this.locate(row), this.locate(column)];
+    this.kernel.heap[own.patch.diagonal(own.line, own.line - other.line, other.i - own.i) + own.i] +=
+      value / (own.weight * other.weight);
+  }
+
   /** Visits each coefficient with its place in a vector of the lines' layout, and its NURBS weight. */
   forEachDof(visit: (dof: number, position: number, weight: number) => void): void {
     for (const patch of this.patches) {

@@ -6,7 +6,6 @@ import { SparseMatrix } from "../../src/base/sparse.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
 import { breaksOf, splineValues, tabulate } from "../../src/spline/table.ts";
 import type { Points } from "../physics/field.ts";
-import type { Physics } from "../physics/physics.ts";
 import type { Space } from "./space.ts";
 
 /** The basis functions that live on a stretch of a side, as an open knot vector with its own two ends. */
@@ -108,15 +107,9 @@ export function traceBasis({ knots, weights }: Trace, parameters: ArrayLike<numb
   );
 }
 
-/** F n for each component, from a jet at some points of a side. */
-export function normalFlux(
-  { patches, components }: Physics,
-  side: Side,
-  at: SidePoints,
-  jet: Points["jet"],
-): number[][] {
-  const flux = patches[side.patch].flux({ ...at, jet });
-  return Array.from({ length: components }, (_, c) =>
+/** F n for each component, from the flux F at some points of a side. */
+export function normalFlux(flux: readonly Float64Array[], at: SidePoints): number[][] {
+  return Array.from({ length: flux.length / 2 }, (_, c) =>
     Array.from(at.nx, (nx, q) => flux[2 * c][q] * nx + flux[2 * c + 1][q] * at.ny[q]),
   );
 }

@@ -2,6 +2,7 @@ import { type Side, wholeSide } from "../../geometry/sides.ts";
 import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
 import type { Claim } from "../assembly/boundary.ts";
+import type { Relation } from "../assembly/relations.ts";
 import type { Space } from "../mesh/space.ts";
 import { type Trace, traceOf } from "../mesh/trace.ts";
 import type { Interface } from "./interface.ts";
@@ -20,9 +21,11 @@ export interface Constraints {
   /** The least coefficient that is the same as this one. */
   readonly representative: (dof: number) => number;
   readonly prescribed: readonly Prescribed[];
+  readonly relations: readonly Relation[];
+  readonly isPeriodic: boolean;
   /** The collapsed sides. */
   readonly poles: readonly Trace[];
-  /** The coefficients on interfaces and on collapsed sides, rising. `tiedIndex` leads back, and is −1 elsewhere. */
+  /** The coefficients on interfaces, on collapsed sides and in relations, rising. `tiedIndex` leads back, and is −1 elsewhere. */
   readonly tiedDofs: Int32Array;
   readonly tiedIndex: Int32Array;
 }
@@ -34,6 +37,7 @@ export function findConstraints(
   sides: readonly Side[],
   interfaces: readonly Interface[],
   claims: readonly Claim[],
+  relations: readonly Relation[] = [],
 ): Constraints {
   const same = new Partition();
   const poles = sides.flatMap((side) => (side.collapsed ? [traceOf(space, wholeSide(side))] : []));
@@ -47,7 +51,10 @@ export function findConstraints(
 
   const traces = [...poles, ...interfaces.flatMap(({ slave, master }) => [slave, master])];
   const { tiedDofs, tiedIndex } = tiedCoefficients(
-    traces.flatMap(({ nodes }) => [...nodes]),
+    [
+      ...traces.flatMap(({ nodes }) => [...nodes]),
+      ...relations.flatMap(({ dofs }) => dofs.map((dof) => Math.floor(dof / components))),
+    ],
     space.nodes * components,
     components,
   );
@@ -57,7 +64,18 @@ export function findConstraints(
     groupBy(claims, ({ dof }) => representative(dof)),
     ([first, own]) => ({ dofs: members.get(first) ?? [first], claims: own }),
   );
-  return { size: tiedIndex.length, components, representative, prescribed, poles, tiedDofs, tiedIndex };
+  const isPeriodic = interfaces.some(({ contact }) => contact.period);
+  return {
+    size: tiedIndex.length,
+    components,
+    representative,
+    prescribed,
+    relations,
+    isPeriodic,
+    poles,
+    tiedDofs,
+    tiedIndex,
+  };
 }
 
 /** The same constraints with some more nodes tied. */

@@ -27,8 +27,8 @@ export interface Coupling {
   readonly extension: Extension;
   /** Conditions B û = h on the tied unknowns, which are left to multipliers. */
   readonly constraint?: { readonly matrix: SparseMatrix; readonly target: Float64Array };
-  /** Terms that it adds to the form: their matrix on the tied coefficients, and their product with all of u. */
-  readonly added?: { readonly matrix: SparseMatrix; readonly apply: Operator["apply"] };
+  /** Terms that it adds to the form: their matrix on the tied coefficients, their product with all of u, and any load. */
+  readonly added?: { readonly matrix: SparseMatrix; readonly apply: Operator["apply"]; readonly load?: Float64Array };
   /** The matrix that ties each piece's slave to its master, for one component. */
   readonly ties: ReadonlyMap<Piece, SparseMatrix>;
   /** Over all coefficients: C with C u = 0 for some pieces or, if the coupling adds terms, their part of those. */

@@ -1,9 +1,10 @@
 import { SparseMatrix, stack } from "../../src/base/sparse.ts";
 import { type DualKind, dualMatrix } from "../../src/duals/duals.ts";
 import { dot } from "../linalg/vectors.ts";
-import { type Coupling, fluxOfSpline, type Joints, onCoefficients } from "./coupling.ts";
-import { type Dependence, Extension } from "./extension.ts";
+import { type Coupling, fluxOfSpline, type Joints } from "./coupling.ts";
+import { Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
+import { forComponents, widened } from "./periodic.ts";
 
 /** What some dual functions λ_i give on one piece. */
 export interface Duals {
@@ -11,6 +12,13 @@ export interface Duals {
   readonly projection: SparseMatrix;
   /** `Recovered.flux` for Λ = Σ m_i λ_i. */
   readonly flux: (moments: Float64Array) => Float64Array;
+}
+
+/** Slave nodes as combinations of other nodes: row i gives `slaves[i]`, and column j stands for `sources[j]`. */
+export interface NodeDependence {
+  readonly slaves: Int32Array;
+  readonly sources: Int32Array;
+  readonly matrix: SparseMatrix;
 }
 
 /** The duals Φ M of one of the kinds of `dualMatrix`. */
@@ -30,7 +38,20 @@ export function dualCoupling(joints: Joints, dualsOf: (piece: Piece) => Duals): 
   );
   const extension = new Extension(
     joints,
-    Array.from(own.values(), ({ dependence }) => dependence),
+    Array.from(
+      own,
+      ([
+        piece,
+        {
+          dependence: { slaves, sources, matrix },
+        },
+      ]) => ({
+        ...forComponents(piece, matrix, sources.subarray(-2), components),
+        slaves: new Int32Array(slaves.length * components).map(
+          (_, k) => slaves[Math.floor(k / components)] * components + (k % components),
+        ),
+      }),
+    ),
   );
   /** Each slave less what it follows. */
   const mismatch = (piece: Piece): SparseMatrix => {
@@ -39,7 +60,7 @@ export function dualCoupling(joints: Joints, dualsOf: (piece: Piece) => Duals): 
       sum.addRow(matrix, i, -1);
       sum.add(sources.length + i, 1);
     });
-    return onCoefficients(rows, [...sources, ...slaves], components, size);
+    return widened(forComponents(piece, rows, [...sources.subarray(-2), ...slaves], components), size);
   };
   return {
     extension,
@@ -54,7 +75,7 @@ export function dualCoupling(joints: Joints, dualsOf: (piece: Piece) => Duals): 
 }
 
 /** `Coupling.slaveMap`, from a dependence whose last two sources are the slave's ends. */
-export function slaveMapOf({ matrix }: Dependence): SparseMatrix {
+export function slaveMapOf({ matrix }: NodeDependence): SparseMatrix {
   const masters = matrix.columns - 2;
   return SparseMatrix.fromRows(matrix.rows + 2, masters, (i, sum) => {
     for (let k = matrix.starts[i - 1] ?? 0; k < (matrix.starts[i] ?? 0); k++)
@@ -63,7 +84,7 @@ export function slaveMapOf({ matrix }: Dependence): SparseMatrix {
 }
 
 /** c = q + (c_0 − q_0) φ + (c_last − q_last) ψ, for the inner coefficients u_i = c_i / w_i. */
-export function slaveDependence({ slave, sources, ends }: Piece, projection: SparseMatrix): Dependence {
+export function slaveDependence({ slave, sources, ends }: Piece, projection: SparseMatrix): NodeDependence {
   const last = slave.nodes.length - 1;
   const masters = sources.length;
   const matrix = SparseMatrix.fromRows(last - 1, masters + 2, (row, sum) => {

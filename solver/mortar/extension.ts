@@ -5,19 +5,19 @@ import { gather } from "../linalg/vectors.ts";
 import type { Space } from "../mesh/space.ts";
 import { condense } from "./condense.ts";
 import type { Constraints } from "./constraints.ts";
+import { type Condition, eliminate, type Elimination } from "./eliminate.ts";
+import type { Rows } from "./periodic.ts";
 
-/** Slave nodes as combinations of other nodes: row i gives `slaves[i]`, and column j stands for `sources[j]`. */
-export interface Dependence {
+/** Slave coefficients, each as one of some rows. */
+export interface Dependence extends Rows {
   readonly slaves: Int32Array;
-  readonly sources: Int32Array;
-  readonly matrix: SparseMatrix;
 }
 
 const NONE = -1;
 
 /**
  * u = T û + g, with T = diag(I, T_t). The plain unknowns come first, and each is one coefficient. The tied unknowns
- * follow, and move the tied coefficients. No slave is a source, so T_t needs no elimination.
+ * follow, and move the tied coefficients. No slave is a source, so only the relations need elimination.
  */
 export class Extension {
   readonly size: number;
@@ -25,30 +25,38 @@ export class Extension {
   readonly support: Support;
   /** T_t. Its transpose is the support's `reach`. */
   readonly tied: SparseMatrix;
+  /** By how much each relation is missed, because earlier conditions contradict it. */
+  readonly misses: readonly number[] = [];
   private readonly dependences: readonly Dependence[];
+  /** T_t before the relations, and what they make of its unknowns. */
+  private readonly related?: { unrelated: SparseMatrix; elimination: Elimination };
 
-  /** Each component gets the same dependences. */
   constructor({ space, constraints }: { space: Space; constraints: Constraints }, dependences: readonly Dependence[]) {
-    const { components, tiedDofs, tiedIndex } = constraints;
+    const { components, tiedDofs, tiedIndex, relations } = constraints;
+    this.constraints = constraints;
+    this.dependences = dependences;
     const slaves = new Map<number, { dependence: Dependence; row: number }>();
-    for (const dependence of dependences)
-      dependence.slaves.forEach((node, row) => slaves.set(node, { dependence, row }));
-    const { unknownOf, owners } = numberTied(constraints, (dof) => slaves.has(Math.floor(dof / components)));
+    for (const dependence of dependences) dependence.slaves.forEach((dof, row) => slaves.set(dof, { dependence, row }));
+    const { unknownOf, owners: allOwners } = numberTied(constraints, (dof) => slaves.has(dof));
 
-    const count = owners.length;
-    this.tied = SparseMatrix.fromRows(tiedDofs.length, count, (k, sum) => {
+    const unrelated = SparseMatrix.fromRows(tiedDofs.length, allOwners.length, (k, sum) => {
       const add = (dof: number, factor: number): void => {
         const unknown = unknownOf[tiedIndex[dof]];
         if (unknown !== NONE) sum.add(unknown, factor);
       };
-      const component = tiedDofs[k] % components;
-      const slave = slaves.get((tiedDofs[k] - component) / components);
+      const slave = slaves.get(tiedDofs[k]);
       if (!slave) return add(tiedDofs[k], 1);
-      // A slave follows the same component of its sources. Those that are prescribed go into g.
-      const { matrix, sources } = slave.dependence;
+      // Sources that are prescribed go into g.
+      const { matrix, dofs } = slave.dependence;
       for (let at = matrix.starts[slave.row]; at < matrix.starts[slave.row + 1]; at++)
-        add(sources[matrix.indices[at]] * components + component, matrix.values[at]);
+        add(dofs[matrix.indices[at]], matrix.values[at]);
     });
+    const elimination =
+      relations.length > 0 ? eliminate(this.conditionsOn(unrelated, unknownOf), allOwners.length) : undefined;
+    if (elimination) [this.related, this.misses] = [{ unrelated, elimination }, elimination.misses];
+    this.tied = elimination ? unrelated.times(elimination.basis) : unrelated;
+    const owners = elimination?.kept.map((unknown) => allOwners[unknown]) ?? allOwners;
+    const count = owners.length;
     this.support = {
       grids: space.patches,
       components,
@@ -58,15 +66,42 @@ export class Extension {
       ...numberPlain(constraints),
     };
     this.size = this.support.plainDofs.length + count;
-    this.constraints = constraints;
-    this.dependences = dependences;
   }
 
-  /** g: the prescribed values, and the part of each slave that follows from them. */
+  /** The relations, in the unknowns of a T_t. */
+  private conditionsOn({ starts, indices, values }: SparseMatrix, unknownOf: Int32Array): Condition[] {
+    const { relations, tiedIndex, components } = this.constraints;
+    const lift = this.lift();
+    return relations.map(({ dofs, factors: given, value, lead, slack }) => {
+      const factors = new Map<number, number>();
+      dofs.forEach((dof, k) => {
+        for (let at = starts[tiedIndex[dof]]; at < starts[tiedIndex[dof] + 1]; at++)
+          factors.set(indices[at], (factors.get(indices[at]) ?? 0) + given[k] * values[at]);
+      });
+      return {
+        factors,
+        value: dofs.reduce((rest, dof, k) => rest - given[k] * lift[dof], value),
+        preferred: dofs.filter((dof) => Math.floor(dof / components) === lead).map((dof) => unknownOf[tiedIndex[dof]]),
+        negligible: slack * Math.hypot(...given),
+      };
+    });
+  }
+
+  /** The force in each relation, from the forces that the coupling leaves. */
+  relationForces(remainder: Float64Array): Float64Array {
+    const { unrelated, elimination } = this.related!;
+    return elimination.multipliers(unrelated.transpose().apply(gather(remainder, this.constraints.tiedDofs)));
+  }
+
+  /** g: the prescribed values, and the part of each tied coefficient that follows from them and from the jumps and relations. */
   lift(): Float64Array {
     const lift = new Float64Array(this.constraints.size);
     for (const { dofs, claims } of this.constraints.prescribed) for (const dof of dofs) lift[dof] = claims[0].value;
     this.forEachLink((slave, source, factor) => (lift[slave] += factor * lift[source]));
+    for (const { slaves, offsets } of this.dependences) slaves.forEach((dof, k) => (lift[dof] += offsets[k]));
+    this.related?.unrelated
+      .apply(this.related.elimination.particular)
+      .forEach((value, k) => (lift[this.constraints.tiedDofs[k]] += value));
     return lift;
   }
 
@@ -104,12 +139,8 @@ export class Extension {
   }
 
   private forEachLink(visit: (slave: number, source: number, factor: number) => void): void {
-    const { components } = this.constraints;
-    for (const { slaves, sources, matrix } of this.dependences) {
-      matrix.forEach((i, j, factor) => {
-        for (let c = 0; c < components; c++) visit(slaves[i] * components + c, sources[j] * components + c, factor);
-      });
-    }
+    for (const { slaves, dofs, matrix } of this.dependences)
+      matrix.forEach((i, j, factor) => visit(slaves[i], dofs[j], factor));
   }
 }
 

@@ -22,7 +22,8 @@ export const UNFITTED =
   "some elements are smaller than the rounding of the coordinates at their interface, so a rigid turn may show as stress; use less grading, or more digits";
 
 /** The space with its patches fitted to each other, or nothing if its elements are too small for that. */
-export function fitSpace(space: Space, interfaces: readonly Interface[], { box, sides }: Layout): Space | undefined {
+export function fitSpace(space: Space, all: readonly Interface[], { box, sides }: Layout): Space | undefined {
+  const interfaces = all.filter(({ contact }) => !contact.period);
   const magnitude = magnitudeOf(box);
   if (interfaces.every((each) => mismatch(each) <= ROUND_OFF * magnitude)) return space;
   const fine = space.patches.map(({ patch, knots }) => patch.refine(knots));

@@ -1,12 +1,15 @@
 import { swapSides } from "../../geometry/contacts.ts";
 import { Correspondence } from "../../geometry/correspondence.ts";
+import type { Motion } from "../../geometry/motion.ts";
 import type { SparseMatrix } from "../../src/base/sparse.ts";
 import { differenceRow } from "../../src/duals/differences.ts";
 import type { Knot } from "../../src/spline/knots.ts";
 import { coarseKnots, type PlannedInterface } from "../mesh/plan.ts";
 import type { Space } from "../mesh/space.ts";
 import { type Trace, traceOf } from "../mesh/trace.ts";
+import type { Field } from "../physics/field.ts";
 import { type InterfaceRule, momentMatrix } from "./moments.ts";
+import { jumpOnMaster } from "./periodic.ts";
 
 /** A stretch of the slave between two cuts, with all that does not depend on the kind of multiplier. */
 export interface Piece {
@@ -20,6 +23,9 @@ export interface Piece {
   readonly rule: InterfaceRule;
   /** φ and ψ: the splines with p vanishing moments that are one at the first and at the last coefficient. */
   readonly ends: readonly [Float64Array, Float64Array];
+  /** For periodic sides, the motion from the master to the slave, and the jump on the master's nodes by component. */
+  readonly motion?: Motion;
+  readonly jumps?: readonly Float64Array[];
 }
 
 export interface Interface extends PlannedInterface {
@@ -28,8 +34,16 @@ export interface Interface extends PlannedInterface {
   readonly pieces: readonly Piece[];
 }
 
-export function buildInterface(space: Space, { contact, kind, ranges }: PlannedInterface): Interface {
+/** `periodic` has the jump of each periodic entry. */
+export function buildInterface(
+  space: Space,
+  { contact, kind, ranges }: PlannedInterface,
+  periodic: readonly (Field | undefined)[] = [],
+): Interface {
   const [whole, master] = [traceOf(space, contact.first), traceOf(space, contact.second)];
+  const { period } = contact;
+  const jump = period && periodic[period.entry];
+  const jumps = jump && jumpOnMaster(period, master, jump);
   const toMaster = new Correspondence(contact);
   const toSlave = new Correspondence(swapSides(contact));
   const masterBreaks = master.knots
@@ -66,6 +80,8 @@ export function buildInterface(space: Space, { contact, kind, ranges }: PlannedI
       ),
       ...momentMatrix(slave, other, toMaster, masterBreaks),
       ends: [phi, psi],
+      motion: period?.motion,
+      jumps,
     };
   });
   return { contact, kind, ranges, slave: whole, master, pieces };

@@ -9,6 +9,7 @@
 // side by 1 / C, so the softer or coarser side speaks, and γ = factor / (1 / C_s + 1 / C_m). Nitsche's form is then
 // positive if the factor exceeds the number of an element's edges that lie on interfaces.
 import type { Range } from "../../geometry/curve.ts";
+import { turnMatrix } from "../../geometry/motion.ts";
 import { along, sideParameters } from "../../geometry/patch.ts";
 import { between } from "../../geometry/sides.ts";
 import { InputError } from "../../src/base/errors.ts";
@@ -16,7 +17,7 @@ import { RowSum, SparseMatrix, spread, stack } from "../../src/base/sparse.ts";
 import { NotPositiveDefinite } from "../linalg/solver.ts";
 import { combine, gather } from "../linalg/vectors.ts";
 import { type BasisJets, basisJets, type Space } from "../mesh/space.ts";
-import { normalFlux, sidePoints, type SidePoints, type Trace } from "../mesh/trace.ts";
+import { normalFlux, sidePoints, type SidePoints, type Trace, traceBasis } from "../mesh/trace.ts";
 import type { Physics } from "../physics/physics.ts";
 import { type Constraints, withTied } from "./constraints.ts";
 import type { Coupling, Joints } from "./coupling.ts";
@@ -31,6 +32,9 @@ interface Terms {
   /** The rows of {t} ds and of γ [u] ds. */
   readonly mean: SparseMatrix;
   readonly spring: SparseMatrix;
+  /** At u = 0: the jump, which periodic sides may have, and {t} − γ [u] times ds, which a temperature adds to. */
+  readonly ownJump: Float64Array;
+  readonly ownFlux: Float64Array;
 }
 
 export function nitscheCoupling(joints: Joints, kind: "nitsche" | "penalty"): Coupling {
@@ -60,20 +64,26 @@ export function nitscheCoupling(joints: Joints, kind: "nitsche" | "penalty"): Co
   /** {t} − γ [u], times ds, at each point. */
   const fluxOf = ({ mean, spring }: Terms, tied: Float64Array): Float64Array =>
     combine(mean.apply(tied), -1, spring.apply(tied));
+  /** The forces of some fluxes and jumps, by way of the jumps' matrix, so that rounding leaves forces that balance. */
+  const forcesOf = (state: (own: Terms) => Float64Array[], sign: number): Float64Array => {
+    const out = new Float64Array(constraints.size);
+    for (const own of terms.values()) {
+      const [flux, jump] = state(own);
+      own.jump.forEach((row, k, value) => (out[tiedDofs[k]] += sign * value * flux[row]));
+      own.mean.forEach((row, k, value) => (out[tiedDofs[k]] += sign * value * jump[row]));
+    }
+    return out;
+  };
+  const isLoaded = [...terms.values()].some(({ ownFlux }) => ownFlux.some(Boolean));
   return {
     extension: new Extension({ space, constraints }, []),
     added: {
       matrix,
-      // By way of the jumps, so that rounding leaves forces that balance.
       apply(u) {
-        const [tied, out] = [gather(u, tiedDofs), new Float64Array(u.length)];
-        for (const own of terms.values()) {
-          const [flux, jump] = [fluxOf(own, tied), own.jump.apply(tied)];
-          own.jump.forEach((row, k, value) => (out[tiedDofs[k]] -= value * flux[row]));
-          own.mean.forEach((row, k, value) => (out[tiedDofs[k]] -= value * jump[row]));
-        }
-        return out;
+        const tied = gather(u, tiedDofs);
+        return forcesOf((own) => [fluxOf(own, tied), own.jump.apply(tied)], -1);
       },
+      ...(isLoaded && { load: forcesOf(({ ownFlux, ownJump }) => [ownFlux, ownJump], 1) }),
     },
     ties: new Map(
       pieces.map((piece, k) => [piece, crossBlock(matrix, faces[k], (node) => tiedIndex[node * components])]),
@@ -84,7 +94,8 @@ export function nitscheCoupling(joints: Joints, kind: "nitsche" | "penalty"): Co
       return {
         remainder: residual,
         flux(piece, c) {
-          const flux = tied.map((part) => fluxOf(terms.get(piece)!, part)).reduce((a, b) => combine(a, 1, b));
+          const own = terms.get(piece)!;
+          const flux = tied.reduce((sum, part) => combine(sum, 1, fluxOf(own, part)), own.ownFlux);
           return Float64Array.from(piece.rule.weights, (weight, q) => flux[q * components + c] / weight);
         },
       };
@@ -100,6 +111,8 @@ interface Face {
   readonly jets: readonly BasisJets[];
   /** For each entry of the jet, what it gives to each component of F n at each point. */
   readonly normalFlux: readonly (readonly number[][])[];
+  /** F n at u = 0. */
+  readonly thermalFlux: readonly number[][];
   /** C. */
   readonly bounds: readonly number[];
 }
@@ -109,13 +122,17 @@ function faceOf(space: Space, physics: Physics, trace: Trace, parameters: readon
   const { side } = trace;
   const at = sidePoints(side, parameters);
   const entries = Array.from({ length: 3 * physics.components }, (_, k) => k);
-  const units = entries.map((one) =>
+  const places = parameters.map((t) => sideParameters(patchSpace.knots, side.name, t));
+  const { heat, patches } = physics;
+  const temperature = heat && [Float64Array.from(places, (place) => heat.at(side.patch, ...place))];
+  const fluxOf = (one: number): number[][] =>
     normalFlux(
-      physics,
-      side,
+      patches[side.patch].flux({ ...at, temperature, jet: entries.map((k) => at.x.map(() => Number(k === one))) }),
       at,
-      entries.map((k) => at.x.map(() => Number(k === one))),
-    ),
+    );
+  const thermalFlux = fluxOf(-1);
+  const units = entries.map((one) =>
+    fluxOf(one).map((values, c) => values.map((value, q) => value - thermalFlux[c][q])),
   );
   const across = patchSpace.knots[1 - along(side.name)];
   const span = across.spans.at(side.name[1] === "0" ? 0 : -1)!;
@@ -132,12 +149,19 @@ function faceOf(space: Space, physics: Physics, trace: Trace, parameters: readon
     });
     return ((across.degree + 1) ** 2 * stiffness) / Math.min(...heights);
   });
-  const jets = parameters.map((t) => basisJets(patchSpace, ...sideParameters(patchSpace.knots, side.name, t)));
-  return { at, measure: physics.patches[side.patch].measure(at)[0].slice(), jets, normalFlux: units, bounds };
+  const jets = places.map((place) => basisJets(patchSpace, ...place));
+  return {
+    at,
+    measure: physics.patches[side.patch].measure(at)[0].slice(),
+    jets,
+    normalFlux: units,
+    thermalFlux,
+    bounds,
+  };
 }
 
 function termsOfPiece(
-  { rule }: Piece,
+  { rule, master, motion, jumps }: Piece,
   faces: readonly Face[],
   { components, tiedDofs, tiedIndex }: Constraints,
   factor: number,
@@ -151,29 +175,49 @@ function termsOfPiece(
     SparseMatrix.fromRows(rule.weights.length * components, tiedDofs.length, (row, sum) =>
       fill(Math.floor(row / components), row % components, sum),
     );
+  // The master's values are turned to the slave's frame, and count negatively. So does its flux, as its normal points the other way.
+  const frames = [
+    turnMatrix(undefined, components),
+    turnMatrix(motion, components).map((row) => row.map((entry) => -entry)),
+  ];
   const jump = build((q, c, sum) =>
     faces.forEach(({ jets }, f) => {
       const { nodes, jet } = jets[q];
       nodes.forEach((node, i) => {
-        if (jet[0][i] !== 0 && tiedIndex[node * components] >= 0)
-          sum.add(tiedIndex[node * components + c], (f === 0 ? 1 : -1) * jet[0][i]);
+        if (jet[0][i] === 0 || tiedIndex[node * components] < 0) return;
+        frames[f][c].forEach((entry, d) => entry !== 0 && sum.add(tiedIndex[node * components + d], entry * jet[0][i]));
       });
     }),
   );
+  const meanOf = (f: number, flux: readonly (readonly number[])[], q: number, c: number): number =>
+    (frames[f][c].reduce((sum, entry, d) => sum + entry * flux[d][q], 0) *
+      length(q) *
+      faces[f].measure[q] *
+      compliances[f][q]) /
+    total(q);
   const mean = build((q, c, sum) => {
-    for (const [f, { jets, normalFlux, measure }] of consistent ? faces.entries() : []) {
-      // The master's normal points the other way.
-      const share = ((f === 0 ? 1 : -1) * length(q) * measure[q] * compliances[f][q]) / total(q);
+    for (const [f, { jets, normalFlux: units }] of consistent ? faces.entries() : []) {
       const { nodes, jet } = jets[q];
-      normalFlux.forEach((unit, k) =>
-        nodes.forEach((node, i) =>
-          sum.add(tiedIndex[node * components + Math.floor(k / 3)], share * unit[c][q] * jet[k % 3][i]),
-        ),
-      );
+      units.forEach((unit, k) => {
+        const share = meanOf(f, unit, q, c);
+        nodes.forEach((node, i) => sum.add(tiedIndex[node * components + Math.floor(k / 3)], share * jet[k % 3][i]));
+      });
     }
   });
-  const spring = build((q, c, sum) => sum.addRow(jump, q * components + c, (factor * length(q)) / total(q)));
-  return { jump, mean, spring };
+  const stiffness = (q: number): number => (factor * length(q)) / total(q);
+  const spring = build((q, c, sum) => sum.addRow(jump, q * components + c, stiffness(q)));
+  const given = jumps?.map((coefficients) => traceBasis(master, rule.master).apply(coefficients));
+  const ownJump = new Float64Array(jump.rows).map(
+    (_, row) => -(given?.[row % components][Math.floor(row / components)] ?? 0),
+  );
+  const ownFlux = ownJump.map((own, row) => {
+    const [q, c] = [Math.floor(row / components), row % components];
+    return faces.reduce(
+      (sum, { thermalFlux }, f) => sum + (consistent ? meanOf(f, thermalFlux, q, c) : 0),
+      -stiffness(q) * own,
+    );
+  });
+  return { jump, mean, spring, ownJump, ownFlux };
 }
 
 /** The part of a matrix that joins the slave's nodes to the master's. */

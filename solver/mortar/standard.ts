@@ -2,10 +2,11 @@ import { InputError } from "../../src/base/errors.ts";
 import { SparseMatrix, stack } from "../../src/base/sparse.ts";
 import { gramMatrix } from "../../src/spline/gram.ts";
 import { gather } from "../linalg/vectors.ts";
-import { type Coupling, fluxOfSpline, type Joints, onCoefficients } from "./coupling.ts";
+import { type Coupling, fluxOfSpline, type Joints } from "./coupling.ts";
 import { slaveDependence, slaveMapOf, splineDuals } from "./dual.ts";
 import { Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
+import { forComponents, widened } from "./periodic.ts";
 
 /** The Schur complement is dense, and takes one sparse solve for each multiplier. */
 const MAX_STANDARD_MULTIPLIERS = 4000;
@@ -17,11 +18,7 @@ export function standardCoupling(joints: Joints): Coupling {
   const bases = new Map(pieces.map((piece) => [piece, multiplierBasis(piece)]));
   const ties = new Map(pieces.map((piece) => [piece, weakContinuity(piece, bases.get(piece)!)]));
   const rows = pieces.flatMap((piece) =>
-    Array.from({ length: components * ties.get(piece)!.rows }, (_, k) => ({
-      piece,
-      index: Math.floor(k / components),
-      component: k % components,
-    })),
+    Array.from({ length: components * ties.get(piece)!.rows }, (_, k) => ({ piece, component: k % components })),
   );
   if (rows.length > MAX_STANDARD_MULTIPLIERS) {
     throw new InputError(
@@ -29,26 +26,23 @@ export function standardCoupling(joints: Joints): Coupling {
     );
   }
   // One row for each multiplier and component, on the tied coefficients.
-  const onTied = SparseMatrix.fromRows(rows.length, tiedDofs.length, (row, sum) => {
-    const { piece, index, component } = rows[row];
-    const { starts, indices, values } = ties.get(piece)!;
-    const masters = piece.sources.length;
-    for (let k = starts[index]; k < starts[index + 1]; k++) {
-      const node = indices[k] < masters ? piece.sources[indices[k]] : piece.slave.nodes[indices[k] - masters];
-      sum.add(tiedIndex[node * components + component], values[k]);
-    }
-  });
+  const own = new Map(
+    pieces.map((piece) => [piece, forComponents(piece, ties.get(piece)!, piece.slave.nodes, components)]),
+  );
+  const onTied = stack(
+    Array.from(own.values(), (each) => widened(each, tiedDofs.length, tiedIndex)),
+    tiedDofs.length,
+  );
+  const offsets = [...own.values()].flatMap((each) => [...each.offsets]);
   const extension = new Extension(joints, []);
-  const target = onTied.apply(gather(extension.lift(), tiedDofs)).map((value) => -value);
+  const target = onTied.apply(gather(extension.lift(), tiedDofs)).map((value, row) => -value - offsets[row]);
   return {
     extension,
     ...(rows.length > 0 && { constraint: { matrix: onTied.times(extension.tied), target } }),
     ties,
     interfaceMatrix: (some) =>
       stack(
-        some.map((piece) =>
-          onCoefficients(ties.get(piece)!, [...piece.sources, ...piece.slave.nodes], components, size),
-        ),
+        some.map((piece) => widened(own.get(piece)!, size)),
         size,
       ),
     slaveMap: (piece) => slaveMapOf(slaveDependence(piece, splineDuals(piece, "dual").projection)),
@@ -56,8 +50,8 @@ export function standardCoupling(joints: Joints): Coupling {
       const remainder = residual.slice();
       onTied.forEach((row, k, value) => (remainder[tiedDofs[k]] += value * multipliers[row]));
       const flux = (piece: Piece, c: number): Float64Array => {
-        const own = multipliers.filter((_, row) => rows[row].piece === piece && rows[row].component === c);
-        return fluxOfSpline(piece, bases.get(piece)!.transpose().apply(own));
+        const lambda = multipliers.filter((_, row) => rows[row].piece === piece && rows[row].component === c);
+        return fluxOfSpline(piece, bases.get(piece)!.transpose().apply(lambda));
       };
       return { remainder, flux };
     },

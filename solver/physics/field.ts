@@ -12,6 +12,8 @@ export interface Points {
   readonly inward?: readonly Float64Array[];
   /** Where a solution is known, its jet: the value, the x derivative and the y derivative of each component in turn. */
   readonly jet?: readonly Float64Array[];
+  /** Where a heat problem has been solved, its values, as the only entry. */
+  readonly temperature?: readonly Float64Array[];
 }
 
 /** Some functions of position, evaluated for a whole batch. The next call may overwrite the arrays returned. */

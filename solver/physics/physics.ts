@@ -18,6 +18,8 @@ export const hasValueTerms = ({ outputs }: Form): boolean =>
 
 export interface PatchPhysics {
   readonly stiffness: Form;
+  /** The form of ∫ ρ u · v dm, and ρ for its quadrature. It throws if the density is missing. */
+  readonly mass: () => { form: Form; data?: Data };
   /** f dm, unless it is zero. */
   readonly source?: Field;
   readonly measure: Field;
@@ -26,10 +28,20 @@ export interface PatchPhysics {
   readonly materialData?: Data;
   /** From a jet, what multiplies each entry of the jet of v in a(u, v). */
   readonly forces: Field;
-  /** From a jet, the flux F = k ∇u or σ: an x and a y entry for each component. */
+  /** The same for the temperature alone, if there is one. It is the negative of the thermal load. */
+  readonly thermal?: Field;
+  /** From a jet, the flux F = k ∇u or σ: an x and a y entry for each component. And that of the exact solution. */
   readonly flux: Field;
+  readonly exactFlux: Field;
   /** From a jet, the values of `Physics.quantities`. */
   readonly quantities: Field;
+}
+
+/** A heat problem's solution, by a patch's parameters. */
+export interface Heat {
+  at(patch: number, u: number, v: number): number;
+  /** Returns a function that gives one line of constant v. The next call overwrites it. */
+  onGrid(patch: number, us: ArrayLike<number>, vs: ArrayLike<number>): (line: number) => Float64Array;
 }
 
 export interface Physics {
@@ -42,6 +54,8 @@ export interface Physics {
   /** The jet of the exact solution. */
   readonly exact?: Field;
   readonly exactData?: Data;
+  /** It is there once the heat problem that gives the temperature has been solved. */
+  readonly heat?: Heat;
   /** The distance within which points are the same. */
   readonly tolerance: number;
 }

@@ -1,24 +1,34 @@
-import { roughLength, segmentsOf } from "../../geometry/contacts.ts";
-import type { Range } from "../../geometry/curve.ts";
+import { boundingBox, formatPoint, nearPairs } from "../../geometry/box.ts";
+import { overlapOf, segmentsOf } from "../../geometry/contacts.ts";
+import { distance } from "../../geometry/curve.ts";
+import type { Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
-import { between, rangesBetween, type Segment, type Side, wholeSide } from "../../geometry/sides.ts";
-import { formatPath, InputError, type KeyPath } from "../../src/base/errors.ts";
+import { sideParameters } from "../../geometry/patch.ts";
+import { momentsOf } from "../../geometry/periodic.ts";
+import { between, outwardNormal, type Segment } from "../../geometry/sides.ts";
+import { formatPath, InputError } from "../../src/base/errors.ts";
+import { breaksOf, quadrature, subdivide } from "../../src/spline/table.ts";
 import type { BoundaryCondition, BoundaryPart } from "../assembly/boundary.ts";
+import { SMOOTH_JOINT } from "../assembly/relations.ts";
 import { describeUnresolved } from "../mesh/cells.ts";
 import { sideBreaks } from "../mesh/side-breaks.ts";
-import { insetFor, sidePoints } from "../mesh/trace.ts";
+import { insetFor, sidePoints, smoothRanges } from "../mesh/trace.ts";
 import type { Data, Field } from "../physics/field.ts";
-import { checkedField, type Datum, readDatum, splitComponents } from "./data.ts";
+import { clash, readEntry, type Statement } from "./condition-data.ts";
+import { checkedField, type Datum, readDatum } from "./data.ts";
 import { isComparison, withTolerance } from "./expression/calculus.ts";
 import { compileField } from "./expression/evaluate.ts";
-import type { Scope } from "./expression/scope.ts";
+import { Scope } from "./expression/scope.ts";
 import { compileData, fromInside } from "./expression/switches.ts";
 import { type Term, termsOf } from "./expression/terms.ts";
 import type { CompiledPhysics } from "./physics.ts";
-import { isRest, selector } from "./selection.ts";
-import type { BoundaryEntry, Expression } from "./types.ts";
+import { axisSegments, findPlaces, type Places } from "./places.ts";
+import type { BoundaryEntry } from "./types.ts";
 
-/** Finds each entry's sides and compiles its data. */
+/** The `entry` of conditions that no entry states: those on an axis of revolution, and the pins of a free body. */
+export const IMPLIED = -1;
+
+/** Finds each entry's places and compiles its data. */
 export function compileConditions(
   entries: readonly BoundaryEntry[],
   layout: Layout,
@@ -26,57 +36,229 @@ export function compileConditions(
   scope: Scope,
   warnings: string[],
 ): BoundaryCondition[] {
+  const { components: count, pde } = physics;
+  const statements = entries.map((entry, index) => readEntry(entry, index, physics, scope));
+  statements.forEach((own, entry) => {
+    const [a, b] = own.filter((one) => own.some((other) => other !== one && clash(one, other, count)));
+    if (a)
+      throw new InputError(`has ${a.kind} and ${b.kind}, which act in the same direction; keep one`, {
+        path: ["boundary", entry],
+      });
+  });
+  const axis = pde.axis ? axisSegments(layout) : [];
+  const places = findPlaces(entries, layout, scope, {
+    axis,
+    clash: (a, b) => statements[a].some((one) => statements[b].some((other) => clash(one, other, count))),
+    warnings,
+  });
+  const partOf = partCompiler(layout, physics, scope, warnings);
+  const springs = statements.flat().filter(({ role }) => role === "resists");
+
+  /** The load under which the exact solution holds must also make up for the springs on its stretch. */
+  const dataOn = (statement: Statement, segment: Segment): Datum[] => {
+    const { terms } = scope;
+    const { patch } = segment.side;
+    return (statement.isExactLoad ? springs : []).reduce((data, spring) => {
+      const shared = places[spring.entry].segments.reduce((sum, other) => sum + overlapOf(segment, other), 0);
+      if (shared <= 2 * layout.tolerance) return data;
+      if (shared < (1 - 1e-9) * overlapOf(segment, segment))
+        throw new InputError(
+          `"exact" shares only a part of ${segment.side.label} with boundary[${spring.entry}]; give that part its own entry`,
+          { path: ["boundary", statement.entry, "on"] },
+        );
+      const own = spring.data(patch);
+      return data.map((datum, c) => ({
+        ...datum,
+        term: terms.sum([
+          datum.term,
+          terms.apply("subtract", terms.product(own[c].term, physics.exactState!.jet[3 * c]), own[count + c].term),
+        ]),
+      }));
+    }, statement.data(patch));
+  };
+
+  const conditions = statements.flat().map((statement): BoundaryCondition => {
+    const { entry, kind, role, components } = statement;
+    const path = ["boundary", entry, kind];
+    const { segments, points } = places[entry];
+    const compiled = { entry, kind, role, components };
+    if (kind === "total")
+      return {
+        ...compiled,
+        ...spreadTotal(
+          statement,
+          places[entry],
+          layout,
+          physics,
+          (segment, data) => partOf(statement, segment, data),
+          scope,
+        ),
+      };
+    if (points.length > 0 && kind !== "value")
+      throw new InputError('cannot stand on a point, which takes a "value", or a whole force or flux as "total"', {
+        path,
+      });
+    const isZero = (): boolean => statement.data(segments[0].side.patch).every(({ term }) => term.value === 0);
+    if (
+      kind !== "value" &&
+      segments.length > 0 &&
+      segments.every(({ side }) => side.collapsed) &&
+      (role === "slides" || !isZero())
+    ) {
+      throw new InputError(
+        `${segments[0].side.label} is collapsed to a point, where a load per length does nothing; give the whole force or flux as "total"`,
+        { path },
+      );
+    }
+    return {
+      ...compiled,
+      parts: segments
+        .filter(({ side }) => role !== "slides" || !side.collapsed)
+        .map((segment) => partOf(statement, segment, dataOn(statement, segment))),
+      points: points.map(({ point: [x, y], location }) => {
+        const data = statement.data(location.patch).map((datum) => {
+          if (termsOf([datum.term]).some(({ op }) => op === "nx" || op === "ny"))
+            throw new InputError("a point has no normal nx, ny", { path });
+          return datum;
+        });
+        return {
+          location,
+          values: checkedField(data)({ x: Float64Array.of(x), y: Float64Array.of(y) }).map(([value]) => value),
+        };
+      }),
+    };
+  });
+  warnings.push(...shallowCorners(conditions, layout));
+  if (!pde.axis?.components.length || axis.length === 0) return conditions;
+  const zeros = pde.axis.components.map(() => readDatum(scope, 0, []));
+  const onAxis = { entry: IMPLIED, kind: "value", role: "prescribes", components: pde.axis.components } as const;
+  return [{ ...onAxis, parts: axis.map((segment) => partOf(onAxis, segment, zeros)), points: [] }, ...conditions];
+}
+
+/** A total as equal loads on its points, or as an even load on its stretches. */
+function spreadTotal(
+  { entry, data }: Statement,
+  { segments, points }: Places,
+  { patches }: Layout,
+  physics: CompiledPhysics,
+  partOf: (segment: Segment, data: Datum[]) => BoundaryPart,
+  scope: Scope,
+): Pick<BoundaryCondition, "parts" | "points"> {
+  const path = ["boundary", entry, "total"];
+  const share = (parts: number): Datum[] =>
+    data(0).map((datum) => ({ ...datum, term: scope.terms.constant(datum.term.value! / parts) }));
+  const lines = segments.filter(({ side }) => !side.collapsed);
+  if (lines.length > 0) {
+    if (points.length > 0)
+      throw new InputError("cannot be spread over both sides and points; use two entries", { path });
+    const size = lines.reduce((sum, segment) => sum + measureOf(partOf(segment, [readDatum(scope, 1, path)])), 0);
+    if (physics.pde.axis && size <= 2 * Math.PI * physics.tolerance * momentsOf(lines).length)
+      throw new InputError("cannot be spread over the axis, which has no area; put it on a point", { path });
+    return { parts: lines.map((segment) => partOf(segment, share(size))), points: [] };
+  }
+  const poles = segments.map(({ side, range }): Location => {
+    const [u, v] = sideParameters(patches[side.patch].knots, side.name, range[0]);
+    return { patch: side.patch, u, v, distance: 0 };
+  });
+  const locations = [...points.map(({ location }) => location), ...poles];
+  if (locations.length === 0) throw new InputError('has nothing to act on, as no side is left for "rest"', { path });
+  return {
+    parts: [],
+    points: locations.map((location) => ({ location, values: share(locations.length).map(({ term }) => term.value!) })),
+  };
+}
+
+/** The integral of a part's first datum. */
+function measureOf(part: BoundaryPart): number {
+  const { side, range, breaks } = part;
+  const table = quadrature(
+    side.curve.knots,
+    12,
+    subdivide(breaksOf(range, [...side.curve.knots.breakpoints(), ...breaks]), 8),
+  );
+  const at = sidePoints(side, table.points, part.inset);
+  return part.data(at)[0].reduce((sum, value, q) => sum + value * at.speed[q] * table.weights[q], 0);
+}
+
+/** Rollers hold a corner fast, however flat it is. That surprises those who meant a polygon for a curve. */
+function shallowCorners(conditions: readonly BoundaryCondition[], { tolerance }: Layout): string[] {
+  const ends = conditions
+    .filter(({ role }) => role === "slides")
+    .flatMap(({ entry, parts }) =>
+      parts.flatMap((part) =>
+        smoothRanges(part).flatMap((range) =>
+          [1e-9, 1 - 1e-9].map((share) => ({
+            entry,
+            point: part.side.curve.point(between(range, share)),
+            normal: outwardNormal(part.side, between(range, share)),
+          })),
+        ),
+      ),
+    );
+  const [shallow] = nearPairs(
+    ends.map(({ point }) => boundingBox([point])),
+    2 * tolerance,
+  ).filter(([i, j]) => {
+    const angle = distance(ends[i].normal, ends[j].normal);
+    return angle > SMOOTH_JOINT && angle < 0.3;
+  });
+  if (!shallow) return [];
+  const { entry, point } = ends[shallow[0]];
+  return [
+    `boundary[${entry}].normal has a shallow corner at ${formatPoint(point)}, past which nothing can slide; if the side is meant to be smooth, draw it as a curve`,
+  ];
+}
+
+/** Returns a function that compiles some data on a stretch. Loads and springs are multiplied by the measure. */
+function partCompiler(
+  layout: Layout,
+  physics: CompiledPhysics,
+  scope: Scope,
+  warnings: string[],
+): (statement: Pick<Statement, "entry" | "kind" | "role">, segment: Segment, data: Datum[]) => BoundaryPart {
   const { tolerance } = layout;
-  const segments = assignSegments(entries, layout, scope, warnings);
   const crackFaces = new Set(segmentsOf(layout.cracks).map(({ side }) => side));
   const insets = new Map<number, number>();
   for (const { first, second, gap } of layout.cracks)
     for (const { side } of [first, second]) insets.set(side.patch, insetFor(gap, layout.box));
-  return entries.map((entry, index) => {
-    const path = ["boundary", index];
-    const [kind, given] = conditionOf(entry, ["value", ...physics.pde.loads], path);
-    const { components, data } = readCondition(kind, given, [...path, kind], physics, scope);
-    const compiled = new Map<string, { field: Field; searchable?: Data; literal?: Field }>();
-    const parts = segments[index].map((segment): BoundaryPart => {
-      const { side } = segment;
-      const own = data(side.patch);
-      const isLiteral = !crackFaces.has(side) && own.every(({ subject }) => subject === undefined);
-      const measure =
-        kind === "value" ? scope.terms.constant(1) : fromInside(scope, physics.forms[side.patch].measure, tolerance);
-      const key = [isLiteral, measure.id, ...own.map(({ term }) => term.id)].join();
-      if (!compiled.has(key)) {
-        const read = (how: (term: Term) => Term): Term[] =>
-          own.map(({ term }) => scope.terms.product(how(term), measure));
-        const terms = read((term) => fromInside(scope, term, tolerance, isLiteral));
-        const compares = isLiteral && termsOf(own.map(({ term }) => term)).some(isComparison);
-        compiled.set(key, {
-          field: checkedField(own.map((datum, c) => ({ ...datum, term: terms[c] }))),
-          searchable: compileData(scope, terms),
-          literal: compares ? compileField(read((term) => withTolerance(scope, term, tolerance, 0))) : undefined,
-        });
-      }
-      const { field, searchable, literal } = compiled.get(key)!;
-      const { all: breaks, unresolved } = sideBreaks(segment, searchable);
-      const constants = own.every(({ term }) => term.value !== undefined)
-        ? own.map(({ term }) => term.value!)
-        : undefined;
-      const name = formatPath([...path, kind]);
-      if (unresolved) warnings.push(describeUnresolved(name, unresolved));
-      if (literal && differAlong(segment, field, literal))
-        warnings.push(
-          `${name} jumps right along ${side.label}, and is read from inside the patch; to mean that side itself, compare with ==, <= or >=`,
-        );
-      return { ...segment, data: field, constants, breaks, step: tolerance, inset: insets.get(side.patch) ?? 0 };
-    });
-    const isZero = (): boolean => data(parts[0].side.patch).every(({ term }) => term.value === 0);
-    if (kind !== "value" && parts.length > 0 && parts.every(({ side }) => side.collapsed) && !isZero()) {
-      throw new InputError(
-        `${parts[0].side.label} is collapsed to a point, where a load per length does nothing; give the whole force or flux as "total"`,
-        { path: [...path, kind] },
-      );
+  const compiled = new Map<string, { field: Field; searchable?: Data; literal?: Field }>();
+  return ({ entry, kind, role }, segment, own) => {
+    const { side } = segment;
+    const isLiteral = !crackFaces.has(side) && own.every(({ subject }) => subject === undefined);
+    const measure =
+      role === "prescribes" || role === "slides"
+        ? scope.terms.constant(1)
+        : fromInside(scope, physics.forms[side.patch].measure, tolerance);
+    const key = [entry, kind, isLiteral, measure.id, ...own.map(({ term }) => term.id)].join();
+    if (!compiled.has(key)) {
+      const read = (how: (term: Term) => Term): Term[] =>
+        own.map(({ term }) => scope.terms.product(how(term), measure));
+      const terms = read((term) => fromInside(scope, term, tolerance, isLiteral));
+      const compares = isLiteral && termsOf(own.map(({ term }) => term)).some(isComparison);
+      // A rule holds for the datum itself, which so follows its product with the measure.
+      const checked = checkedField([
+        ...own.map((datum, c) => ({ ...datum, rule: undefined, term: terms[c] })),
+        ...own.filter(({ rule }) => rule),
+      ]);
+      compiled.set(key, {
+        field: (at) => checked(at).slice(0, own.length),
+        searchable: compileData(scope, terms),
+        literal: compares ? compileField(read((term) => withTolerance(scope, term, tolerance, 0))) : undefined,
+      });
     }
-    return { entry: index, kind, components, parts };
-  });
+    const { field, searchable, literal } = compiled.get(key)!;
+    const { all: breaks, unresolved } = sideBreaks(segment, searchable);
+    const constants = own.every(({ term }) => term.value !== undefined)
+      ? own.map(({ term }) => term.value!)
+      : undefined;
+    const name = formatPath(["boundary", entry, kind]);
+    if (unresolved) warnings.push(describeUnresolved(name, unresolved));
+    if (literal && differAlong(segment, field, literal))
+      warnings.push(
+        `${name} jumps right along ${side.label}, and is read from inside the patch; to mean that side itself, compare with ==, <= or >=`,
+      );
+    return { ...segment, data: field, constants, breaks, step: tolerance, inset: insets.get(side.patch) ?? 0 };
+  };
 }
 
 /** Whether two fields differ all along a segment. */
@@ -87,118 +269,4 @@ function differAlong({ side, range }: Segment, a: Field, b: Field): boolean {
   );
   const [own, other] = [a(at), b(at)];
   return at.x.every((_, q) => own.some((values, c) => Math.abs(values[q] - other[c][q]) > 1e-3 * Math.abs(values[q])));
-}
-
-/** A collapsed side is a point: it can be chosen by name, but is not a part of "rest". */
-function assignSegments(
-  entries: readonly BoundaryEntry[],
-  layout: Layout,
-  scope: Scope,
-  warnings: string[],
-): Segment[][] {
-  const candidates = {
-    segments: [...layout.boundary, ...layout.sides.filter(({ collapsed }) => collapsed).map(wholeSide)],
-    noun: "outer side",
-    refusal: "is an interface, not an outer side; to keep its patches apart, list it in coupling.except",
-  };
-  const select = selector(layout, scope, candidates, warnings);
-  const isLong = (side: Side, [start, end]: Range): boolean =>
-    start < end && (side.collapsed || roughLength(side.curve, [start, end]) > 2 * layout.tolerance);
-  const taken = new Map(layout.sides.map((side) => [side, [] as { range: Range; entry: number }[]]));
-  const firstRest = entries.findIndex(({ on }) => isRest(on));
-  const named = entries.map(({ on }, entry) => {
-    const path = ["boundary", entry, "on"];
-    const found = isRest(on) ? undefined : select(on, path);
-    if (!found && firstRest < entry)
-      throw new InputError(`"rest" already stands in boundary[${firstRest}]; keep one`, { path });
-    if (found?.length === 0) throw new InputError("should name at least one side", { path });
-    for (const { side, range } of found ?? []) {
-      const other = taken
-        .get(side)!
-        .find(({ range: [start, end] }) => isLong(side, [Math.max(start, range[0]), Math.min(end, range[1])]));
-      if (other)
-        throw new InputError(
-          `${side.label} already has a condition, from boundary[${other.entry}]; a stretch takes one`,
-          { path },
-        );
-      taken.get(side)!.push({ range, entry });
-    }
-    return found;
-  });
-  const rest = layout.boundary.flatMap(({ side, range }) =>
-    rangesBetween(
-      range,
-      taken.get(side)!.map((each) => each.range),
-    )
-      .filter((left) => isLong(side, left))
-      .map((left) => ({ side, range: left })),
-  );
-  return named.map((found) => found ?? rest);
-}
-
-type Given = Expression | readonly (Expression | null)[];
-
-function conditionOf(
-  { on: _on, ...conditions }: BoundaryEntry,
-  allowed: string[],
-  path: KeyPath,
-): [kind: string, given: Given] {
-  const given = Object.entries<Given | undefined>(conditions).filter(
-    (entry): entry is [string, Given] => entry[1] !== undefined,
-  );
-  const choices = allowed.join(", ");
-  if (given.length !== 1) {
-    throw new InputError(
-      `should have exactly one of ${choices}, but has ${given.map(([kind]) => kind).join(" and ") || "none"}`,
-      { path },
-    );
-  }
-  if (!allowed.includes(given[0][0]))
-    throw new InputError(`does not go with this physics; use one of ${choices}`, { path: [...path, given[0][0]] });
-  return given[0];
-}
-
-const isExact = (given: unknown): boolean => typeof given === "string" && given.trim().toLowerCase() === "exact";
-
-function readCondition(
-  kind: string,
-  given: Given,
-  path: KeyPath,
-  physics: CompiledPhysics,
-  scope: Scope,
-): { components: number[]; data: (patch: number) => Datum[] } {
-  const { terms } = scope;
-  const { forms, exactJet } = physics;
-  const all = Array.from({ length: physics.components }, (_, c) => c);
-  const normal = [terms.variable("nx"), terms.variable("ny")];
-  const entries = splitComponents<Expression | null>(
-    kind !== "pressure" && isExact(given) && all.length > 1 ? all.map(() => "exact") : given,
-    kind === "pressure" ? 1 : all.length,
-    path,
-  );
-  if (kind === "pressure") {
-    const { term } = readDatum(scope, entries[0][0]!, path, true);
-    return {
-      components: all,
-      data: () => normal.map((n) => ({ term: terms.product(terms.constant(-1), term, n), path })),
-    };
-  }
-  const components = all.filter((c) => entries[c][0] !== null);
-  if (components.length === 0)
-    throw new InputError("holds no component; give ux or uy a value, or remove this entry", { path });
-  const readers = components.map((c): ((patch: number) => Datum) => {
-    const [expression, at] = entries[c];
-    if (!isExact(expression)) {
-      const datum = readDatum(scope, expression!, at, true);
-      return () => datum;
-    }
-    if (!exactJet) throw new InputError('"exact" needs the problem to have an "exact" solution', { path });
-    if (kind === "value") return () => ({ term: exactJet[3 * c], path, subject: "the exact solution" });
-    return (patch) => {
-      const flux = forms[patch].flux(exactJet);
-      const term = terms.sum(normal.map((n, i) => terms.product(flux[2 * c + i], n)));
-      return { term, path, subject: `the exact ${kind}` };
-    };
-  });
-  return { components, data: (patch) => readers.map((read) => read(patch)) };
 }

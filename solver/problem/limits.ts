@@ -8,6 +8,10 @@ export const LIMITS = {
   expressionDepth: 600,
   /** Distinct terms of all expressions, after expanding `define` and differentiating. */
   expressionTerms: 200_000,
+  /** Samples of one line. */
+  linePoints: 100_000,
+  /** Modes of one problem. */
+  modes: 1000,
   /** Default for the estimated memory, in gigabytes. */
   memory: 8,
 } as const;

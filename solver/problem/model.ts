@@ -1,23 +1,25 @@
-import { formatPoint } from "../../geometry/box.ts";
 import { type Contact, segmentsOf, swapSides } from "../../geometry/contacts.ts";
 import { restrictContact } from "../../geometry/correspondence.ts";
-import type { Range } from "../../geometry/curve.ts";
-import { locatePoint, type Location } from "../../geometry/invert.ts";
+import type { Point, Range } from "../../geometry/curve.ts";
+import type { Location } from "../../geometry/invert.ts";
 import { analyseGeometry, type Layout, openCracks } from "../../geometry/layout.ts";
 import { findPatch } from "../../geometry/patch-names.ts";
 import type { Segment } from "../../geometry/sides.ts";
 import { groupBy } from "../../src/base/collections.ts";
-import { InputError, within } from "../../src/base/errors.ts";
+import { within } from "../../src/base/errors.ts";
 import type { BoundaryCondition } from "../assembly/boundary.ts";
 import { type Cuts, findCuts } from "../mesh/cuts.ts";
 import type { CouplingRules } from "../mesh/plan.ts";
 import { DEFAULT_MULTIPLIERS, type Multipliers } from "../mortar/multipliers.ts";
+import type { Field } from "../physics/field.ts";
 import type { Physics } from "../physics/physics.ts";
 import { compileConditions } from "./conditions.ts";
+import { geometryOf, type LinePoint, locateGiven, locateLine, withSettings } from "./coordinates.ts";
 import { Scope } from "./expression/scope.ts";
+import { compileJumps, withPeriods } from "./periodic.ts";
 import { compilePhysics } from "./physics.ts";
 import { selector } from "./selection.ts";
-import type { Problem, Selection } from "./types.ts";
+import type { Overrides, Problem, Selection } from "./types.ts";
 
 /** A problem with its names resolved and its expressions compiled: all that does not depend on the mesh. */
 export interface Model {
@@ -28,12 +30,16 @@ export interface Model {
   readonly cuts: Cuts;
   readonly multipliers: Multipliers;
   readonly coupling: CouplingRules;
-  readonly probes: readonly Location[];
+  /** For each entry of `coupling.periodic`, its jump at points of the side `to`, unless it is zero. */
+  readonly jumps: readonly (Field | undefined)[];
+  readonly probes: readonly { point: Point; location: Location }[];
+  readonly lines: readonly LinePoint[][];
   readonly warnings: readonly string[];
 }
 
 /** Builds the model of a problem that has passed the schema. */
-export function buildModel(problem: Problem): Model {
+export function buildModel(given: Problem, set?: Overrides["set"]): Model {
+  const problem = withSettings(given, set);
   const { coupling = {} } = problem;
   const scope = new Scope(problem.define);
   const layout = buildLayout(problem, scope);
@@ -56,28 +62,20 @@ export function buildModel(problem: Problem): Model {
       slaveSide: coupling.slaveSide ?? "finer",
       glue: coupling.conforming !== "mortar",
     },
-    probes: (problem.probes ?? []).map(([x, y], i) => within(["probes", i], () => locate(layout, x, y))),
+    jumps: compileJumps(coupling.periodic ?? [], layout, physics, scope),
+    probes: (problem.probes ?? []).map((coordinates, i) =>
+      within(["probes", i], () => locateGiven(layout, scope, coordinates)),
+    ),
+    lines: (problem.lines ?? []).map((line, i) => within(["lines", i], () => locateLine(layout, scope, line))),
     warnings,
   };
 }
 
-/** The layout of a problem's geometry, with the cracks that the problem opens. */
-export function buildLayout({ geometry, coupling, define }: Problem, scope: Scope = new Scope(define)): Layout {
-  if ("file" in geometry) {
-    throw new InputError(
-      "solving reads no files; read the problem with readProblem, or the geometry with readGeometry",
-      { path: ["geometry", "file"] },
-    );
-  }
+/** The layout of a problem's geometry, with the cracks that the problem opens and the periodic sides that it joins. */
+export function buildLayout(problem: Problem, scope: Scope = new Scope(problem.define)): Layout {
+  const geometry = geometryOf(problem, scope);
   const layout = within(["geometry"], () => analyseGeometry(geometry));
-  return withCracks(layout, scope, coupling?.except);
-}
-
-export function locate({ patches, tolerance, box }: Layout, x: number, y: number): Location {
-  const location = locatePoint(patches, [x, y], tolerance);
-  if (location) return location;
-  const extent = `${formatPoint([box.minX, box.minY])} to ${formatPoint([box.maxX, box.maxY])}`;
-  throw new InputError(`the point ${formatPoint([x, y])} lies outside the model, which reaches from ${extent}`);
+  return withPeriods(withCracks(layout, scope, problem.coupling?.except), scope, problem.coupling?.periodic ?? []);
 }
 
 function withCracks(layout: Layout, scope: Scope, except?: Selection): Layout {

@@ -1,5 +1,5 @@
 import type { Layout } from "../../geometry/layout.ts";
-import { within } from "../../src/base/errors.ts";
+import { InputError, within } from "../../src/base/errors.ts";
 import { PDES } from "../physics/pdes.ts";
 import type { Form, PatchPhysics, Physics } from "../physics/physics.ts";
 import { checkedField, type Datum, readDatum, splitComponents } from "./data.ts";
@@ -8,15 +8,16 @@ import { lazyField } from "./expression/evaluate.ts";
 import { Scope } from "./expression/scope.ts";
 import { compileData, fromInside } from "./expression/switches.ts";
 import type { Term } from "./expression/terms.ts";
-import { materialWarnings, readMaterials } from "./materials.ts";
+import { materialWarnings, type PatchMaterial, readMaterials } from "./materials.ts";
+import { readTemperature } from "./temperature.ts";
 import type { Components, Problem } from "./types.ts";
-import { WeakForm } from "./weak-form.ts";
+import { type State, WeakForm } from "./weak-form.ts";
 
 /** The physics, with the terms that boundary conditions are built from. */
 export interface CompiledPhysics extends Physics {
   /** For each patch. */
   readonly forms: readonly WeakForm[];
-  readonly exactJet?: readonly Term[];
+  readonly exactState?: State;
   readonly warnings: readonly string[];
 }
 
@@ -36,42 +37,71 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
   const exactJet = exactData?.map(({ term }) => term);
   const jet = Array.from({ length: 3 * components }, (_, k) => terms.input("jet", k));
 
+  const materials = readMaterials(problem, pde, layout.patches, scope);
+  const temperature = readTemperature(problem, pde, scope);
+  const state = { jet, temperature: temperature?.term };
+  const exactState = exactJet && { jet: exactJet, temperature: temperature?.exact };
+
   const { tolerance } = layout;
   const inside = (term: Term): Term => fromInside(scope, term, tolerance);
   const sourceOf = (form: WeakForm): Datum[] | undefined =>
     source?.map((datum) => ({ ...datum, term: terms.product(datum.term, form.measure) })) ??
     exact?.map(({ path }, c) => ({
-      term: within(path, () => form.source(exactJet!, c)),
+      term: within(path, () => form.source(exactState!, c)),
       path,
       subject: "the source derived from it",
     }));
-  const errorSize = (): Term[] => {
+  const extras = (): Term[] => {
     const misses = exact?.map(({ term }, c) => terms.apply("subtract", jet[3 * c], term));
-    return misses ? [terms.apply("sqrt", terms.sum(misses.map((miss) => terms.product(miss, miss))))] : [];
+    return [
+      ...(temperature ? [temperature.term] : []),
+      ...(misses ? [terms.apply("sqrt", terms.sum(misses.map((miss) => terms.product(miss, miss))))] : []),
+    ];
   };
-  const compile = (material: Datum[]): PatchPhysics & { form: WeakForm } => {
-    const parameters = Object.fromEntries(pde.material.map(({ name }, k) => [name, material[k].term]));
-    const form = new WeakForm(pde, parameters, scope);
+  const compile = ({ law, data }: PatchMaterial): PatchPhysics & { form: WeakForm } => {
+    const form = new WeakForm(
+      pde,
+      law,
+      Object.fromEntries(Array.from(data, ([name, { term }]) => [name, term])),
+      scope,
+    );
+    const density = data.get("density");
+    const parameters = [...data.values()].filter((datum) => datum !== density);
+    const demands = (law.demands ?? []).map(({ key, subject, formula, ...rule }): Datum => {
+      const { path } = parameters.find(({ parameter }) => parameter.name === key)!;
+      return { term: form.term(formula), path: path.slice(0, path.lastIndexOf(key) + 1), subject, rule };
+    });
     const load = sourceOf(form);
+    // Stresses jump with the temperature as they do with the material.
+    const material = [
+      ...parameters.map(({ term }) => term),
+      ...(temperature && temperature.term === temperature.exact ? [temperature.term] : []),
+    ].filter(({ value }) => value === undefined);
+    const thermal = temperature && form.measured(form.forces({ ...state, jet: jet.map(() => terms.constant(0)) }));
     return {
       form,
-      stiffness: compileForm(form.matrix(), material),
+      stiffness: compileForm(form.matrix(), [...parameters, ...demands]),
+      mass() {
+        if (!density)
+          throw new InputError("is missing; modes need it for every patch", { path: ["material", "density"] });
+        return {
+          form: compileForm(form.mass(density.term), [density]),
+          data: compileData(scope, [density.term, ...material], 1 + material.length),
+        };
+      },
       ...(load?.some(({ term }) => term.value !== 0) && { source: checkedField(load) }),
-      data: compileData(
-        scope,
-        [...Object.values(parameters), ...(load ?? []).map(({ term }) => term)],
-        material.length,
-      ),
-      materialData: compileData(scope, Object.values(parameters), material.length),
+      data: compileData(scope, [...material, ...(load ?? []).map(({ term }) => term)], material.length),
+      materialData: compileData(scope, material, material.length),
+      thermal: thermal && checkedField(thermal.map((term) => ({ term, path: ["temperature"] }))),
       // Results are not checked, since a material may degenerate on the boundary itself.
       measure: lazyField(() => [inside(form.measure)]),
-      forces: lazyField(() => form.forces(jet).map((force) => terms.product(force, form.measure))),
-      flux: lazyField(() => form.flux(jet).map(inside)),
-      quantities: lazyField(() => [...form.quantities(jet), ...errorSize()].map(inside)),
+      forces: lazyField(() => form.measured(form.forces({ jet }))),
+      flux: lazyField(() => form.flux(state).map(inside)),
+      exactFlux: lazyField(() => form.flux(exactState!).map(inside)),
+      quantities: lazyField(() => [...form.quantities(state, tolerance), ...extras()].map(inside)),
     };
   };
 
-  const materials = readMaterials(problem, pde, layout.patches, scope);
   const distinct = new Map([...new Set(materials)].map((material) => [material, compile(material)]));
   const patches = materials.map((material) => distinct.get(material)!);
   return {
@@ -79,6 +109,7 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
     components,
     quantities: [
       ...pde.quantities.map(([key, label]) => ({ key, label })),
+      ...(temperature ? [{ key: "temperature", label: "Temperature" }] : []),
       ...(exact ? [{ key: "error", label: "Error |u − exact|" }] : []),
     ],
     patches,
@@ -86,13 +117,13 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
     ...(exactData && {
       exact: checkedField(exactData.map((datum) => ({ ...datum, term: inside(datum.term) }))),
       exactData: compileData(scope, exactJet!),
-      exactJet,
+      exactState,
     }),
     tolerance,
     warnings: materialWarnings(
-      pde,
       layout.patches,
-      patches.map(({ stiffness }) => stiffness.coefficients),
+      materials,
+      patches.map(({ stiffness }) => stiffness),
     ),
   };
 }

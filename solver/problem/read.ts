@@ -2,20 +2,23 @@ import type { GeometryData } from "../../geometry/data.ts";
 import { detectFormat, importGeometry, inFile } from "../../geometry/formats/read.ts";
 import { type Content, readText } from "../../geometry/formats/text.ts";
 import { createPatch } from "../../geometry/patch-data.ts";
-import { InputError, type Place, relocating, within } from "../../src/base/errors.ts";
+import { InputError, type KeyPath, type Place, relocating, within } from "../../src/base/errors.ts";
+import { geometryOf } from "./coordinates.ts";
+import { parseGeometry } from "./geometry-schema.ts";
 import { type JsonDocument, parseJson } from "./json.ts";
 import { isRecord, matchWord } from "./lenient.ts";
-import { parseGeometry, parseProblem } from "./schema.ts";
-import type { Problem } from "./types.ts";
+import { parseProblem } from "./schema.ts";
+import { HEAT_PATH } from "./temperature.ts";
+import type { HeatProblem, Problem } from "./types.ts";
 
 export interface ReadOptions {
   /** The file's name, for messages. */
   file?: string;
-  /** Fetches the file that `geometry.file` names. If it throws an InputError, that key is blamed. */
+  /** Fetches a file that `geometry.file` or `temperature.problem` names. If it throws an InputError, that key is blamed. */
   readFile?: (path: string) => Content | Promise<Content>;
 }
 
-/** A problem whose geometry stands in it. */
+/** A problem that names no file. Coordinates that are expressions stay so, for `set`; `readGeometry` evaluates them. */
 export type WholeProblem = Problem & { geometry: GeometryData };
 
 type Locator = (place: Place) => Place;
@@ -70,13 +73,14 @@ export async function readProblem(content: Content, options: ReadOptions = {}): 
  */
 export async function readGeometry(content: Content, options: ReadOptions = {}): Promise<GeometryData> {
   const read = await readAny(content, options);
-  return "physics" in read ? read.geometry : read;
+  return "physics" in read ? located(read, () => geometryOf(read)) : read;
 }
 
 /** Reads a problem or a bare geometry, whichever the file holds. */
 export async function readAny(
   content: Content,
   { file, readFile }: ReadOptions = {},
+  isHeat: boolean = false,
 ): Promise<WholeProblem | GeometryData> {
   const text = await inFile(file, readText(content));
   if (detectFormat(text) !== "json") return remember(await importGeometry(text, file), locator(file));
@@ -89,17 +93,47 @@ export async function readAny(
       locate,
     );
   const problem = relocating(locate, () => parseProblem(document.value));
-  const { geometry } = problem;
-  if (!("file" in geometry)) return remember({ ...problem, geometry }, locate);
-
-  const blame = (reason: string): InputError => new InputError(reason, locate({ path: ["geometry", "file"] }));
-  if (!readFile) throw blame("a geometry file cannot be named here; list the patches, or pass readFile");
-  const fetched = await (async () => readFile(geometry.file))().catch((error: unknown) => {
-    throw error instanceof InputError ? blame(error.message) : error;
-  });
-  const imported = await readGeometry(fetched, { file: geometry.file });
-  const tolerance = geometry.tolerance ?? imported.tolerance;
-  return remember({ ...problem, geometry: { ...imported, ...(tolerance !== undefined && { tolerance }) } }, locate);
+  const fetchFile = async (name: string, path: KeyPath, what: string): Promise<Content> => {
+    const blame = (reason: string): InputError => new InputError(reason, locate({ path }));
+    if (!readFile) throw blame(`a ${what}, or pass readFile`);
+    return (async () => readFile(name))().catch((error: unknown) => {
+      throw error instanceof InputError ? blame(error.message) : error;
+    });
+  };
+  const withPatches = async (geometry: Problem["geometry"], path: KeyPath): Promise<Problem["geometry"]> => {
+    if (!("file" in geometry)) return geometry;
+    const fetched = await fetchFile(
+      geometry.file,
+      [...path, "geometry", "file"],
+      "geometry file cannot be named here; list the patches",
+    );
+    const imported = await readGeometry(fetched, { file: geometry.file });
+    const tolerance = geometry.tolerance ?? imported.tolerance;
+    return { ...imported, ...(tolerance !== undefined && { tolerance }) };
+  };
+  const withHeat = async (heat: string | HeatProblem): Promise<HeatProblem> => {
+    if (typeof heat !== "string")
+      return { ...heat, geometry: heat.geometry && (await withPatches(heat.geometry, HEAT_PATH)) };
+    if (isHeat) throw new InputError("a heat problem cannot have a temperature", locate({ path: ["temperature"] }));
+    const fetched = await fetchFile(heat, HEAT_PATH, "file cannot be named here; give the heat problem itself");
+    // Its own files lie beside it.
+    const folder = heat.replace(/[^\\/]*$/, "");
+    const read = await readAny(
+      fetched,
+      { file: heat, readFile: (name) => readFile!(/^([\\/]|\w:)/.test(name) ? name : folder + name) },
+      true,
+    );
+    if ("physics" in read) return read;
+    throw new InputError(`${heat} is a geometry, not a heat problem`, locate({ path: HEAT_PATH }));
+  };
+  const { temperature } = problem;
+  const whole = {
+    ...problem,
+    geometry: await withPatches(problem.geometry, []),
+    ...(typeof temperature === "object" && { temperature: { problem: await withHeat(temperature.problem) } }),
+  };
+  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- see `WholeProblem`
+  return remember(whole as WholeProblem, locate);
 }
 
 function checkedGeometry(value: unknown): GeometryData {

@@ -1,11 +1,12 @@
 import * as z from "zod/mini";
-import type { GeometryData } from "../../geometry/data.ts";
-import { InputError, within } from "../../src/base/errors.ts";
+import { groupBy } from "../../src/base/collections.ts";
+import { within } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import { SOLVERS } from "../linalg/solver.ts";
 import { SLAVE_SIDES } from "../mesh/plan.ts";
 import { MULTIPLIERS } from "../mortar/multipliers.ts";
 import { type PdeName, PDES } from "../physics/pdes.ts";
+import { geometrySchema, oneGeometry } from "./geometry-schema.ts";
 import {
   bounded,
   described,
@@ -19,72 +20,20 @@ import {
   parseWith,
   tidied,
 } from "./lenient.ts";
-import type { Expression, Overrides, Problem } from "./types.ts";
-
-const list = <T extends z.ZodMiniType>(item: T, of: string): z.ZodMiniArray<T> =>
-  z.array(item, `should be a list of ${of}`);
-const pair = <T extends z.ZodMiniType>(item: T, form: string): z.ZodMiniArray<T> =>
-  z.array(item, `should be ${form}`).check(z.length(2, `should be ${form} (decimals take a point, not a comma)`));
-const perDirection = (least: number, most: number): z.ZodMiniType<number | number[]> =>
-  z.union(
-    [integer(least, most), pair(integer(least, most), "[u, v]")],
-    `should be a whole number from ${least} to ${most}, or [u, v]`,
-  );
-
-/** Only programs can pass one. As a schema it reports a wrong type, so that unions treat it like their other choices. */
-const callback = z.custom<Extract<Expression, Function>>().check(
-  z.check((context) => {
-    if (typeof context.value !== "function")
-      context.issues.push({ code: "invalid_type", expected: "function", input: context.value });
-  }),
-);
-const expressionForms = [z.number(), z.string(), callback] as const;
-const expression = z.union(expressionForms, "should be a finite number or an expression");
-const components = z.union(
-  [...expressionForms, pair(expression, "[x, y]")],
-  "should be an expression, or [x, y] for elasticity",
-);
-const point = pair(number(), "[x, y]");
-const sides = list(name, "sides");
-
-const patch = object({
-  name: described("Default: the patch's position, from 1.", name),
-  degree: pair(integer(1, MAX_DEGREE), "[u, v]"),
-  knots: pair(list(number(), "knots"), "[[u…], [v…]]"),
-  points: list(point, "[x, y]"),
-  weights: described(
-    "One for each point. The points are not multiplied by them.",
-    list(bounded({ exclusiveMinimum: 0 }, number()), "weights"),
-  ),
-});
-
-const geometryKeys = object({
-  patches: described(
-    "NURBS patches, with u running fastest in their points.",
-    bounded({ minItems: 1 }, list(patch, "patches")),
-  ),
-  file: described("A GeoPDEs, G+Smo or JSON geometry, relative to this file.", z.string("should be a path")),
-  tolerance: described(
-    "Sides closer than this part of the model's size touch. Default 1e-5.",
-    bounded({ exclusiveMinimum: 0, maximum: 0.01 }, number()),
-  ),
-  groups: described("Named lists of sides, for boundary conditions.", named(sides, "lists of sides")),
-  warnings: described("What a reader had to assume about a file.", list(z.string("should be text"), "texts")),
-  declared: described(
-    "What another program said of the sides. Two that touch, and are both boundary, are a crack.",
-    object({ boundary: z.optional(sides), interfaces: z.optional(list(pair(name, "two sides"), "pairs of sides")) }),
-  ),
-});
-
-/** The JSON Schema's way to ask for exactly one of some keys. */
-const oneOfKeys = (...keys: string[]): Record<string, unknown> => ({
-  oneOf: keys.map((key) => ({ properties: { [key]: true }, required: [key] })),
-});
-
-const geometry = bounded(
-  { ...oneOfKeys("patches", "file"), dependencies: { groups: ["patches"], declared: ["patches"] } },
-  geometryKeys,
-);
+import { LIMITS } from "./limits.ts";
+import {
+  components,
+  expression,
+  expressionForms,
+  list,
+  pair,
+  perDirection,
+  point,
+  positive,
+  withKeys,
+} from "./schema-parts.ts";
+import { HEAT_PATH } from "./temperature.ts";
+import type { Overrides, Problem } from "./types.ts";
 
 const withinGrading = "should be from 1 to 20";
 const exponent = z.optional(
@@ -100,21 +49,31 @@ const mesh = {
   ),
 };
 
+const parameters = Object.values(PDES).flatMap((pde) => [pde, ...(pde.otherLaws ?? [])].flatMap((law) => law.material));
+const entries = z.union(
+  [
+    ...expressionForms,
+    list(z.union([...expressionForms, list(expression, "expressions")], "should be an expression"), "expressions"),
+  ],
+  "should be a finite number, an expression, or a list",
+);
 const material = Object.fromEntries(
-  Object.values(PDES)
-    .flatMap((pde) => pde.material)
-    .map((parameter) => [parameter.name, described(parameter.description, expression)]),
+  Array.from(
+    groupBy(parameters, (parameter) => parameter.name),
+    ([key, forms]) => [key, described(forms[0].description, forms.some((form) => form.entries) ? entries : expression)],
+  ),
 );
 
 const ruleKeys = tidied(
   (input, complain) => {
     if (isRecord(input) && Object.keys(input).length !== 1)
-      complain('should have one key, "where", "along" or "group"');
+      complain('should have one key, "where", "along", "group" or "point"');
     return input;
   },
   object({
     where: described("Holds along the whole side, within the tolerance.", expression),
     along: described("Exactly the stretches of the boundary where this holds.", expression),
+    point: described("A point on the boundary or inside.", point),
     group: described(
       "A boundary of the geometry file.",
       z.union([z.number(), z.string()], "should be a number or a name"),
@@ -122,7 +81,8 @@ const ruleKeys = tidied(
   }),
 );
 const selectorForms = [z.string(), bounded({ minProperties: 1, maxProperties: 1 }, ruleKeys)] as const;
-const selectorHelp = 'should be a side such as "left.u0", { "where": … }, { "along": … }, { "group": … }';
+const selectorHelp =
+  'should be a side such as "left.u0", { "where": … }, { "along": … }, { "group": … }, { "point": … }';
 const selection = z.union(
   [...selectorForms, list(z.union(selectorForms, selectorHelp), "sides")],
   `${selectorHelp}, a list of these, or "rest"`,
@@ -140,18 +100,24 @@ const boundaryEntry = object({
     z.union([z.string(), pair(expression, "[tx, ty]")], 'should be [tx, ty] or "exact"'),
   ),
   pressure: described("Positive pushes inward.", expression),
+  total: described("The whole flux or force [x, y], spread evenly.", components),
+  convection: described(
+    "k ∂u/∂n = coefficient × (ambient − u).",
+    object({ coefficient: expression, ambient: described('Default 0. Also "exact".', expression) }),
+  ),
+  spring: described("The traction for each unit of displacement, against it: a number or [kx, ky].", components),
+  normal: described('u · n, on a side that is free to slide. Also "exact".', expression),
 });
+const conditionKeys = ["value", "total", ...new Set(Object.values(PDES).flatMap((pde) => pde.conditions))];
 
-const positive = (what: string): z.ZodMiniType<number> =>
-  number(z.number(`should be ${what}`).check(z.gt(0, "should be above 0")));
 const slaveSide = keyword(SLAVE_SIDES);
 const physicsNames = Object.keys(PDES).filter((key): key is PdeName => key in PDES);
 
-const problem = object({
+const problemKeys = {
   $schema: z.optional(z.string("should be text")),
   title: z.optional(name),
   physics: keyword(physicsNames),
-  geometry,
+  geometry: geometrySchema,
   mesh: z.optional(
     object({
       ...mesh,
@@ -169,7 +135,11 @@ const problem = object({
   source: described("Default: derived from the exact solution, or else zero.", components),
   boundary: described(
     "Sides that no entry names are free.",
-    list(bounded(oneOfKeys("value", "flux", "traction", "pressure"), boundaryEntry), "conditions"),
+    list(bounded({ anyOf: withKeys(...conditionKeys) }, boundaryEntry), "conditions"),
+  ),
+  free: described(
+    "Lets parts that nothing holds be solved, if their loads balance.",
+    z.boolean("should be true or false"),
   ),
   coupling: z.optional(
     object({
@@ -179,12 +149,39 @@ const problem = object({
       conforming: described("What to do where both traces match. Default glue.", keyword(["glue", "mortar"])),
       penalty: described("The factor of penalty (default 100) and nitsche (default 6).", positive("a number")),
       except: described("Sides that touch but stay apart.", selection),
+      periodic: described(
+        "Pairs of sides that are joined after a shift or a turn.",
+        list(
+          object({
+            from: selection,
+            to: selection,
+            jump: described('u(to) − u(from). Default 0. Also "exact".', components),
+          }),
+          "pairs of sides",
+        ),
+      ),
     }),
   ),
   probes: described("Points at which to report the solution.", list(point, "[x, y]")),
+  lines: described(
+    "Straight lines along which to sample the solution.",
+    list(object({ from: point, to: point, points: described("Default 101.", integer(2, LIMITS.linePoints)) }), "lines"),
+  ),
+};
+const heatProblem = object({ ...problemKeys, geometry: z.optional(geometrySchema) });
+const problem = object({
+  ...problemKeys,
+  temperature: described(
+    'The rise over the stress-free state: an expression, or { "problem": a heat problem or its file }.',
+    z.union(
+      [...expressionForms, object({ problem: z.union([z.string(), heatProblem], "should be a path or a problem") })],
+      'should be an expression, or { "problem": … }',
+    ),
+  ),
 });
 
 const overrides = z.object({
+  set: z.optional(named(z.union([z.number(), z.string()], "should be a number or an expression"), "values")),
   degree: z.optional(integer(1, MAX_DEGREE)),
   refine: z.optional(integer(0, 20)),
   multipliers: z.optional(keyword(MULTIPLIERS)),
@@ -193,29 +190,13 @@ const overrides = z.object({
   maxMemory: z.optional(positive("a number of gigabytes")),
 });
 
-function oneGeometry({ patches, file, ...rest }: z.output<typeof geometry>): Problem["geometry"] {
-  if (patches && file === undefined) return { patches, ...rest };
-  if (file !== undefined && !patches) {
-    if (rest.groups ?? rest.declared)
-      throw new InputError('"groups" and "declared" go with "patches"; a geometry file has its own');
-    return { file, ...rest };
-  }
-  throw new InputError('should have either "patches" or "file"');
-}
-
 /** Checks a problem's form, and returns it with keywords and numbers in their plain spelling. */
 export function parseProblem(input: unknown): Problem {
   const parsed = parseWith(problem, input);
+  const heat = isRecord(parsed.temperature) ? parsed.temperature.problem : undefined;
+  if (typeof heat === "object") within([...HEAT_PATH, "geometry"], () => heat.geometry && oneGeometry(heat.geometry));
   // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- `ruleKeys` lets exactly one of its keys through
   return { ...parsed, geometry: within(["geometry"], () => oneGeometry(parsed.geometry)) } as Problem;
-}
-
-/** The same for a geometry that stands alone. */
-export function parseGeometry(input: unknown): GeometryData {
-  const parsed = oneGeometry(parseWith(geometry, input));
-  if ("file" in parsed)
-    throw new InputError('a geometry file should list its "patches", not name another file', { path: ["file"] });
-  return parsed;
 }
 
 export function parseOverrides(input: Overrides): Overrides {

@@ -72,6 +72,7 @@ export function selector(
     if (typeof choice !== "string") {
       if ("where" in choice) return within(["where"], () => where(choice.where, path));
       if ("along" in choice) return within(["along"], () => along(choice.along));
+      if ("point" in choice) throw new InputError("a point can only take a boundary condition; choose sides here");
       return within(["group"], () => group(String(choice.group)));
     }
     if (isRest(choice)) throw new InputError('"rest" can only stand alone, as the "on" of a boundary condition');

@@ -1,5 +1,6 @@
 // The problem file's object. docs/problem-file.md explains each key.
 import type { GeometryData } from "../../geometry/data.ts";
+import type { PatchData } from "../../geometry/patch-data.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
 import type { MeshSection } from "../mesh/rules.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
@@ -11,13 +12,30 @@ export type Expression = number | string | ((x: number, y: number, nx: number, n
 /** One expression for Poisson, and [x, y] for elasticity. */
 export type Components = Expression | readonly Expression[];
 
+/** A number, or an expression in the constants of `define`. */
+export type Coordinate = number | string;
+
+type Matrix = readonly (readonly Expression[])[];
+
 export type Material = {
-  conductivity?: Expression;
-  young?: Expression;
+  conductivity?: Expression | Matrix;
+  absorption?: Expression;
+  young?: Components;
   poisson?: Expression;
+  shear?: Expression;
+  stiffness?: Matrix;
+  expansion?: Components;
+  density?: Expression;
+  thickness?: Expression;
+  angle?: Expression;
 };
 
-export type Selector = string | { where: Expression } | { along: Expression } | { group: number | string };
+export type Selector =
+  | string
+  | { where: Expression }
+  | { along: Expression }
+  | { group: number | string }
+  | { point: readonly Coordinate[] };
 export type Selection = Selector | readonly Selector[];
 
 export interface BoundaryEntry {
@@ -26,7 +44,35 @@ export interface BoundaryEntry {
   flux?: Expression;
   traction?: string | readonly Expression[];
   pressure?: Expression;
+  total?: Components;
+  convection?: { coefficient: Expression; ambient?: Expression };
+  spring?: Components;
+  normal?: Expression;
 }
+
+export interface Period {
+  from: Selection;
+  to: Selection;
+  /** u(to) − u(from), where u(from) is turned with its side. */
+  jump?: Components;
+}
+
+export interface SampleLine {
+  from: readonly Coordinate[];
+  to: readonly Coordinate[];
+  points?: number;
+}
+
+/** Patches whose coordinates may be expressions. */
+export interface ParametricGeometry extends Omit<GeometryData, "patches"> {
+  patches: readonly (Omit<PatchData, "points" | "weights"> & {
+    points: readonly (readonly Coordinate[])[];
+    weights?: readonly Coordinate[];
+  })[];
+}
+
+/** Without a geometry, it takes that of the problem which it heats. */
+export type HeatProblem = Omit<Problem, "geometry"> & Partial<Pick<Problem, "geometry">>;
 
 export interface CouplingOptions {
   multipliers?: Multipliers;
@@ -34,6 +80,7 @@ export interface CouplingOptions {
   slaveSide?: SlaveSide;
   conforming?: "glue" | "mortar";
   except?: Selection;
+  periodic?: readonly Period[];
   /** The factor of `penalty` and `nitsche`. */
   penalty?: number;
 }
@@ -42,19 +89,24 @@ export interface Problem {
   $schema?: string;
   title?: string;
   physics: PdeName;
-  geometry: GeometryData | { file: string; tolerance?: number };
+  geometry: ParametricGeometry | { file: string; tolerance?: number };
   mesh?: MeshSection;
   define?: Readonly<Record<string, Expression>>;
   material?: Material & { patches?: Readonly<Record<string, Material>> };
   exact?: Components;
   source?: Components;
   boundary?: readonly BoundaryEntry[];
+  temperature?: Expression | { problem: string | HeatProblem };
+  free?: boolean;
   coupling?: CouplingOptions;
-  probes?: readonly (readonly number[])[];
+  probes?: readonly (readonly Coordinate[])[];
+  lines?: readonly SampleLine[];
 }
 
 /** Settings that take the place of the problem's own. */
 export interface Overrides {
+  /** New values for entries of `define`. */
+  set?: Readonly<Record<string, number | string>>;
   /** The degree of every patch. */
   degree?: number;
   /** Halves every element this many times. */

@@ -1,58 +1,76 @@
-import type { Pde } from "../physics/pde.ts";
+import type { Law, Pde } from "../physics/pde.ts";
 import { derivative } from "./expression/calculus.ts";
 import type { Scope } from "./expression/scope.ts";
 import type { Term } from "./expression/terms.ts";
 
 type Names = Readonly<Record<string, Term>>;
 
-/** A PDE's formulas with one material put in, and all that follows from them. A jet has three terms a component. */
+/** A solution's jet, which has three terms a component, and the temperature that goes with it. */
+export interface State {
+  readonly jet: readonly Term[];
+  readonly temperature?: Term;
+}
+
+/** A PDE's formulas with one material put in, and all that follows from them. */
 export class WeakForm {
   readonly measure: Term;
   private readonly pde: Pde;
+  private readonly law: Law;
   private readonly scope: Scope;
   private readonly names: Names;
   /** B by strain and entry of the jet, and D by strain and strain. */
   private readonly b: Term[][];
   private readonly d: Term[][];
 
-  constructor(pde: Pde, material: Names, scope: Scope) {
-    const names = { ...material };
-    for (const [name, formula] of Object.entries(pde.define ?? {})) names[name] = scope.term(formula, names);
+  constructor(pde: Pde, law: Law, material: Names, scope: Scope) {
     this.pde = pde;
+    this.law = law;
     this.scope = scope;
-    this.names = names;
-    this.measure = scope.term(pde.measure, names);
-    this.d = Object.values(pde.moduli).map((row) => row.map((formula) => scope.term(formula, names)));
+    this.names = this.withDefined(material, law.define);
+    this.measure = this.term(pde.measure);
+    this.d = Object.values(law.moduli).map((row) => row.map((formula) => this.term(formula)));
     // A strain is linear, so its coefficients are its values on the unit jets.
     const units = this.unitJets().map((jet) => this.withJet(jet));
     this.b = Object.values(pde.strains).map((formula) => units.map((unit) => scope.term(formula, unit)));
   }
 
-  /** C = Bᵀ D B dm. */
-  matrix(): Term[][] {
-    return this.unitJets().map((jet) => this.forces(jet).map((force) => this.scope.terms.product(force, this.measure)));
+  /** A formula in the material's names. */
+  term(formula: string): Term {
+    return this.scope.term(formula, this.names);
   }
 
-  /** Bᵀ D B(u): for each entry of v's jet, what multiplies it in a(u, v). */
-  forces(jet: readonly Term[]): Term[] {
-    const stresses = this.times(this.d, this.times(this.b, jet));
-    return this.times(
-      jet.map((_, k) => this.b.map((row) => row[k])),
-      stresses,
+  /** C = Bᵀ D B dm. */
+  matrix(): Term[][] {
+    return this.unitJets().map((jet) => this.measured(this.forces({ jet })));
+  }
+
+  /** The C of ∫ ρ u · v dm. */
+  mass(density: Term): Term[][] {
+    return this.unitJets().map((jet, row) =>
+      this.measured(jet.map((entry) => this.scope.terms.product(entry, row % 3 === 0 ? density : this.term("0")))),
     );
   }
 
-  /** F: the forces on the x and the y derivative of each component. */
-  flux(jet: readonly Term[]): Term[] {
-    return this.forces(jet).filter((_, k) => k % 3 > 0);
+  /** Some terms times dm. */
+  measured(terms: readonly Term[]): Term[] {
+    return terms.map((term) => this.scope.terms.product(term, this.measure));
   }
 
-  /** The f dm whose solution has this jet, from integrating the form by parts. */
-  source(jet: readonly Term[], component: number): Term {
+  /** Bᵀ D (B(u) − ε₀): for each entry of v's jet, what multiplies it in the form. */
+  forces(state: State): Term[] {
+    const transposed = state.jet.map((_, k) => this.b.map((row) => row[k]));
+    return this.times(transposed, this.stresses(this.times(this.b, state.jet), state));
+  }
+
+  /** F: the forces on the x and the y derivative of each component. */
+  flux(state: State): Term[] {
+    return this.forces(state).filter((_, k) => k % 3 > 0);
+  }
+
+  /** The f dm whose solution this is, from integrating the form by parts. */
+  source(state: State, component: number): Term {
     const { terms } = this.scope;
-    const [own, inX, inY] = this.forces(jet)
-      .slice(3 * component)
-      .map((force) => terms.product(force, this.measure));
+    const [own, inX, inY] = this.measured(this.forces(state).slice(3 * component));
     return terms.apply(
       "subtract",
       own,
@@ -60,16 +78,37 @@ export class WeakForm {
     );
   }
 
-  quantities(jet: readonly Term[]): Term[] {
-    const { pde } = this;
-    const strains = this.times(this.b, jet);
-    const stresses = this.times(this.d, strains);
-    const names = {
-      ...this.withJet(jet),
-      ...named(Object.keys(pde.strains), strains),
-      ...named(Object.keys(pde.moduli), stresses),
-    };
-    return pde.quantities.map(([, , formula]) => this.scope.term(formula, names));
+  /** Within a few `tolerance`s of an axis of revolution, strains take their limits. */
+  quantities(state: State, tolerance: number): Term[] {
+    const { pde, scope } = this;
+    const withJet = this.withJet(state.jet);
+    const keys = Object.keys(pde.strains);
+    const strains = this.times(this.b, state.jet).map((strain, k) => {
+      const limit = pde.axis?.strains[keys[k]];
+      return limit
+        ? scope.terms.apply("select", scope.term(`x < ${4 * tolerance}`), scope.term(limit, withJet), strain)
+        : strain;
+    });
+    const stresses = named(Object.keys(this.law.moduli), this.stresses(strains, state));
+    const names = this.withDefined({ ...withJet, ...named(keys, strains), ...stresses }, pde.derived);
+    return pde.quantities.map(([, , formula]) => scope.term(formula, names));
+  }
+
+  private stresses(strains: readonly Term[], { temperature }: State): Term[] {
+    const { pde, scope } = this;
+    const elastic = Object.keys(pde.strains).map((key, k) => {
+      const free = temperature && pde.thermal?.[key];
+      return free
+        ? scope.terms.apply("subtract", strains[k], scope.term(free, { ...this.names, temperature }))
+        : strains[k];
+    });
+    return this.times(this.d, elastic);
+  }
+
+  private withDefined(known: Names, formulas: Readonly<Record<string, string>> = {}): Names {
+    const names = { ...known };
+    for (const [name, formula] of Object.entries(formulas)) names[name] = this.scope.term(formula, names);
+    return names;
   }
 
   private withJet(jet: readonly Term[]): Names {

@@ -4,7 +4,7 @@ import { tabulate } from "../../src/spline/table.ts";
 import { LineEvaluator, splineAt } from "../../src/spline/tensor.ts";
 import type { Space } from "../mesh/space.ts";
 import type { Points } from "../physics/field.ts";
-import type { Physics } from "../physics/physics.ts";
+import type { Heat, Physics } from "../physics/physics.ts";
 
 /** The map counts as singular where its Jacobian falls below this part of the patch's size squared. */
 const SINGULAR = 1e-11;
@@ -76,6 +76,7 @@ export class SolutionField {
       y: Float64Array.of(y),
       jet: jet.map((entry) => Float64Array.of(entry)),
       inward,
+      temperature: this.physics.heat && [Float64Array.of(this.physics.heat.at(index, u, v))],
       regular,
     };
   }
@@ -86,6 +87,7 @@ export class FieldGrid {
   readonly geometry: PatchGrid;
   readonly points: Points & { jet: Float64Array[] };
   private readonly evaluators: readonly LineEvaluator[];
+  private readonly heat?: (line: number) => Float64Array;
 
   constructor(field: SolutionField, index: number, us: ArrayLike<number>, vs: ArrayLike<number>) {
     const { patch, knots } = field.space.patches[index];
@@ -97,7 +99,13 @@ export class FieldGrid {
       (_, c) => new LineEvaluator(tables, knots[0].count, field.numerator(index), components, c),
     );
     const jet = this.evaluators.flatMap(({ value, du, dv }) => [value, du, dv]);
-    this.points = { x: this.geometry.x.value, y: this.geometry.y.value, jet };
+    this.heat = field.physics.heat?.onGrid(index, us, vs);
+    this.points = {
+      x: this.geometry.x.value,
+      y: this.geometry.y.value,
+      jet,
+      temperature: this.heat && [new Float64Array(us.length)],
+    };
   }
 
   moveTo(line: number): void {
@@ -106,6 +114,7 @@ export class FieldGrid {
     const { du: yu, dv: yv } = geometry.y;
     const { determinant } = geometry;
     geometry.moveTo(line);
+    this.points.temperature?.[0].set(this.heat!(line));
     for (const evaluator of this.evaluators) {
       evaluator.moveTo(line);
       geometry.divideByWeight(evaluator);
@@ -118,5 +127,26 @@ export class FieldGrid {
         du[q] = dx;
       }
     }
+  }
+}
+
+/** The solution of a heat problem, as the temperature of another. */
+export class HeatField implements Heat {
+  readonly field: SolutionField;
+
+  constructor(field: SolutionField) {
+    this.field = field;
+  }
+
+  at(patch: number, u: number, v: number): number {
+    return this.field.at(patch, u, v).jet[0][0];
+  }
+
+  onGrid(patch: number, us: ArrayLike<number>, vs: ArrayLike<number>): (line: number) => Float64Array {
+    const grid = new FieldGrid(this.field, patch, us, vs);
+    return (line) => {
+      grid.moveTo(line);
+      return grid.points.jet[0];
+    };
   }
 }

@@ -15,8 +15,9 @@ import type { Constraints } from "../mortar/constraints.ts";
 import { fluxOfSpline, type Recovered } from "../mortar/coupling.ts";
 import type { Interface, Piece } from "../mortar/interface.ts";
 import { SolutionField } from "./field.ts";
+import type { Supports } from "./supports.ts";
 
-/** What one Dirichlet entry exerts on the model: ∫ k ∂u/∂n ds, or ∫ σ n ds. */
+/** What one supporting entry exerts on the model: ∫ k ∂u/∂n ds, or ∫ σ n ds. */
 export interface Reaction {
   /** The entry's position in the problem's `boundary`. */
   entry: number;
@@ -46,11 +47,11 @@ export function shareForces(
   conditions: readonly BoundaryCondition[],
   interfaces: readonly Interface[],
   { components, prescribed, representative, poles }: Constraints,
-  recovered: Recovered,
+  { recovered, reactions }: Supports,
 ): Forces {
   const each = Array.from({ length: components }, (_, c) => c);
-  const dirichlet = conditions.filter(({ kind }) => kind === "value");
-  const sums = new Map(dirichlet.map(({ entry }) => [entry, each.map(() => 0)]));
+  const supporting = conditions.filter(({ role }) => role !== "loads");
+  const sums = new Map(supporting.map(({ entry }) => [entry, [...(reactions.get(entry) ?? each.map(() => 0))]]));
   const links: Link[] = prescribed.flatMap(({ claims }) =>
     claims.map(({ dof, entry, trace, index }) => ({
       on: dof,
@@ -93,11 +94,13 @@ export function shareForces(
     settle(group, residual, (dof) => same.find(dof));
 
   return {
-    reactions: dirichlet.map(({ entry, parts }) => ({
-      entry,
-      sides: [...new Set(parts.map(({ side }) => side.label))],
-      value: scalarOrList(sums.get(entry)!),
-    })),
+    reactions: supporting
+      .filter(({ entry }) => entry >= 0)
+      .map(({ entry, parts }) => ({
+        entry,
+        sides: [...new Set(parts.map(({ side }) => side.label))],
+        value: scalarOrList(sums.get(entry)!),
+      })),
     flux: (piece, c) =>
       moments.has(piece)
         ? fluxOfSpline(piece, gramBand(piece.slave.knots).solver()(moments.get(piece)![c]))
@@ -133,11 +136,14 @@ function endForce(field: SolutionField, { side, knots, weights }: Trace, index: 
   const table = quadrature(knots, knots.degree + 1, [knots.knots[span], knots.knots[span + 1]]);
   const at = sidePoints(side, table.points);
   const patchKnots = field.space.patches[side.patch].knots;
-  const jets = Array.from(table.points, (t) => field.at(side.patch, ...sideParameters(patchKnots, side.name, t)).jet);
-  const jet = jets[0].map((_, k) => Float64Array.from(jets, (point) => point[k][0]));
+  const points = Array.from(table.points, (t) => field.at(side.patch, ...sideParameters(patchKnots, side.name, t)));
+  const jet = points[0].jet.map((_, k) => Float64Array.from(points, (point) => point.jet[k][0]));
+  const temperature = [Float64Array.from(points, (point) => point.temperature?.[0][0] ?? 0)];
   const [measure] = field.physics.patches[side.patch].measure(at);
+  // On an axis of revolution there is no area, and no flux.
+  if (measure.every((value) => value === 0)) return 0;
   const bSpline = (q: number): number => table.basis[2 * table.width * q + (index === 0 ? 0 : knots.degree)];
-  return normalFlux(field.physics, side, at, jet)[component].reduce(
+  return normalFlux(field.physics.patches[side.patch].flux({ ...at, jet, temperature }), at)[component].reduce(
     (sum, flux, q) =>
       sum + (flux * measure[q] * table.weights[q] * at.speed[q] * weights[index] * bSpline(q)) / at.weight[q],
     0,

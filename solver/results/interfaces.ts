@@ -1,6 +1,7 @@
 import type { Box } from "../../geometry/box.ts";
+import { turnMatrix } from "../../geometry/motion.ts";
 import { functionsOf, splineValues, tabulate } from "../../src/spline/table.ts";
-import { insetFor, normalFlux, sidePoints, type Trace } from "../mesh/trace.ts";
+import { insetFor, normalFlux, sidePoints, type Trace, traceBasis } from "../mesh/trace.ts";
 import type { Recovered } from "../mortar/coupling.ts";
 import type { Interface } from "../mortar/interface.ts";
 import type { SolutionField } from "./field.ts";
@@ -28,9 +29,13 @@ export function interfaceProfile(
   const components = Array.from({ length: field.physics.components }, (_, c) => c);
   const { exact } = field.physics;
   const parts = pieces.map((piece) => {
-    const { slave, master, rule } = piece;
+    const { slave, master, rule, motion, jumps } = piece;
     const at = sidePoints(slave.side, rule.slave, insetFor(contact.gap, box));
-    const [own, other] = [traceValues(field, slave, rule.slave), traceValues(field, master, rule.master)];
+    const [own, theirs] = [traceValues(field, slave, rule.slave), traceValues(field, master, rule.master)];
+    const given = jumps?.map((coefficients) => traceBasis(master, rule.master).apply(coefficients));
+    const other = turnMatrix(motion, components.length).map((row, c) =>
+      theirs[c].map((_, q) => row.reduce((sum, factor, d) => sum + factor * theirs[d][q], given?.[c][q] ?? 0)),
+    );
     const measure = field.physics.patches[slave.side.patch].measure(at)[0];
     const weights = rule.weights.map((weight, q) => weight * at.speed[q] * measure[q]);
     return {
@@ -39,7 +44,7 @@ export function interfaceProfile(
       weights,
       jump: components.map((c) => Array.from(own[c], (value, q) => value - other[c][q])),
       flux: components.map((c) => Array.from(flux(piece, c), (value, q) => (value * rule.weights[q]) / weights[q])),
-      exactFlux: exact ? normalFlux(field.physics, slave.side, at, exact(at)) : [],
+      exactFlux: exact ? normalFlux(field.physics.patches[slave.side.patch].exactFlux(at), at) : [],
     };
   });
   let length = 0;

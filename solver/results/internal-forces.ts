@@ -1,12 +1,18 @@
 import type { Quadrature } from "../assembly/blocks.ts";
 import { LoadAdder } from "../assembly/loads.ts";
+import type { Field } from "../physics/field.ts";
+import type { PatchPhysics } from "../physics/physics.ts";
 import { FieldGrid, SolutionField } from "./field.ts";
 
 /**
  * K u, integrated from the strains of u. The rounded entries of K turn a large rigid motion into forces. Here it only
- * leaves a rounding error in the strains, whose forces balance each other.
+ * leaves a rounding error in the strains, whose forces balance each other. `forcesOf` may put other forces on the jet of v.
  */
-export function internalForces(field: SolutionField, { blocks }: Quadrature): Float64Array {
+export function internalForces(
+  field: SolutionField,
+  { blocks }: Quadrature,
+  forcesOf: (patch: PatchPhysics) => Field = ({ forces }) => forces,
+): Float64Array {
   const { components, patches } = field.physics;
   const out = new Float64Array(field.coefficients.length);
   field.space.patches.forEach((patchSpace, index) => {
@@ -17,7 +23,7 @@ export function internalForces(field: SolutionField, { blocks }: Quadrature): Fl
       const [own, byU, byV] = [0, 1, 2].map(() => new Float64Array(determinant.length));
       for (let line = 0; line < block[1].points.length; line++) {
         grid.moveTo(line);
-        const forces = patches[index].forces(grid.points);
+        const forces = forcesOf(patches[index])(grid.points);
         for (let c = 0; c < components; c++) {
           // Turn the forces on the jet of N / w into those on N and its derivatives by u and v.
           const [onValue, onX, onY] = forces.slice(3 * c);

@@ -1,6 +1,7 @@
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import type { Assembled } from "../assembly/assemble.ts";
 import { generalMarket, matrixMarket, vectorMarket } from "../linalg/matrix-market.ts";
+import { combine } from "../linalg/vectors.ts";
 import { coupledStiffness, type Coupling, onCoefficients } from "../mortar/coupling.ts";
 import type { Interface } from "../mortar/interface.ts";
 
@@ -34,7 +35,7 @@ export function matrixParts(
   );
   const texts = [
     matrixMarket(coupledStiffness(stiffness, coupling)),
-    vectorMarket(load),
+    vectorMarket(coupling.added?.load ? combine(load, 1, coupling.added.load) : load),
     generalMarket(whole),
     vectorMarket(extension.lift()),
     ...ofInterfaces,

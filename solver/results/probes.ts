@@ -7,12 +7,22 @@ export interface Probe {
   point: number[];
   value: number | number[];
   gradient?: number[] | null;
-  /** [xx, yy, xy]. */
+  /** k ∇u. */
+  flux?: number[] | null;
+  /** [xx, yy, xy]. The strain is the whole tensor, with its thermal part. */
   stress?: number[] | null;
+  strain?: number[] | null;
+  /** The greater and the lesser stress in the plane. */
+  principal?: number[] | null;
+  /** σzz, or the hoop stress. */
+  stressZ?: number | null;
   vonMises?: number | null;
   /** The name of the patch that it was read from. */
   patch: string;
 }
+
+/** A point of a line. Outside the model it has no patch, and its value is null. */
+export type LineSample = { distance: number } & (Probe | { point: number[]; value: null; patch: null });
 
 export function probeAt(field: SolutionField, { patch, u, v }: Location, point: readonly number[]): Probe {
   const { pde, quantities, patches } = field.physics;

@@ -44,15 +44,43 @@ function sampleParameters(knots: KnotVector, geometry: KnotVector, density: numb
     .filter((t, e) => e % stride === 0 || t === knots.end || geometry.multiplicity(t) >= geometry.degree);
 }
 
-/** Samples one patch on a given grid of parameters. */
-export function samplePatch(field: SolutionField, index: number, us: number[], vs: number[]): PatchSamples {
-  const { components, patches, quantities, tolerance } = field.physics;
-  const [insideU, insideV] = field.space.patches[index].knots.map((knots, d) => {
-    const breaks = knots.breakpoints();
-    const [low, high] = [between([breaks[0], breaks[1]], INSET), between([knots.end, breaks.at(-2)!], INSET)];
-    return [us, vs][d].map((t) => Math.min(Math.max(t, low), high));
+/** Visits the lines of a grid of parameters. With `inset`, its points stay inside the patch. */
+export function sampleLines(
+  field: SolutionField,
+  index: number,
+  us: number[],
+  vs: number[],
+  inset: boolean,
+  visit: (line: number, points: FieldGrid["points"]) => void,
+): void {
+  const { tolerance } = field.physics;
+  const { knots } = field.space.patches[index];
+  const [insideU, insideV] = knots.map(({ knots: all, spans, start, end }, d) => {
+    const [low, high] = [between([start, all[spans[0] + 1]], INSET), between([end, all[spans.at(-1)!]], INSET)];
+    return [us, vs][d].map((t) => (inset ? Math.min(Math.max(t, low), high) : t));
   });
   const grid = new FieldGrid(field, index, insideU, insideV);
+  const { x, y } = grid.geometry;
+  const toMiddleU = insideU.map((u) => toMiddle(knots[0], u));
+  const inward = [0, 1].map(() => new Float64Array(us.length));
+  const points = { ...grid.points, inward };
+  for (let line = 0; line < vs.length; line++) {
+    grid.moveTo(line);
+    // A material that jumps at a knot line must be read from the element whose strains it meets.
+    const toMiddleV = toMiddle(knots[1], insideV[line]);
+    for (let q = 0; q < us.length; q++) {
+      const alongU = inwardStep(toMiddleU[q], x.du[q], y.du[q], tolerance);
+      const alongV = inwardStep(toMiddleV, x.dv[q], y.dv[q], tolerance);
+      inward[0][q] = alongU * x.du[q] + alongV * x.dv[q];
+      inward[1][q] = alongU * y.du[q] + alongV * y.dv[q];
+    }
+    visit(line, points);
+  }
+}
+
+/** Samples one patch on a given grid of parameters. */
+export function samplePatch(field: SolutionField, index: number, us: number[], vs: number[]): PatchSamples {
+  const { components, patches, quantities } = field.physics;
   const array = (): Float64Array => new Float64Array(us.length * vs.length);
   const samples = {
     us,
@@ -62,28 +90,15 @@ export function samplePatch(field: SolutionField, index: number, us: number[], v
     value: Array.from({ length: components }, array),
     quantities: quantities.map(array),
   };
-  const { knots } = field.space.patches[index];
-  const { x, y } = grid.geometry;
-  const toMiddleU = insideU.map((u) => toMiddle(knots[0], u));
-  const inward = [0, 1].map(() => new Float64Array(us.length));
-  for (let line = 0; line < vs.length; line++) {
-    grid.moveTo(line);
+  sampleLines(field, index, us, vs, true, (line, points) => {
     const row = line * us.length;
-    samples.x.set(grid.points.x, row);
-    samples.y.set(grid.points.y, row);
-    samples.value.forEach((values, c) => values.set(grid.points.jet[3 * c], row));
-    // A material that jumps at a knot line must be read from the element whose strains it meets.
-    const toMiddleV = toMiddle(knots[1], insideV[line]);
-    for (let q = 0; q < us.length; q++) {
-      const alongU = inwardStep(toMiddleU[q], x.du[q], y.du[q], tolerance);
-      const alongV = inwardStep(toMiddleV, x.dv[q], y.dv[q], tolerance);
-      inward[0][q] = alongU * x.du[q] + alongV * x.dv[q];
-      inward[1][q] = alongU * y.du[q] + alongV * y.dv[q];
-    }
-    patches[index].quantities({ ...grid.points, inward }).forEach((values, k) => {
+    samples.x.set(points.x, row);
+    samples.y.set(points.y, row);
+    samples.value.forEach((values, c) => values.set(points.jet[3 * c], row));
+    patches[index].quantities(points).forEach((values, k) => {
       const out = samples.quantities[k];
       for (let q = 0; q < values.length; q++) out[row + q] = Number.isFinite(values[q]) ? values[q] : 0;
     });
-  }
+  });
   return samples;
 }

@@ -1,10 +1,11 @@
 import type { FactorCost, SolverReport } from "../linalg/solver.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import type { PdeName } from "../physics/pdes.ts";
+import type { Extremes } from "./extremes.ts";
 import { type Reaction, scalarOrList } from "./forces.ts";
 import type { InterfaceProfile } from "./interfaces.ts";
 import type { Norms } from "./norms.ts";
-import type { Probe } from "./probes.ts";
+import type { LineSample, Probe } from "./probes.ts";
 
 export interface InterfaceSummary {
   slave: string;
@@ -38,7 +39,10 @@ export interface Summary {
   errors?: Norms;
   /** ½ a(u, u). */
   energy: number;
+  /** The least and the greatest value of each quantity. They are searched for when first read. */
+  readonly extremes: Extremes;
   probes: Probe[];
+  lines: LineSample[][];
   reactions: Reaction[];
   /** All that is applied: sources, fluxes and tractions. */
   loads: number | number[];

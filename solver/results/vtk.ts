@@ -1,6 +1,6 @@
 import { encodeBase64 } from "../../src/base/base64.ts";
 import type { SolutionField } from "./field.ts";
-import { type PatchSamples, sampleField } from "./sampling.ts";
+import { type PatchSamples, sampleField, samplePatch } from "./sampling.ts";
 
 const POINT_BUDGET = 1_200_000;
 const LEAST_POINTS = 40_000;
@@ -8,48 +8,68 @@ const VTK_QUAD = 9;
 
 /** The solution as a VTK unstructured grid (`.vtu`), in chunks of text. Cells carry their patch's number, from 1. */
 export function* writeVtk(field: SolutionField): Generator<string> {
-  const { patches: spaces, nodes } = field.space;
-  const degree = spaces.reduce((most, { knots }) => Math.max(most, knots[0].degree, knots[1].degree), 1);
-  const patches = sampleField(field, POINT_BUDGET, Math.max(degree, Math.min(16, Math.sqrt(LEAST_POINTS / nodes))));
+  const { quantities, components } = field.physics;
+  const patches = sampleForVtk(field, POINT_BUDGET);
+  const arrays = quantities.map(({ key }, k): PointArray => [
+    key,
+    1,
+    () => patches.map((samples) => [samples.quantities[k]]),
+  ]);
+  if (components > 1) arrays.unshift(["displacement", 3, () => patches.map(({ value }) => value)]);
+  yield* writeGrid(
+    field,
+    patches,
+    arrays,
+    `Scalars="${quantities[0].key}"${components > 1 ? ' Vectors="displacement"' : ""}`,
+  );
+}
+
+/** The same with the shapes of some modes, as `mode_1` and so on. */
+export function* writeModesVtk(fields: readonly SolutionField[]): Generator<string> {
+  const patches = sampleForVtk(fields[0], Math.min(POINT_BUDGET, (8 * POINT_BUDGET) / fields.length));
+  const isVector = fields[0].physics.components > 1;
+  const arrays = fields.map((field, k): PointArray => [
+    `mode_${k + 1}`,
+    isVector ? 3 : 1,
+    () => patches.map(({ us, vs }, index) => samplePatch(field, index, us, vs).value),
+  ]);
+  yield* writeGrid(fields[0], patches, arrays, `${isVector ? "Vectors" : "Scalars"}="mode_1"`);
+}
+
+/** Its values come by patch and component. */
+type PointArray = readonly [name: string, width: number, values: () => Float64Array[][]];
+
+function sampleForVtk(field: SolutionField, budget: number): PatchSamples[] {
+  const { patches, nodes } = field.space;
+  const degree = patches.reduce((most, { knots }) => Math.max(most, knots[0].degree, knots[1].degree), 1);
+  return sampleField(field, budget, Math.max(degree, Math.min(16, Math.sqrt(LEAST_POINTS / nodes))));
+}
+
+function* writeGrid(
+  field: SolutionField,
+  patches: PatchSamples[],
+  arrays: readonly PointArray[],
+  active: string,
+): Generator<string> {
   const points = patches.reduce((sum, { x }) => sum + x.length, 0);
   const cells = patches.reduce((sum, { us, vs }) => sum + (us.length - 1) * (vs.length - 1), 0);
-  const gather = (width: number, pick: (samples: PatchSamples) => Float64Array[]): Float64Array => {
+  const pointArray = ([name, width, values]: PointArray): string => {
     const out = new Float64Array(width * points);
     let at = 0;
-    for (const samples of patches) {
-      pick(samples).forEach((values, c) => values.forEach((value, k) => (out[width * (at + k) + c] = value)));
-      at += samples.x.length;
+    for (const own of values()) {
+      own.forEach((component, c) => component.forEach((value, k) => (out[width * (at + k) + c] = value)));
+      at += own[0].length;
     }
-    return out;
+    return dataArray(name, "Float64", width, out);
   };
-  const { quantities } = field.physics;
-  const isVector = field.physics.components > 1;
   const { connectivity, owners } = quadrilaterals(field, patches, cells);
 
   yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32">\n';
   yield `<UnstructuredGrid>\n<Piece NumberOfPoints="${points}" NumberOfCells="${cells}">\n`;
-  yield `<PointData Scalars="${quantities[0].key}"${isVector ? ' Vectors="displacement"' : ""}>\n`;
-  if (isVector)
-    yield dataArray(
-      "displacement",
-      "Float64",
-      3,
-      gather(3, ({ value }) => value),
-    );
-  for (const [k, { key }] of quantities.entries())
-    yield dataArray(
-      key,
-      "Float64",
-      1,
-      gather(1, (samples) => [samples.quantities[k]]),
-    );
+  yield `<PointData ${active}>\n`;
+  for (const array of arrays) yield pointArray(array);
   yield `</PointData>\n<CellData>\n${dataArray("patch", "Int32", 1, owners)}</CellData>\n`;
-  yield `<Points>\n${dataArray(
-    "points",
-    "Float64",
-    3,
-    gather(3, ({ x, y }) => [x, y]),
-  )}</Points>\n<Cells>\n`;
+  yield `<Points>\n${pointArray(["points", 3, () => patches.map(({ x, y }) => [x, y])])}</Points>\n<Cells>\n`;
   yield dataArray("connectivity", "Int32", 1, connectivity);
   yield dataArray(
     "offsets",

@@ -2,18 +2,20 @@ import { type Contact, segmentsOf } from "../../geometry/contacts.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
 import { type Segment, wholeSide } from "../../geometry/sides.ts";
+import { IMPLIED } from "../problem/conditions.ts";
+import { parseGeometry } from "../problem/geometry-schema.ts";
 import { planWithinMemory } from "../problem/memory.ts";
 import { buildModel, type Model } from "../problem/model.ts";
 import { checkedProblem, located } from "../problem/read.ts";
-import { parseGeometry, parseOverrides } from "../problem/schema.ts";
-import { freeParts } from "../problem/solvable.ts";
+import { parseOverrides } from "../problem/schema.ts";
+import { describeFree, freeBodies } from "../problem/solvable.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
 
 export interface SideReport {
   side: string;
   from: readonly number[];
   to: readonly number[];
-  /** Those of `outer`, `interface`, `crack` and `collapsed` that apply to some part of it. */
+  /** Those of `outer`, `interface`, `periodic`, `crack` and `collapsed` that apply to some part of it. */
   roles: string[];
   groups: string[];
   /** The keys of its boundary conditions. */
@@ -72,12 +74,23 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
         ),
       };
     }
-    const model = buildModel(input);
+    const model = buildModel(input, overrides.set);
     const { layout, problem } = model;
     const { interfaces, estimate } = planWithinMemory(model, [overrides.multipliers ?? model.multipliers], overrides);
     const report = describe(layout, model, interfaces);
     const title = problem.title === undefined ? {} : { title: problem.title };
-    return { layout, report: { ...title, ...report, estimate, warnings: [...model.warnings, ...freeParts(model)] } };
+    return {
+      layout,
+      report: {
+        ...title,
+        ...report,
+        estimate,
+        warnings: [
+          ...model.warnings,
+          ...(problem.free ? [] : freeBodies(model)).map((body) => describeFree(body, model)),
+        ],
+      },
+    };
   });
 }
 
@@ -111,7 +124,8 @@ function describe(
     for (const { side } of segments) if (!sides.get(side)![key].includes(word)) sides.get(side)![key].push(word);
   };
   note("roles", "outer", layout.boundary);
-  note("roles", "interface", segmentsOf(layout.interfaces));
+  for (const contact of layout.interfaces)
+    note("roles", contact.period ? "periodic" : "interface", segmentsOf([contact]));
   note("roles", "crack", segmentsOf(layout.cracks));
   for (const [name, members] of layout.groups)
     note(
@@ -119,7 +133,8 @@ function describe(
       name,
       members.map((side) => ({ side })),
     );
-  for (const { kind, parts } of model?.conditions ?? []) note("conditions", kind, parts);
+  for (const { kind, parts, entry } of model?.conditions ?? [])
+    note("conditions", entry === IMPLIED ? "axis" : kind, parts);
   return {
     patches: layout.patches.length,
     parts: layout.parts.length,

@@ -22,7 +22,7 @@ import { measureStability, type Stability } from "./stability.ts";
 
 type OneOrMore<T> = T | readonly T[];
 
-export interface CompareOptions extends Pick<SolveOptions, "refine" | "solver" | "maxMemory" | "onProgress"> {
+export interface CompareOptions extends Pick<SolveOptions, "set" | "refine" | "solver" | "maxMemory" | "onProgress"> {
   /** The number of meshes, each with half the element size of the one before. Default 4. */
   levels?: number;
   /** Default: dual, approximate and enhanced. */
@@ -110,7 +110,7 @@ export function compareChecked(
       parseOverrides({ degree, slaveSide, refine, solver, maxMemory }),
     ),
   );
-  const model = located(problem, () => buildModel(problem));
+  const model = located(problem, () => buildModel(problem, parseOverrides({ set: options.set }).set));
   onModel?.(model);
   return located(problem, () => {
     const finest = variants.map((variant) => finestMesh(model, { ...variant, refine: refine + levels - 1 }));

@@ -1,8 +1,10 @@
+import { DEFAULT_MODES } from "../../solver/studies/modes.ts";
 import { messageOf } from "../../src/base/errors.ts";
 import { WorkerClient } from "../client.ts";
 import { withOverrides, withPointsAt } from "../edits.ts";
 import type { Reply, Result } from "../messages.ts";
-import { readContent, type RunData } from "../saved.ts";
+import { readContent, type RunData, withMode } from "../saved.ts";
+import { shortNumber } from "../scene/colours.ts";
 import { box, download, input, make, select, setOptions } from "./dom.ts";
 import { Editor } from "./editor.ts";
 import { MeshControls } from "./mesh-controls.ts";
@@ -39,6 +41,8 @@ export class App {
   /** The result in the picture, which outlasts a problem that fails. What is saved of it takes its name. */
   private shown?: Origin & { result: Result };
   private study: Study = "";
+  /** How many modes are sought in place of the solution, if any. */
+  private modes?: number;
 
   constructor(workerSource: string) {
     this.workerSource = workerSource;
@@ -49,6 +53,7 @@ export class App {
     select("example").addEventListener("change", () => this.openExample(select("example").value));
     input("compare").addEventListener("change", () => this.toggleComparison());
     select("interface").addEventListener("change", () => showPlots(this.shown!.result.runs, this.study));
+    select("mode").addEventListener("change", () => this.chooseMode(select("mode").value));
     box("open").addEventListener("click", () => input("files").click());
     input("files").addEventListener("change", () => this.openFiles(input("files").files));
     document.addEventListener("dragover", (event) => event.preventDefault());
@@ -64,6 +69,7 @@ export class App {
     if (!content) return this.openExample(FIRST_EXAMPLE);
     this.controls.against = content.runs.length > 1 ? content.runs[0].summary.multipliers : undefined;
     this.open(content, false);
+    this.modes = content.runs[0].modes?.length;
     this.solve(false, content.runs);
     this.study = content.comparison ?? "";
   }
@@ -71,6 +77,7 @@ export class App {
   private open({ name, text }: Opened, isExample: boolean): void {
     this.name = name;
     this.opened++;
+    this.modes = undefined;
     this.editor.text = text;
     const examples = [...this.examples.keys()].map((key) => [key, key] as const);
     setOptions(
@@ -99,7 +106,15 @@ export class App {
     );
   }
 
+  private chooseMode(choice: string): void {
+    const run = this.shown?.result.runs[0];
+    if (run?.modes && choice !== "static") return this.solve(true, [withMode(run, Number(choice))]);
+    this.modes = choice === "static" ? undefined : DEFAULT_MODES;
+    this.solve();
+  }
+
   private toggleComparison(): void {
+    this.modes = undefined;
     const untouched = this.editor.text === this.examples.get(this.name);
     const coarse = (this.shown?.result.runs[0].summary.dofs ?? Infinity) < COARSE_DOFS;
     this.edit((text) => (this.controls.against && untouched && coarse ? withOverrides(text, { refine: 1 }) : text));
@@ -117,12 +132,13 @@ export class App {
   }
 
   private solve(settled: boolean = true, saved?: readonly RunData[]): void {
-    const { against } = this.controls;
+    const { modes } = this;
+    const against = modes ? undefined : this.controls.against;
     const [request, origin] = [++this.requests, { name: this.name, opened: this.opened }];
     this.study = "Measuring convergence…";
     this.status.busy(saved ? "Opening…" : "Solving…");
     this.client.send(
-      { kind: "solve", text: this.editor.text, against, study: settled && against !== undefined, saved },
+      { kind: "solve", text: this.editor.text, against, study: settled && against !== undefined, saved, modes },
       (reply) => {
         // During a drag, a result that is already outdated is still the newest picture that there is.
         if (request === this.requests || (reply.kind === "result" && !settled)) this.receive(reply, origin);
@@ -153,6 +169,11 @@ export class App {
     document.title = `${title} · isomortar`;
     box("warnings").replaceChildren(...warnings.map((warning) => make("li", {}, warning)));
     this.editor.mark();
+    const [{ modes, mode }] = result.runs;
+    const shapes = modes?.map(
+      ({ frequency }, k) => [String(k), `Mode ${k + 1}: frequency ${shortNumber(frequency, 5)}`] as const,
+    ) ?? [["modes", "Modes"] as const];
+    setOptions(select("mode"), [["static", "Solution under the loads"], ...shapes], String(mode ?? "static"));
     this.controls.update(result);
     this.picture.show(result, fresh);
   }

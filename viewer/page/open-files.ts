@@ -5,7 +5,7 @@ import { readAny } from "../../solver/problem/read.ts";
 import type { Problem } from "../../solver/problem/types.ts";
 import { formatJson } from "../../solver/problem/write.ts";
 import { InputError } from "../../src/base/errors.ts";
-import { withSections } from "../edits.ts";
+import { withoutFiles } from "../edits.ts";
 
 export interface Opened {
   readonly name: string;
@@ -31,7 +31,11 @@ const starter = (title: string, geometry: GeometryData): Problem => ({
 export async function openFiles(files: readonly File[]): Promise<Opened> {
   const texts = await Promise.all(files.map(async (file) => inFile(file.name, textOf(file))));
   const isProblem = ({ text }: Opened): boolean => detectFormat(text) === "json" && /"physics"/i.test(text);
-  const main = texts.find(isProblem) ?? texts[0];
+  // Of two problems, the one that has a temperature names the other.
+  const main =
+    texts.find((each) => isProblem(each) && /"temperature"\s*:\s*\{/i.test(each.text)) ??
+    texts.find(isProblem) ??
+    texts[0];
   const name = fileStem(main.name);
   let imported = false;
   const readFile = (path: string): string => {
@@ -44,7 +48,7 @@ export async function openFiles(files: readonly File[]): Promise<Opened> {
   try {
     const read = await readAny(main.text, { file: main.name, readFile });
     if (!("physics" in read)) return { name, text: formatJson(starter(main.name, read)) };
-    return { name, text: imported ? withSections(main.text, { geometry: read.geometry }) : main.text };
+    return { name, text: imported ? withoutFiles(main.text, read) : main.text };
   } catch (error) {
     // A problem's own mistake is best seen in the editor, where it can be mended.
     if (isProblem(main) && !imported) return { name, text: main.text };

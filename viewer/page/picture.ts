@@ -1,6 +1,6 @@
 import { scientific } from "../../report/table.ts";
-import type { Summary } from "../../solver/results/summary.ts";
 import type { Result } from "../messages.ts";
+import type { RunData } from "../saved.ts";
 import { BAR, type ColourScale, colourScale, drawColourBar, shortNumber } from "../scene/colours.ts";
 import { MARKED_LINES } from "../scene/materials.ts";
 import { Stage } from "../scene/stage.ts";
@@ -14,10 +14,12 @@ const AMPLITUDE = { height: 0.34, displacement: 0.035 };
 /** Handles start switched on only if there are this few. */
 const FEW_HANDLES = 8;
 
-function facts({ unknowns, errors, energy }: Summary): string {
-  const accuracy = errors
-    ? `L² error ${scientific(errors.l2)} · H¹ error ${scientific(errors.h1)}`
-    : `energy ${shortNumber(energy, 6)}`;
+function facts({ summary: { unknowns, errors, energy = 0 }, modes, mode = 0 }: RunData): string {
+  const accuracy = modes
+    ? `mode ${mode + 1} · frequency ${shortNumber(modes[mode].frequency, 6)}`
+    : errors
+      ? `L² error ${scientific(errors.l2)} · H¹ error ${scientific(errors.h1)}`
+      : `energy ${shortNumber(energy, 6)}`;
   return `${unknowns.toLocaleString("en")} unknowns · ${accuracy}`;
 }
 
@@ -66,12 +68,16 @@ export class Picture {
     }
     input("show-handles").disabled = result.handles.length === 0;
     box("captions").replaceChildren(
-      ...result.runs.map(({ summary }) =>
+      ...result.runs.map((run) =>
         make(
           "div",
           { className: "caption" },
-          make("strong", {}, summary.interfaces.length > 0 ? `${summary.multipliers} multipliers` : "no interfaces"),
-          make("span", {}, facts(summary)),
+          make(
+            "strong",
+            {},
+            run.summary.interfaces.length > 0 ? `${run.summary.multipliers} multipliers` : "no interfaces",
+          ),
+          make("span", {}, facts(run)),
         ),
       ),
     );
@@ -168,7 +174,7 @@ export class Picture {
     context.fillStyle = "#1f2933";
     stage.viewports().forEach(({ left, top }, run) => {
       const { summary } = result.runs[run];
-      context.fillText(`${summary.multipliers} · ${facts(summary)}`, left + 16, top + 26);
+      context.fillText(`${summary.multipliers} · ${facts(result.runs[run])}`, left + 16, top + 26);
     });
     context.translate(0, clientHeight - BAR.height - 4);
     drawColourBar(context, scale);

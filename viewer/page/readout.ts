@@ -1,8 +1,8 @@
 import { formatPoint } from "../../geometry/box.ts";
-import { buildModel, type Model } from "../../solver/problem/model.ts";
+import type { Model } from "../../solver/problem/model.ts";
 import type { SolutionField } from "../../solver/results/field.ts";
 import type { Result } from "../messages.ts";
-import { restoreField } from "../saved.ts";
+import { modelFor, restoreField } from "../saved.ts";
 import { shortNumber } from "../scene/colours.ts";
 import type { Stage } from "../scene/stage.ts";
 import { box, make, place } from "./dom.ts";
@@ -12,7 +12,7 @@ const restored = new WeakMap<Result, { model: Model; fields: SolutionField[] }>(
 /** The solutions as splines. They are built when the pointer first asks for them. */
 function splinesOf(result: Result): { model: Model; fields: SolutionField[] } {
   if (!restored.has(result)) {
-    const model = buildModel(result.problem);
+    const model = modelFor(result.problem, result.runs[0]);
     restored.set(result, { model, fields: result.runs.map((run) => restoreField(model, run)) });
   }
   return restored.get(result)!;

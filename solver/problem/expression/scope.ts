@@ -32,14 +32,15 @@ const RESERVED = [
 
 /** Turns expressions into terms, with the names of a problem's `define`. */
 export class Scope {
-  readonly terms = new Terms();
+  readonly terms: Terms;
   private readonly definitions: ReadonlyMap<string, Expression>;
   private readonly resolved = new Map<string, Term>();
   private readonly resolving = new Set<string>();
   private readonly parsed = new Map<string, Syntax>();
   private depth = 0;
 
-  constructor(definitions: Readonly<Record<string, Expression>> = {}) {
+  constructor(definitions: Readonly<Record<string, Expression>> = {}, terms: Terms = new Terms()) {
+    this.terms = terms;
     this.definitions = new Map(Object.entries(definitions));
     for (const name of this.definitions.keys()) {
       const path = ["define", name];

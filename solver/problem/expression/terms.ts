@@ -4,7 +4,7 @@ import { OPERATIONS } from "./functions.ts";
 
 export const VARIABLES = ["x", "y", "nx", "ny"] as const;
 export type Variable = (typeof VARIABLES)[number];
-export const INPUTS = ["jet", "inward"] as const;
+export const INPUTS = ["jet", "inward", "temperature"] as const;
 type Input = (typeof INPUTS)[number];
 export type Callback = (x: number, y: number, nx: number, ny: number) => number | boolean;
 

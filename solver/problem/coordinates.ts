@@ -1,0 +1,98 @@
+// From coordinates, which may be expressions in the constants of `define`, to numbers and to places in the model.
+import { formatPoint } from "../../geometry/box.ts";
+import type { Point } from "../../geometry/curve.ts";
+import type { GeometryData } from "../../geometry/data.ts";
+import { locatePoint, type Location } from "../../geometry/invert.ts";
+import type { Layout } from "../../geometry/layout.ts";
+import { InputError, within } from "../../src/base/errors.ts";
+import { quote, suggest } from "../../src/base/suggest.ts";
+import { Scope } from "./expression/scope.ts";
+import type { Coordinate, Expression, Overrides, ParametricGeometry, Problem, SampleLine } from "./types.ts";
+
+/** The problem with some entries of `define` replaced, also in its heat problem. */
+export function withSettings(problem: Problem, set: Overrides["set"]): Problem {
+  if (!set) return problem;
+  const heat = typeof problem.temperature === "object" ? problem.temperature.problem : undefined;
+  const names = [problem, heat].flatMap((each) => (typeof each === "object" ? Object.keys(each.define ?? {}) : []));
+  const unknown = Object.keys(set).find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(
+      `${quote(unknown)} cannot be set, as it is not defined; ${names.length > 0 ? suggest(unknown, names) : "add it here first"}`,
+      { path: ["define"] },
+    );
+  const changed = <T extends Pick<Problem, "define">>(each: T): T => ({
+    ...each,
+    define:
+      each.define &&
+      Object.fromEntries(
+        Object.entries(each.define).map(([name, value]) => [name, Object.hasOwn(set, name) ? set[name] : value]),
+      ),
+  });
+  return { ...changed(problem), ...(typeof heat === "object" && { temperature: { problem: changed(heat) } }) };
+}
+
+/** The value of an expression that must not vary. */
+export function constantOf(scope: Scope, expression: Expression): number {
+  const value = typeof expression === "number" ? expression : scope.term(expression).value;
+  if (value === undefined) throw new InputError("should be a constant, and so cannot use x, y, nx or ny");
+  if (!Number.isFinite(value)) throw new InputError(`is ${value}; it must be finite`);
+  return value;
+}
+
+export const constantsOf = (scope: Scope, list: readonly Coordinate[]): number[] =>
+  list.map((entry, k) => (typeof entry === "number" ? entry : within([k], () => constantOf(scope, entry))));
+
+export function resolveGeometry(geometry: ParametricGeometry, scope: Scope): GeometryData {
+  const patches = geometry.patches.map(({ points, weights, ...patch }, i) => ({
+    ...patch,
+    points: points.map((point, k) => within(["patches", i, "points", k], () => constantsOf(scope, point))),
+    ...(weights && { weights: within(["patches", i, "weights"], () => constantsOf(scope, weights)) }),
+  }));
+  return { ...geometry, patches };
+}
+
+/** A problem's geometry, in numbers. */
+export function geometryOf({ geometry, define }: Problem, scope: Scope = new Scope(define)): GeometryData {
+  if (!("file" in geometry)) return within(["geometry"], () => resolveGeometry(geometry, scope));
+  throw new InputError("solving reads no files; read the problem with readProblem, or the geometry with readGeometry", {
+    path: ["geometry", "file"],
+  });
+}
+
+function describeExtent({ box }: Layout): string {
+  return `the model, which reaches from ${formatPoint([box.minX, box.minY])} to ${formatPoint([box.maxX, box.maxY])}`;
+}
+
+export function locate(layout: Layout, x: number, y: number): Location {
+  const location = locatePoint(layout.patches, [x, y], layout.tolerance);
+  if (location) return location;
+  throw new InputError(`the point ${formatPoint([x, y])} lies outside ${describeExtent(layout)}`);
+}
+
+export function locateGiven(
+  layout: Layout,
+  scope: Scope,
+  coordinates: readonly Coordinate[],
+): { point: Point; location: Location } {
+  const [x, y] = constantsOf(scope, coordinates);
+  return { point: [x, y], location: locate(layout, x, y) };
+}
+
+/** A point of a line. In a hole, or outside the model, it has no location. */
+export interface LinePoint {
+  readonly distance: number;
+  readonly point: Point;
+  readonly location?: Location;
+}
+
+export function locateLine(layout: Layout, scope: Scope, { points = 101, ...ends }: SampleLine): LinePoint[] {
+  const [from, to] = (["from", "to"] as const).map((key) => within([key], () => constantsOf(scope, ends[key])));
+  const samples = Array.from({ length: points }, (_, k): LinePoint => {
+    const part = k / (points - 1);
+    const [x, y] = from.map((start, c) => (part === 1 ? to[c] : start + part * (to[c] - start)));
+    const distance = part * Math.hypot(to[0] - from[0], to[1] - from[1]);
+    return { distance, point: [x, y], location: locatePoint(layout.patches, [x, y], layout.tolerance) };
+  });
+  if (samples.some(({ location }) => location)) return samples;
+  throw new InputError(`all its points lie outside ${describeExtent(layout)}`);
+}

@@ -1,0 +1,176 @@
+// The least and the greatest value of each quantity: a scan of the whole mesh finds the peaks that may be the highest, and
+// each is then climbed on the spline itself.
+import type { Point, Range } from "../../geometry/curve.ts";
+import type { KnotPair } from "../../geometry/patch.ts";
+import { subdivide } from "../../src/spline/table.ts";
+import { SolutionField } from "./field.ts";
+import { sampleLines } from "./sampling.ts";
+
+export interface Extreme {
+  value: number;
+  point: number[];
+  patch: string;
+}
+
+export type Extremes = Record<string, { min: Extreme; max: Extreme }>;
+
+/** A place with sign × quantity there, the most that it may reach nearby, and the cell of samples around it. */
+export interface Peak {
+  readonly patch: number;
+  readonly at: Point;
+  readonly height: number;
+  readonly hope: number;
+  readonly cell: readonly Range[];
+}
+
+/** The scan takes about so many points, but at least one and at most p + 2 for each element and direction. */
+const SCAN = 100_000;
+const MOST_PEAKS = 3;
+/** A climb looks at so many steps across its window, and ends once the window's values differ by this part. */
+const [STEPS, SETTLED, MOST_ZOOMS] = [6, 1e-9, 14];
+
+/** Leaves out some points, given by their coordinates. */
+export type Mask = (x: number, y: number) => boolean;
+
+export function findExtremes(field: SolutionField, mask?: Mask): Extremes {
+  const { quantities } = field.physics;
+  const found = topPeaks(field, mask).map((peak, target): Extreme => {
+    const { x, y } = field.space.patches[peak.patch].drawn.at(...peak.at);
+    return {
+      value: (target % 2 === 0 ? -peak.height : peak.height) || 0,
+      point: [x, y],
+      patch: field.space.patches[peak.patch].patch.name,
+    };
+  });
+  return Object.fromEntries(quantities.map(({ key }, k) => [key, { min: found[2 * k], max: found[2 * k + 1] }]));
+}
+
+/** For each quantity in turn, the top of its negative and of itself. */
+export function topPeaks(field: SolutionField, mask?: Mask): Peak[] {
+  const { patches } = field.space;
+  const peaks: Peak[][] = field.physics.quantities.flatMap(() => [[], []]);
+  const elements = patches.reduce((sum, { knots: [u, v] }) => sum + u.spans.length * v.spans.length, 0);
+  const density = Math.max(1, Math.floor(Math.sqrt(SCAN / elements)));
+  const viewers = patches.map((_, index) => lineViewer(field, index, mask));
+  patches.forEach(({ knots }, index) => {
+    const [us, vs] = knots.map((vector) => subdivide(vector.breakpoints(), Math.min(density, vector.degree + 2)));
+    scan(viewers[index], index, us, vs, peaks);
+  });
+  return peaks.map((own, target) => {
+    let best = own.reduce((a, b) => (b.height > a.height ? b : a), {
+      patch: 0,
+      at: [patches[0].knots[0].start, patches[0].knots[1].start],
+      height: own.length > 0 ? -Infinity : 0,
+      hope: 0,
+      cell: [],
+    } satisfies Peak as Peak);
+    for (const peak of own) {
+      const top =
+        peak.hope - best.height > SETTLED * Math.abs(best.height)
+          ? climb(viewers[peak.patch], peak, target, patches[peak.patch].knots)
+          : peak;
+      if (top.height > best.height) best = top;
+    }
+    return best;
+  });
+}
+
+type Viewer = (us: number[], vs: number[], visit: (line: number, quantities: readonly Float64Array[]) => void) => void;
+
+/** Shows the quantities on a grid. Beside a singular corner of the map, derivatives grow without meaning, and are left out. */
+function lineViewer(field: SolutionField, index: number, mask?: Mask): Viewer {
+  const { knots } = field.space.patches[index];
+  const [us, vs] = knots.map(({ start, end }) => [start, end, (start + end) / 2]);
+  const isSingular = (i: number, j: number): boolean => !field.at(index, us[i], vs[j]).regular;
+  const corners = [0, 1].flatMap((i) =>
+    [0, 1].flatMap((j) => (isSingular(i, j) ? [{ i, j, isPole: isSingular(i, 2) || isSingular(2, j) }] : [])),
+  );
+  const isNear = (d: number, end: number, t: number): boolean => {
+    const span = knots[d].spans.at(-end)!;
+    return Math.abs(t - [us, vs][d][end]) < (knots[d].knots[span + 1] - knots[d].knots[span]) / 2;
+  };
+  const blind = corners.filter(({ isPole }) => !isPole);
+  return (gridU, gridV, visit) =>
+    sampleLines(field, index, gridU, gridV, corners.length > 0, (line, points) => {
+      for (const { i } of blind.filter(({ j }) => isNear(1, j, gridV[line])))
+        gridU.forEach((u, q) => isNear(0, i, u) && points.jet.forEach((values, k) => k % 3 > 0 && (values[q] = NaN)));
+      if (mask)
+        gridU.forEach((_, q) => mask(points.x[q], points.y[q]) && points.jet.forEach((values) => (values[q] = NaN)));
+      visit(line, field.physics.patches[index].quantities(points));
+    });
+}
+
+/** Keeps, for each target, the samples that top their four neighbours and may lead highest. */
+function scan(view: Viewer, patch: number, us: number[], vs: number[], peaks: Peak[][]): void {
+  const lines = [0, 1, 2].map(() =>
+    peaks.filter((_, target) => target % 2 === 0).map(() => new Float64Array(us.length)),
+  );
+  const highest = peaks.map((own) => Math.max(...own.map(({ height }) => height)));
+  const inspect = (j: number): void => {
+    const [below, above] = [Math.max(j - 1, 0), Math.min(j + 1, vs.length - 1)];
+    peaks.forEach((own, target) => {
+      const [before, here, after] = [below, j, above].map((line) => lines[line % 3][target >> 1]);
+      const sign = target % 2 === 0 ? -1 : 1;
+      for (let i = 0, last = us.length - 1; i <= last; i++) {
+        const height = sign * here[i];
+        const left = sign * here[i > 0 ? i - 1 : i],
+          right = sign * here[i < last ? i + 1 : i];
+        if (
+          left > height ||
+          right > height ||
+          sign * before[i] > height ||
+          sign * after[i] > height ||
+          !Number.isFinite(height)
+        )
+          continue;
+        const hope = height + (height - Math.min(left, right, sign * before[i], sign * after[i]) || 0) / 2;
+        if (height <= highest[target] && (hope <= highest[target] || hope <= own[MOST_PEAKS]?.hope)) continue;
+        const peak: Peak = {
+          patch,
+          at: [us[i], vs[j]],
+          height,
+          hope,
+          cell: [
+            [us[Math.max(i - 1, 0)], us[Math.min(i + 1, last)]],
+            [vs[below], vs[above]],
+          ],
+        };
+        // The highest sample stays first, and the others follow by their hope.
+        const [first, ...others] = height > highest[target] ? [peak, ...own] : [...own, peak];
+        own.splice(0, own.length, first, ...others.toSorted((a, b) => b.hope - a.hope).slice(0, MOST_PEAKS));
+        highest[target] = first.height;
+      }
+    });
+  };
+  view(us, vs, (line, quantities) => {
+    quantities.forEach((values, k) => lines[line % 3][k].set(values));
+    if (line > 0) inspect(line - 1);
+  });
+  inspect(vs.length - 1);
+}
+
+/** A pattern search: the window moves to its best point, and shrinks unless that lies on its edge. */
+function climb(view: Viewer, start: Peak, target: number, knots: KnotPair): Peak {
+  let peak = start;
+  for (let zoom = 0, settled = false; zoom < MOST_ZOOMS && !settled; zoom++) {
+    const grid = peak.cell.map((range) => subdivide(range, STEPS));
+    let [{ at, height }, lowest] = [peak, peak.height];
+    view(grid[0], grid[1], (line, quantities) =>
+      quantities[target >> 1].forEach((value, q) => {
+        const own = target % 2 === 0 ? -value : value;
+        if (own < lowest) lowest = own;
+        if (own > height && own < Infinity) [at, height] = [[grid[0][q], grid[1][line]], own];
+      }),
+    );
+    const isCorner = at.every((t, d) => t === knots[d].start || t === knots[d].end);
+    settled = height - lowest <= SETTLED * Math.abs(height) || (isCorner && zoom > 0);
+    const cell = peak.cell.map(([from, to], d): Range => {
+      const leaves =
+        at !== peak.at && ((at[d] === from && from > knots[d].start) || (at[d] === to && to < knots[d].end));
+      const reach = (to - from) / (leaves ? 2 : STEPS);
+      return [Math.max(at[d] - reach, knots[d].start), Math.min(at[d] + reach, knots[d].end)];
+    });
+    peak = { ...peak, at, height, cell };
+  }
+  return peak;
+}
