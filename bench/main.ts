@@ -3,7 +3,7 @@ import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
 import { duals, interfaces, reproduction } from "./library.ts";
 import { type Section, sectionText } from "./report.ts";
-import { coupling, peers, scaling, startup, stubborn } from "./solver.ts";
+import { coupling, modes, peers, scaling, startup, stubborn } from "./solver.ts";
 import { viewer } from "./viewer.ts";
 
 const SECTIONS: Record<string, () => Section | Promise<Section>> = {
@@ -11,6 +11,7 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   coupling,
   scaling,
   stubborn,
+  modes,
   startup,
   accuracy,
   duals,

@@ -37,19 +37,22 @@ export function bestTimes(jobs: readonly (() => unknown)[], repeats: number): nu
 const REPORT_MEMORY = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
 
 /** Runs the real command in a new process, so that the time includes compiling and warming up. */
-export function solveOnce(problem: Problem, ...flags: string[]): Measurement {
+export function runOnce(command: string, problem: Problem, ...flags: string[]): Measurement {
   const { stdout, stderr, status } = spawnSync(
     process.execPath,
-    ["--import", REPORT_MEMORY, COMMAND, "solve", "-", "--json", ...flags],
+    ["--import", REPORT_MEMORY, COMMAND, command, "-", "--json", ...flags],
     {
       input: JSON.stringify(problem),
       encoding: "utf8",
+      maxBuffer: 1e9,
     },
   );
   if (status !== 0) throw new Error(stderr);
   const summary: Summary = JSON.parse(stdout);
   return { ...summary, memory: 1024 * Number(stderr.trim().split("\n").at(-1)) };
 }
+
+export const solveOnce = (problem: Problem, ...flags: string[]): Measurement => runOnce("solve", problem, ...flags);
 
 export const fastest = (runs: Measurement[]): Measurement =>
   runs.reduce((a, b) => (a.seconds.total <= b.seconds.total ? a : b));

@@ -23,9 +23,12 @@ export function coarseSystems(
 ): () => GridSystem | undefined {
   const { layout, physics, cuts } = model;
   let current: Plan | undefined = plan;
+  // From cubics on, the smoother of a scalar problem reaches so far that every second level costs more than it saves.
+  const skips = physics.components === 1 && plan.knots.every((pair) => pair.every(({ degree }) => degree >= 3));
   return () => {
     current &&= coarsenPlan(current, layout, cuts);
     if (!current) return undefined;
+    if (skips) current = coarsenPlan(current, layout, cuts) ?? current;
     const space = createSpace(layout.patches, current.knots);
     const interfaces = current.interfaces.map((planned) => buildInterface(space, planned));
     const claims = zeroClaims(space, physics.components, conditions);

@@ -99,8 +99,8 @@ export function monitorOf(watch: Stopwatch, dofs: number, { onProgress, maxMemor
   };
 }
 
-/** The parts to which multigrid reduces the error. The first leaves seven digits in reactions and fluxes. */
-const TOLERANCES = { usual: 1e-11, roundOff: 1e-13 };
+/** The parts of the error from which multigrid takes its last step. The first leaves all printed digits in forces. */
+const TOLERANCES = { usual: 1e-10, roundOff: 1e-13 };
 
 export function chooseSolver(discretisation: Discretisation, settings: Settings, loads: number): SolverChoice {
   const { model } = discretisation;

@@ -81,13 +81,14 @@ function rollerEnds({ side, knots, nodes }: Trace, part: BoundaryPart, entry: nu
  */
 function rollerMoments({ side, knots, nodes, weights }: Trace, part: BoundaryPart, entry: number): Relation[] {
   const { degree, count } = knots;
+  if (count === 2) return [];
   const table = sideQuadrature(knots, part);
   const at = sidePoints(side, table.points, part.inset);
   const [values] = part.data(at);
   // Row i belongs to node i + 1, and reaches from node i + 2 − p to node i + p.
   const rows = Array.from({ length: count - 2 }, () => ({ factors: new Float64Array(2 * (2 * degree - 1)), value: 0 }));
   const lower = new Float64Array(degree + 1);
-  for (let q = 0; q < values.length && degree > 1; q++) {
+  for (let q = 0; q < values.length; q++) {
     const first = table.first[q];
     spanBasis(knots.knots, degree - 2, first + degree, table.points[q] - knots.knots[first + degree], 0, lower);
     for (let m = 0; m <= degree - 2; m++) {

@@ -34,7 +34,7 @@ export function estimateCosts(
   components: number,
   loads: number = 1,
 ): Costs {
-  let [dofs, entries, factor, flops, shared, edge] = [0, 0, 0, 0, 0, 0];
+  let [dofs, entries, factor, flops, shared, edge, deep] = [0, 0, 0, 0, 0, 0, 0];
   patches.forEach((patch, i) => {
     const [u, v] = patch.knots.map((knots, d) => meshSize(knots, meshes[i][d]));
     const own = components * u.count * v.count;
@@ -46,13 +46,15 @@ export function estimateCosts(
     factor += own * separator * Math.max(6, 7.75 * (Math.log2(narrowest) - 2.2));
     flops += 17 * own * separator ** 2 * narrowest;
     shared += own * BYTES_PER_DOF + BYTES_PER_LINE_POINT * (u.count * (u.degree + 1) + v.count * (v.degree + 1));
-    // Elements that are thin across an interface need a deep strip.
-    edge +=
-      ((meshes[i].some(({ grading }) => Math.max(...grading) > 1) ? 6 : 1) * components * (u.count + v.count)) / 2;
+    edge += (components * (u.count + v.count)) / 2;
+    // Grading makes elements thin across an interface, and the strip along it then takes a good part of the patch.
+    const grading = Math.max(...meshes[i].flatMap((rule) => rule.grading));
+    if (grading > 1 && interfaces.length > 0)
+      deep += components * own * Math.min(1, 2 * (5 / Math.min(u.count, v.count)) ** (1 / grading));
   });
   // The interfaces' unknowns. Multigrid couples them anew on each level, and solves on strips along them.
   const tied = (edge * interfaces.length) / patches.length;
-  const iteration = 1e-7 * dofs + 7e-9 * entries + 1e-5 * components * tied;
+  const iteration = 1e-7 * dofs + 7e-9 * entries + 1e-5 * components * tied + 5e-6 * deep;
   const setup = 0.04 + 1e-6 * dofs + 4e-8 * entries + 3e-3 * interfaces.length + 2e-4 * components * tied;
   return {
     dofs,
@@ -61,7 +63,7 @@ export function estimateCosts(
       seconds: 3e-6 * dofs + flops / 1.5e10 + factor * (2.2e-8 + loads * 4e-9),
     },
     multigrid: {
-      bytes: shared + 8 * 2.7 * entries + 3e4 * components * tied,
+      bytes: shared + 8 * 2.7 * entries + 3e4 * components * tied + 800 * deep,
       seconds: setup + loads * (components === 1 ? 5 : 7) * (tied > 0 ? 2 : 1) * iteration,
     },
     iteration,

@@ -135,7 +135,10 @@ const problemKeys = {
   source: described("Default: derived from the exact solution, or else zero.", components),
   boundary: described(
     "Sides that no entry names are free.",
-    list(bounded({ anyOf: withKeys(...conditionKeys) }, boundaryEntry), "conditions"),
+    list(
+      bounded({ anyOf: withKeys(...conditionKeys), not: { allOf: withKeys("value", "flux") } }, boundaryEntry),
+      "conditions",
+    ),
   ),
   free: described(
     "Lets parts that nothing holds be solved, if their loads balance.",

@@ -15,7 +15,7 @@ export interface Extreme {
 export type Extremes = Record<string, { min: Extreme; max: Extreme }>;
 
 /** A place with sign × quantity there, the most that it may reach nearby, and the cell of samples around it. */
-export interface Peak {
+interface Peak {
   readonly patch: number;
   readonly at: Point;
   readonly height: number;
@@ -23,7 +23,7 @@ export interface Peak {
   readonly cell: readonly Range[];
 }
 
-/** The scan takes about so many points, but at least one and at most p + 2 for each element and direction. */
+/** The scan takes about so many points, but at least one and at most p + 1 for each element and direction. */
 const SCAN = 100_000;
 const MOST_PEAKS = 3;
 /** A climb looks at so many steps across its window, and ends once the window's values differ by this part. */
@@ -32,47 +32,47 @@ const [STEPS, SETTLED, MOST_ZOOMS] = [6, 1e-9, 14];
 /** Leaves out some points, given by their coordinates. */
 export type Mask = (x: number, y: number) => boolean;
 
+/** Each quantity is climbed when it is first read. */
 export function findExtremes(field: SolutionField, mask?: Mask): Extremes {
-  const { quantities } = field.physics;
-  const found = topPeaks(field, mask).map((peak, target): Extreme => {
-    const { x, y } = field.space.patches[peak.patch].drawn.at(...peak.at);
-    return {
-      value: (target % 2 === 0 ? -peak.height : peak.height) || 0,
-      point: [x, y],
-      patch: field.space.patches[peak.patch].patch.name,
-    };
+  const topOf = peakFinder(field, mask);
+  const extreme = (target: number): Extreme => {
+    const { patch: index, at, height } = topOf(target);
+    const patch = field.space.patches[index].drawn;
+    const { x, y } = patch.at(...at);
+    return { value: (target % 2 === 0 ? -height : height) || 0, point: [x, y], patch: patch.name };
+  };
+  const extremes: Extremes = {};
+  field.physics.quantities.forEach(({ key }, k) => {
+    let found: Extremes[string] | undefined;
+    Object.defineProperty(extremes, key, {
+      enumerable: true,
+      get: () => (found ??= { min: extreme(2 * k), max: extreme(2 * k + 1) }),
+    });
   });
-  return Object.fromEntries(quantities.map(({ key }, k) => [key, { min: found[2 * k], max: found[2 * k + 1] }]));
+  return extremes;
 }
 
-/** For each quantity in turn, the top of its negative and of itself. */
-export function topPeaks(field: SolutionField, mask?: Mask): Peak[] {
+/** Scans the mesh, and returns a function that gives a target's top. Target 2k is the negative of quantity k, and 2k + 1 is itself. */
+function peakFinder(field: SolutionField, mask?: Mask): (target: number) => Peak {
   const { patches } = field.space;
   const peaks: Peak[][] = field.physics.quantities.flatMap(() => [[], []]);
   const elements = patches.reduce((sum, { knots: [u, v] }) => sum + u.spans.length * v.spans.length, 0);
   const density = Math.max(1, Math.floor(Math.sqrt(SCAN / elements)));
   const viewers = patches.map((_, index) => lineViewer(field, index, mask));
   patches.forEach(({ knots }, index) => {
-    const [us, vs] = knots.map((vector) => subdivide(vector.breakpoints(), Math.min(density, vector.degree + 2)));
+    const [us, vs] = knots.map((vector) => subdivide(vector.breakpoints(), Math.min(density, vector.degree + 1)));
     scan(viewers[index], index, us, vs, peaks);
   });
-  return peaks.map((own, target) => {
-    let best = own.reduce((a, b) => (b.height > a.height ? b : a), {
-      patch: 0,
-      at: [patches[0].knots[0].start, patches[0].knots[1].start],
-      height: own.length > 0 ? -Infinity : 0,
-      hope: 0,
-      cell: [],
-    } satisfies Peak as Peak);
-    for (const peak of own) {
-      const top =
-        peak.hope - best.height > SETTLED * Math.abs(best.height)
-          ? climb(viewers[peak.patch], peak, target, patches[peak.patch].knots)
-          : peak;
+  return (target) => {
+    const [u, v] = patches[0].knots;
+    let best: Peak = peaks[target][0] ?? { patch: 0, at: [u.start, v.start], height: 0, hope: 0, cell: [] };
+    for (const peak of peaks[target]) {
+      if (!(peak.hope - best.height > SETTLED * Math.abs(best.height))) continue;
+      const top = climb(viewers[peak.patch], peak, target, patches[peak.patch].knots);
       if (top.height > best.height) best = top;
     }
     return best;
-  });
+  };
 }
 
 type Viewer = (us: number[], vs: number[], visit: (line: number, quantities: readonly Float64Array[]) => void) => void;

@@ -43,7 +43,9 @@ test("solve --json has the fixed keys, with the library's values", () => {
 test("a problem comes from standard input, or from a file whose geometry lies beside it", () => {
   expect(json("solve -", { input: exampleText("l-shape") }).patches).toBe(3);
   expect(json("solve model/slab.json").errors).toBeUndefined();
-  expect(succeed("solve model/slab.json")).toMatch(/café[^]*Interfaces[^]*Reactions[^]*boundary\[0\][^]*Probes/);
+  expect(succeed("solve model/slab.json")).toMatch(
+    /café.*\nVon Mises stress +up to 0.052\d* at \(2, 0\)\nDisplacement[^]*boundary\[0\][^]*Probes[^]*Interfaces/,
+  );
 });
 
 test("compare shows the optimal rate beside the observed one, and says what it measures against", () => {
@@ -112,7 +114,31 @@ test("check describes a bare geometry, and convert keeps it through both formats
 
 test("a problem without a title goes by its whole file name", () => {
   fs.writeFileSync(path("cylinder-0.4999.json"), fixture("faults/glued-neck.json"));
-  expect(succeed("solve cylinder-0.4999.json")).toMatch(/^cylinder-0\.4999\n[^]*loads +1 \(imbalance \de-1\d\)/);
+  expect(succeed("solve cylinder-0.4999.json")).toMatch(
+    /^cylinder-0\.4999\n[^]*Loads +1\nReactions +-1 \(imbalance \de-1\d\)/,
+  );
+});
+
+test("lines go to CSV and to a plot, and --set reaches the geometry and the page", () => {
+  const { lines } = json("solve thick-sphere --set b=3 --set p=2*26 --csv line.csv --svg line.svg --html line.html");
+  const rows = read("line.csv").trim().split("\n");
+  expect(rows[0]).toMatch(/^line,distance,x,y,patch,ux,uy,stress_xx/);
+  expect(rows.at(-1)).toContain(`1,2,0,3,outer,${lines[0].at(-1).value.join()}`);
+  expect(read("line.svg")).toContain("From (0, 1) to (0, 3)");
+  expect(read("line.html")).toContain('\\"b\\": \\"3\\"');
+});
+
+test("modes prints, plots and writes its shapes", () => {
+  expect(succeed("modes tapered-membrane --count 2")).toMatch(/\n +1 +785\d\d\.\d+ +44\.6/);
+  const { modes, spectra } = json(
+    "modes tapered-membrane --multipliers dual,bezier --csv m.csv --svg m.svg --vtk m.vtu",
+  );
+  expect(read("m.csv").split("\n").slice(0, 2)).toEqual([
+    "mode,eigenvalue,frequency,bezier",
+    [1, modes[0].eigenvalue, modes[0].frequency, spectra[1].eigenvalues[0]].join(),
+  ]);
+  expect(read("m.svg")).toContain("Against dual");
+  expect(read("m.vtu").match(/Name="mode_\d" type="Float64" NumberOfComponents="3"/g)).toHaveLength(6);
 });
 
 test("examples lists all, and prints one", () => {
@@ -123,7 +149,7 @@ test("examples lists all, and prints one", () => {
 test("--csv writes the probes, and --matrix the system", () => {
   const { probes, unknowns } = json("solve model/slab.json --csv p.csv --matrix system");
   expect(read("p.csv")).toBe(
-    `x,y,patch,ux,uy,stress_xx,stress_yy,stress_xy,von_mises\n${[1, 2.5, 2, ...probes[0].value, ...probes[0].stress, probes[0].vonMises].join()}\n`,
+    `x,y,patch,ux,uy,stress_xx,stress_yy,stress_xy,von_mises,strain_xx,strain_yy,strain_xy,principal_1,principal_2,stress_z\n${[1, 2.5, 2, ...probes[0].value, ...probes[0].stress, probes[0].vonMises, ...probes[0].strain, ...probes[0].principal, 0].join()}\n`,
   );
   const [matrix, rhs, x] = ["A", "b", "x"].map((name) => readMarket(read(`system/${name}.mtx`)));
   expect(x).toHaveLength(unknowns);
@@ -156,6 +182,12 @@ test.runIf(available(python, "install VTK for Python (on Debian: apt install pyt
       "u",
       "ux",
       "uy",
+      "principal_1",
+      "principal_2",
+      "stressZ",
+      "strain_xx",
+      "strain_yy",
+      "strain_xy",
       "error",
     ]);
     expect(cylinder.patches).toEqual([1, 2, 3]);

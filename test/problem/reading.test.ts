@@ -153,9 +153,9 @@ test.each([
     curved,
     '"value": "exact"',
     '"value": 0, "flux": 1',
-    /boundary\[0\]: should have exactly one of value, flux, but has value and flux/,
+    /boundary\[0\]: has value and flux, which act in the same direction/,
   ],
-  [curved, '"value": "exact"', '"value": "1 / x"', /f:14: boundary\[0\].value: it is infinite at \(0, [\d.]+\)/],
+  [curved, '"value": "exact"', '"value": "1 / x"', /f:14: boundary\[0\].value: it is infinite at \(0, [\d.e-]+\)/],
   [
     curved,
     '"exact": "sin(3*x)',

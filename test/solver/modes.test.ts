@@ -16,7 +16,7 @@ const square = {
     halves,
     [
       [8, 16],
-      [10, 19],
+      [13, 27],
     ],
     { degree: 7 },
   ),

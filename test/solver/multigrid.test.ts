@@ -75,10 +75,10 @@ describe.each(["simd", "plain"])("with the %s kernel", (kernel) => {
 test.each([
   [1, 64, 12],
   [2, 67, 6],
-  [3, 101, 5],
-  [5, 64, 5],
+  [3, 101, 7],
+  [5, 64, 6],
   [8, 40, 8],
-  [3, [500, 3], 5],
+  [3, [500, 3], 7],
 ])("the annulus at degree %i with %j subdivisions", (degree, subdivisions, iterations) => {
   expectAgreement({ ...example("annulus-benchmark"), mesh: { degree, subdivisions } }, iterations);
 });

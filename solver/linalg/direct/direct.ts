@@ -31,7 +31,7 @@ export function directSolver(matrix: Operator, support: Support, monitor: Monito
 function withRaisedDiagonal(matrix: Operator, shift: number): Operator {
   const row: Operator["row"] = (i, columns, values) => {
     const count = matrix.row(i, columns, values);
-    for (let k = 0; values && k < count; k++) if (columns[k] === i) values[k] *= 1 + shift;
+    if (values) for (let k = 0; k < count; k++) if (columns[k] === i) values[k] *= 1 + shift;
     return count;
   };
   return shift === 0 ? matrix : { ...matrix, row };

@@ -83,7 +83,8 @@ export class IncompleteCholesky {
       }
       heap[patch.diagonal(line, 0, 0) + i] = 1;
     }
-    for (let line = 0; shift > 0 && line < lines; line++)
+    if (shift === 0) return;
+    for (let line = 0; line < lines; line++)
       for (let at = patch.diagonal(line, 0, 0), end = at + size; at < end; at++) heap[at] *= 1 + shift;
   }
 
