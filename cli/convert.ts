@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { writeGeopdes } from "../geometry/formats/geopdes-writer.ts";
 import { analyseGeometry } from "../geometry/layout.ts";
+import type { DrawingOptions } from "../geometry/outline/drawing.ts";
 import { geometryOf, withSettings } from "../solver/problem/coordinates.ts";
 import { buildLayout } from "../solver/problem/model.ts";
 import { located, readAny } from "../solver/problem/read.ts";
@@ -8,16 +9,16 @@ import type { Overrides } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";
 import { InputError } from "../src/base/errors.ts";
 import { readInput } from "./input.ts";
-import { addSet, examplesHelp, word } from "./options.ts";
+import { addDrawingOptions, addSet, examplesHelp, word } from "./options.ts";
 import { Outputs } from "./output.ts";
 import { print, printWarnings } from "./terminal.ts";
 
 type Format = "json" | "geopdes";
 
 export function addConvert(program: Command): void {
-  addSet(program.command("convert"))
+  addDrawingOptions(addSet(program.command("convert")))
     .description("write a geometry as JSON or as GeoPDEs v2.1")
-    .argument("<input>", "a GeoPDEs, G+Smo or JSON geometry, a problem, or an example's name")
+    .argument("<input>", "a DXF, SVG, GeoPDEs, G+Smo or JSON geometry, a problem, or an example's name")
     .argument("[output]", "a .json or a .txt file (default: standard output)")
     .option(
       "--to <format>",
@@ -37,17 +38,18 @@ function formatOf(path: string | undefined): Format {
 async function run(
   argument: string,
   given: string | undefined,
-  flags: { to?: Format; set?: Overrides["set"] },
+  flags: DrawingOptions & { to?: Format; set?: Overrides["set"] },
 ): Promise<void> {
   const path = given === "-" ? undefined : given;
   const format = flags.to ?? formatOf(path);
-  const { value, paths } = await readInput(argument, readAny);
+  const { value, paths } = await readInput(argument, readAny, flags);
   const outputs = new Outputs(paths, { output: path });
   const { geometry, layout } = located(value, () => {
     if (!("physics" in value)) return { geometry: value, layout: analyseGeometry(value) };
     // Other programs know no periodic sides.
     const problem = withSettings({ ...value, coupling: { except: value.coupling?.except } }, flags.set);
-    return { geometry: geometryOf(problem), layout: buildLayout(problem) };
+    const patched = geometryOf(problem);
+    return { geometry: patched, layout: buildLayout({ ...problem, geometry: patched }) };
   });
   const { text, warnings } =
     format === "geopdes"

@@ -2,6 +2,7 @@ import { createReadStream, existsSync, readdirSync, readFileSync, statSync } fro
 import { basename, dirname, resolve } from "node:path";
 import { fileStem, inFile } from "../geometry/formats/read.ts";
 import { checkFileSize } from "../geometry/formats/text.ts";
+import type { DrawingOptions } from "../geometry/outline/drawing.ts";
 import type { ReadOptions } from "../solver/problem/read.ts";
 import { InputError } from "../src/base/errors.ts";
 import { quote, suggest } from "../src/base/suggest.ts";
@@ -29,13 +30,15 @@ export function findExample(name: string, orFile: boolean = false): string {
 export async function readInput<T>(
   argument: string,
   read: (content: Uint8Array, options: ReadOptions) => Promise<T>,
+  { layers, scale }: DrawingOptions = {},
+  paths: Input<T>["paths"] = [],
 ): Promise<Input<T>> {
   const piped = argument === "-";
   const isExample = !piped && !/[\\/.]/.test(argument) && (!existsSync(argument) || statSync(argument).isDirectory());
   const path = isExample ? findExample(argument, true) : argument;
   const file = piped ? "standard input" : argument;
   const content = await inFile(file, piped ? readStream(process.stdin) : readBytes(path));
-  const paths = [piped ? 0 : path];
+  paths.push(piped ? 0 : path);
   const readFile = async (relative: string): Promise<Uint8Array> => {
     const written = resolve(piped ? "." : dirname(path), relative);
     const geometry = existsSync(written) ? written : written.replaceAll("\\", "/");
@@ -43,7 +46,7 @@ export async function readInput<T>(
     return inFile(relative, readBytes(geometry));
   };
   return {
-    value: await read(content, { file, readFile }),
+    value: await read(content, { file, readFile, layers, scale }),
     content,
     name: piped ? "problem" : fileStem(basename(path)),
     paths,

@@ -70,6 +70,20 @@ export function addSet(command: Command): Command {
   );
 }
 
+/** The options of a command that reads drawings. */
+export function addDrawingOptions(command: Command): Command {
+  return command
+    .option(
+      "--layers <A,B>",
+      "take only these layers of a DXF, or these ids or labels of an SVG",
+      commaList((text) => text.trim()),
+    )
+    .option("--scale <S>", "multiply a geometry file's coordinates", (text) => {
+      if (toNumber(text) > 0) return toNumber(text);
+      throw new InvalidArgumentError("It should be a number above 0, such as 25.4 or 1/1000.");
+    });
+}
+
 export function addSizeOptions(command: Command): Command {
   return addSet(command)
     .option("--refine <K>", "halve every element K times", wholeNumber(0, 20))

@@ -3,17 +3,21 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
-import { readProblem } from "../solver/problem/read.ts";
-import type { Overrides } from "../solver/problem/types.ts";
+import type { GeometryData } from "../geometry/data.ts";
+import type { DrawingOptions } from "../geometry/outline/drawing.ts";
+import { readAny } from "../solver/problem/read.ts";
+import type { Overrides, Problem } from "../solver/problem/types.ts";
+import { formatJson } from "../solver/problem/write.ts";
 import { solveChecked } from "../solver/solve.ts";
+import { starterProblem } from "../viewer/edits.ts";
 import { runData } from "../viewer/saved.ts";
-import { readInput } from "./input.ts";
-import { addOverrides, examplesHelp, PROBLEM_HELP } from "./options.ts";
+import { type Input, readInput } from "./input.ts";
+import { addDrawingOptions, addOverrides, examplesHelp, PROBLEM_HELP } from "./options.ts";
 import { Outputs } from "./output.ts";
 import { emptyPage, resultPage } from "./page.ts";
 import { print, printJson, printNote, printWarnings, showProgress } from "./terminal.ts";
 
-interface Flags extends Overrides {
+interface Flags extends Overrides, DrawingOptions {
   html?: string;
   open: boolean;
   json?: boolean;
@@ -23,11 +27,13 @@ interface Flags extends Overrides {
 const PATIENCE = 1500;
 
 export function addView(program: Command): void {
-  addOverrides(
-    program
-      .command("view")
-      .description("open the 3D viewer")
-      .argument("[problem]", `${PROBLEM_HELP} (default: the gallery)`),
+  addDrawingOptions(
+    addOverrides(
+      program
+        .command("view")
+        .description("open the 3D viewer")
+        .argument("[problem]", `${PROBLEM_HELP}, or a drawing or geometry (default: the gallery)`),
+    ),
   )
     .option("--html <file.html>", "where to write the page (default: a temporary folder)")
     .option("--no-open", "only write the page and print its path")
@@ -37,7 +43,7 @@ export function addView(program: Command): void {
 }
 
 async function run(argument: string | undefined, flags: Flags): Promise<void> {
-  const input = argument === undefined ? undefined : await readInput(argument, readProblem);
+  const input = argument === undefined ? undefined : asProblem(await readInput(argument, readAny, flags));
   const chosen = flags.html === undefined ? undefined : new Outputs(input?.paths ?? [], { "--html": flags.html });
   const solution = input && solveChecked(input.value, { ...flags, onProgress: showProgress });
   printWarnings(solution?.warnings ?? []);
@@ -51,6 +57,13 @@ async function run(argument: string | undefined, flags: Flags): Promise<void> {
   if (flags.open && !opened) printNote("no browser opened; open this file in one:");
   if (flags.json) printJson({ path, opened });
   else print(path);
+}
+
+/** A geometry that comes alone gets a problem to start from. */
+function asProblem({ value, ...input }: Input<Problem | GeometryData>): Input<Problem> {
+  if ("physics" in value) return { ...input, value };
+  const problem = starterProblem(input.name, value);
+  return { ...input, value: problem, content: new TextEncoder().encode(formatJson(problem)) };
 }
 
 /** Uses $BROWSER, or the system's opener. No shell is involved. */

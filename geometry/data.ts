@@ -7,6 +7,10 @@ export interface GeometryData {
   tolerance?: number;
   /** Named or numbered lists of sides, for boundary conditions. */
   groups?: Readonly<Record<string, readonly string[]>>;
+  /** The default for `mesh.subdivisions`, where it is not 8. */
+  subdivisions?: number;
+  /** For patches that were made from a drawing: its stated units, and how many things of each kind were passed over. */
+  drawing?: { units?: string; leftOut?: Readonly<Record<string, number>> };
   /** What a reader had to assume about a file. They are repeated among the layout's warnings. */
   warnings?: readonly string[];
   /** What the program that wrote the geometry says of its sides. */

@@ -1,4 +1,4 @@
-/** `isomortar/geometry`: NURBS patches, their interfaces, and the files of GeoPDEs and G+Smo. */
+/** `isomortar/geometry`: NURBS patches and their interfaces, from outlines, drawings, and the files of GeoPDEs and G+Smo. */
 export { InputError } from "../src/base/errors.ts";
 export type { Box } from "./box.ts";
 export { annularSector, arc, type CurveData, line, quadrilateral, ruledPatch, splitPatch } from "./constructors.ts";
@@ -11,4 +11,6 @@ export { locatePoint, type Location } from "./invert.ts";
 export { analyseGeometry, type Layout } from "./layout.ts";
 export { createPatch, type PatchData } from "./patch-data.ts";
 export type { Patch, PatchPoint, SideName } from "./patch.ts";
+export type { DrawingOptions } from "./outline/drawing.ts";
+export { type OutlineLoop, patchOutline } from "./outline/shapes.ts";
 export type { Segment, Side } from "./sides.ts";

@@ -4,8 +4,11 @@ export const FILE_LIMITS = {
   bytes: 32 * 2 ** 20,
   /** Levels of nesting in JSON and XML. */
   nesting: 64,
-  /** Elements of an XML file. A patch takes about ten. */
+  /** Elements of an XML file, of which a patch takes about ten, or entities of a drawing with all their copies. */
   elements: 500_000,
+  /** Lines and arcs of a drawing, and the patches that it may become. */
+  arcs: 100_000,
+  patches: 20_000,
   /** Control points of one patch. */
   controlPoints: 1_000_000,
 } as const;

@@ -9,6 +9,8 @@ import { Patch } from "./patch.ts";
 export interface PatchData {
   /** Default: its position in the list, from 1. */
   name?: string;
+  /** A name that it shares with other patches, by which `material.patches` and `mesh.patches` know them all. */
+  region?: string;
   /** Along u and along v. */
   degree: readonly number[];
   knots: readonly (readonly number[])[];
@@ -44,15 +46,16 @@ export function createPatch(data: PatchData, defaultName: string = "1"): Patch {
   const open = [u, v].every(
     (vector, d) => vector.knots.length === knots[d].length && vector.knots.every((t, i) => t === knots[d][i]),
   );
-  if (open) return new Patch(name, [u, v], net);
+  if (open) return new Patch(name, [u, v], net, data.region);
   const [alongU, alongV] = [u, v].map((vector, d) => blossomMatrix(knots[d], vector.degree, vector));
-  return new Patch(name, [u, v], refineGrid(alongU, alongV, net, 3));
+  return new Patch(name, [u, v], refineGrid(alongU, alongV, net, 3), data.region);
 }
 
 /** The data from which `createPatch` builds this patch. */
 export function patchData(patch: Patch): PatchData & { name: string } {
   return {
     name: patch.name,
+    ...(patch.region !== undefined && { region: patch.region }),
     degree: patch.knots.map((knots) => knots.degree),
     knots: patch.knots.map((knots) => [...knots.knots]),
     points: controlPoints(patch.net),

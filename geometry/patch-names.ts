@@ -4,18 +4,17 @@ import type { Patch } from "./patch.ts";
 
 /** The position of the patch that a problem names at `path`. */
 export function findPatch(patches: readonly Patch[], name: string, path: KeyPath): number {
-  const index = patches.findIndex((patch) => patch.name === name);
+  const index = patches.findIndex((patch) => patch.name === name || patch.region === name);
   if (index >= 0) return index;
   throw new InputError(
-    `there is no patch ${quote(name)}; ${suggest(
-      name,
-      patches.map((patch) => patch.name),
-    )}`,
+    `there is no patch ${quote(name)}; ${suggest(name, [
+      ...new Set(patches.map((patch) => patch.region ?? patch.name)),
+    ])}`,
     { path },
   );
 }
 
-/** Returns a function that finds a patch's own value of a key, or else the section's, with the path where it stood. */
+/** Returns a function that finds a patch's own value of a key, or else its region's or the section's, with the path where it stood. */
 export function perPatch<T extends object>(
   section: string,
   general: T,
@@ -23,10 +22,12 @@ export function perPatch<T extends object>(
   patches: readonly Patch[],
 ): <K extends keyof T & string>(patch: Patch, key: K) => [value: T[K] | undefined, path: KeyPath] {
   const own = new Map(Object.entries(special));
-  const names = new Set(patches.map(({ name }) => name));
+  const names = new Set(patches.flatMap(({ name, region = name }) => [name, region]));
   for (const name of own.keys()) if (!names.has(name)) findPatch(patches, name, [section, "patches", name]);
-  return ({ name }, key) => {
-    const value = own.get(name)?.[key];
-    return value === undefined ? [general[key], [section, key]] : [value, [section, "patches", name, key]];
+  return ({ name, region = name }, key) => {
+    const holder = [name, region].find((each) => own.get(each)?.[key] !== undefined);
+    return holder === undefined
+      ? [general[key], [section, key]]
+      : [own.get(holder)![key], [section, "patches", holder, key]];
   };
 }

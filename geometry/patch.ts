@@ -50,11 +50,13 @@ export class Patch {
   readonly name: string;
   readonly knots: KnotPair;
   readonly net: Float64Array;
+  readonly region?: string;
   private foundBox?: Box;
   private isRational?: boolean;
 
-  constructor(name: string, knots: KnotPair, net: Float64Array) {
+  constructor(name: string, knots: KnotPair, net: Float64Array, region?: string) {
     this.name = name;
+    this.region = region;
     this.knots = knots;
     this.net = net;
   }
@@ -93,7 +95,7 @@ export class Patch {
   /** The same surface on finer knots, or on a part of its range. */
   refine(knots: KnotPair): Patch {
     const [u, v] = knots.map((fine, d) => refinementMatrix(this.knots[d], fine));
-    return new Patch(this.name, knots, refineGrid(u, v, this.net, 3));
+    return new Patch(this.name, knots, refineGrid(u, v, this.net, 3), this.region);
   }
 
   /** The parts before and after an inner parameter of direction 0 (u) or 1 (v). */

@@ -5,7 +5,7 @@ import type { Report } from "../solver/studies/check.ts";
 import { subdivide } from "../src/spline/table.ts";
 import { type Attributes, element, fitText, INK, type Markup, pixels, svgDocument } from "./svg.ts";
 
-const FILLS = ["#e3eef7", "#fbf0d9", "#e0f2ea", "#f6e6ef", "#eceef1", "#fde7db"];
+export const FILLS = ["#e3eef7", "#fbf0d9", "#e0f2ea", "#f6e6ef", "#eceef1", "#fde7db"];
 const STROKES = {
   "outer side": { stroke: INK, "stroke-width": 1.8 },
   interface: { stroke: "#0072b2", "stroke-width": 2.2, "stroke-dasharray": "7 4" },

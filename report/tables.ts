@@ -1,5 +1,8 @@
 // Every table that the commands print or write.
 import { formatPoint } from "../geometry/box.ts";
+import type { Layout } from "../geometry/layout.ts";
+import { momentsOf } from "../geometry/periodic.ts";
+import { wholeSide } from "../geometry/sides.ts";
 import { PDES } from "../solver/physics/pdes.ts";
 import type { LineSample, Probe } from "../solver/results/probes.ts";
 import type { Summary } from "../solver/results/summary.ts";
@@ -222,3 +225,21 @@ export const REPORT_TABLES = {
     rows: interfaces.map(({ slave, master, kind, from, to }) => [slave, master, kind, pointText(from), pointText(to)]),
   }),
 };
+
+/** Each group of an outline with its length and its middle, by which it can be told from the others. */
+export function groupsTable({ groups }: Layout): Table {
+  return {
+    columns: plain("group", "length", "centroid"),
+    rows: Array.from(groups, ([name, sides]) => {
+      const { length, centroid } = momentsOf(sides.map(wholeSide));
+      return [
+        name,
+        length,
+        formatPoint([
+          Math.abs(centroid[0]) < 1e-9 * length ? 0 : centroid[0],
+          Math.abs(centroid[1]) < 1e-9 * length ? 0 : centroid[1],
+        ]),
+      ];
+    }),
+  };
+}

@@ -1,5 +1,7 @@
 // The problem's text is the page's only state. Every control edits it, so the saved file gives what was shown.
 import type { Point } from "../geometry/curve.ts";
+import type { GeometryData } from "../geometry/data.ts";
+import { OUTLINE_SUBDIVISIONS } from "../geometry/outline/patching.ts";
 import { DEFAULT_SUBDIVISIONS, type MeshOptions, type PerDirection } from "../solver/mesh/rules.ts";
 import { DEFAULT_MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { withSettings } from "../solver/problem/coordinates.ts";
@@ -11,6 +13,16 @@ import { formatSection } from "../solver/problem/write.ts";
 type Mesh = NonNullable<Problem["mesh"]>;
 
 const problemOf = (text: string): Problem => parseProblem(parseJson(text).value);
+
+/** Something to start from, for a geometry that comes alone. */
+export const starterProblem = (title: string, geometry: GeometryData): Problem => ({
+  title,
+  physics: "poisson",
+  mesh: { degree: 3, subdivisions: geometry.subdivisions ?? DEFAULT_SUBDIVISIONS },
+  source: 1,
+  boundary: [{ on: "rest", value: 0 }],
+  geometry,
+});
 
 export function withSections(text: string, sections: Partial<Problem>): string {
   return parseJson(text).replace(Object.entries(sections).map(([key, value]) => [[key], formatSection(value)]));
@@ -53,7 +65,9 @@ export function withOverrides(text: string, overrides: Overrides): string {
   return withSections(text, {
     ...overridden(problem, overrides),
     ...(overrides.set && define && { define }),
-    ...(heat && { temperature: { problem: { ...heat, ...overridden(heat, overrides) } } }),
+    ...(heat && {
+      temperature: { problem: { ...heat, ...overridden({ geometry: problem.geometry, ...heat }, overrides) } },
+    }),
   });
 }
 
@@ -61,8 +75,11 @@ function overridden(
   problem: HeatProblem,
   { degree, refine = 0, multipliers, slaveSide }: Overrides,
 ): Pick<Problem, "mesh" | "coupling"> {
+  const { geometry } = problem;
   let { mesh, coupling } = problem;
-  if (refine !== 0) mesh = scaledMesh(mesh, 2 ** refine);
+  const usual =
+    !geometry || "file" in geometry ? undefined : "outline" in geometry ? OUTLINE_SUBDIVISIONS : geometry.subdivisions;
+  if (refine !== 0) mesh = scaledMesh({ ...mesh, subdivisions: mesh?.subdivisions ?? usual }, 2 ** refine);
   if (degree !== undefined) {
     mesh = mapMesh(mesh ?? {}, (settings, isGeneral) => ({
       ...settings,

@@ -1,6 +1,5 @@
 import { meshRules } from "../solver/mesh/rules.ts";
 import type { Multipliers } from "../solver/mortar/multipliers.ts";
-import { geometryOf } from "../solver/problem/coordinates.ts";
 import { estimateCosts } from "../solver/problem/cost.ts";
 import { buildModel, type Model } from "../solver/problem/model.ts";
 import { located, readProblem, type WholeProblem } from "../solver/problem/read.ts";
@@ -92,7 +91,7 @@ function describe(problem: WholeProblem, model: Model, runs: readonly Solved[]):
   return {
     problem,
     size: layout.size,
-    patches: meshRules(problem.mesh, layout.patches, {}).map((rules, i) => ({
+    patches: meshRules(model.problem.mesh, layout.patches, {}).map((rules, i) => ({
       name: layout.patches[i].name,
       degree: rules.map(({ degree }) => degree),
       subdivisions: rules.map(({ subdivisions }) => subdivisions),
@@ -100,7 +99,8 @@ function describe(problem: WholeProblem, model: Model, runs: readonly Solved[]):
     quantities: model.physics.quantities,
     runs: runs.map(({ data }) => data),
     displays: runs.map(({ data, field }) => buildDisplay(model, field, data.summary)),
-    handles: findHandles(layout, geometryOf(problem)),
+    // Patches that were made from an outline are not in the text, or are too many to be dragged.
+    handles: model.geometry.drawing ? [] : findHandles(layout, model.geometry),
   };
 }
 

@@ -1,12 +1,16 @@
 import { InputError, relocating } from "../../src/base/errors.ts";
 import type { GeometryData } from "../data.ts";
+import type { DrawingOptions } from "../outline/drawing.ts";
+import { patchDrawing } from "../outline/patching.ts";
+import { isDxf } from "./dxf-bytes.ts";
 import { readGeopdes } from "./geopdes.ts";
 import { type Content, readText } from "./text.ts";
 
-/** The format of a text, by its first character. The file's ending does not matter. */
-export function detectFormat(text: string): "json" | "gismo" | "geopdes" {
+/** The format of a text, by how it starts. The file's ending does not matter. */
+export function detectFormat(text: string): "json" | "gismo" | "geopdes" | "dxf" | "svg" {
   const first = /\S/.exec(text)?.[0] ?? "";
-  return first === "<" ? "gismo" : "{[/".includes(first) ? "json" : "geopdes";
+  if (first === "<") return /<(svg:)?svg[\s>]/i.test(text) ? "svg" : "gismo";
+  return "{[/".includes(first) ? "json" : isDxf(text) ? "dxf" : "geopdes";
 }
 
 /** Waits for `work`, and names `file` in its input errors unless they name one already. */
@@ -18,17 +22,40 @@ export async function inFile<T>(file: string | undefined, work: Promise<T>): Pro
   });
 }
 
-/** Reads a GeoPDEs or a G+Smo geometry, which may be gzipped. `file` names it in messages. */
-export async function importGeometry(content: Content, file?: string): Promise<GeometryData> {
+/** Reads a DXF or SVG drawing, or a GeoPDEs or G+Smo geometry. It may be gzipped. `file` names it in messages. */
+export async function importGeometry(
+  content: Content,
+  file?: string,
+  { layers, scale = 1 }: DrawingOptions = {},
+): Promise<GeometryData> {
   const text = await inFile(file, readText(content));
   const format = detectFormat(text);
   if (format === "json")
     throw new InputError("this is JSON, not a GeoPDEs or G+Smo file; read it with readGeometry", { file });
-  const read = format === "gismo" ? (await import("./gismo.ts")).readGismo : readGeopdes;
-  return relocating(
-    (place) => ({ ...place, file }),
-    () => read(text),
-  );
+  const inThisFile = <T>(work: () => T): T => relocating((place) => ({ ...place, file }), work);
+  if (format === "gismo" || format === "geopdes") {
+    const read = format === "gismo" ? (await import("./gismo.ts")).readGismo : readGeopdes;
+    return inThisFile(() => withOptions(read(text), { layers, scale }));
+  }
+  const read = format === "svg" ? (await import("./svg.ts")).readSvg : (await import("./dxf.ts")).readDxf;
+  return inThisFile(() => withOptions(patchDrawing(read(text, layers)), { scale }));
+}
+
+/** Some patches at another scale. They have no layers. */
+export function withOptions(geometry: GeometryData, { layers, scale = 1 }: DrawingOptions): GeometryData {
+  if (layers) throw new InputError("only a DXF or SVG drawing has layers");
+  if (!(scale > 0 && scale < Infinity)) throw new InputError(`the scale should be above 0, not ${scale}`);
+  if (scale === 1) return geometry;
+  const patches = geometry.patches.map((patch) => ({
+    ...patch,
+    points: patch.points.map((point) => point.map((c) => c * scale)),
+  }));
+  const { drawing } = geometry;
+  return {
+    ...geometry,
+    patches,
+    ...(drawing?.units && { drawing: { ...drawing, units: `${drawing.units}, scaled by ${scale}` } }),
+  };
 }
 
 /** A file's name without its ending. The digits of "cylinder-0.4999.json" are no ending. */

@@ -2,6 +2,7 @@
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
 import { FILE_LIMITS } from "../limits.ts";
+import { decodeDxf } from "./dxf-bytes.ts";
 
 /** A file's bytes, or its text. */
 export type Content = Uint8Array | string;
@@ -19,7 +20,7 @@ export async function readText(content: Content): Promise<string> {
   checkFileSize(content.length);
   const gzipped = typeof content !== "string" && content[0] === 0x1f && content[1] === 0x8b;
   const plain = gzipped ? await gunzip(content) : content;
-  const text = (typeof plain === "string" ? plain : decode(plain))
+  const text = (typeof plain === "string" ? plain : (decodeDxf(plain) ?? decode(plain)))
     .replace(/^\uFEFF+/, "")
     .replaceAll(/\r\r?\n|\r/g, "\n");
   if (text.includes("\0")) throw new InputError("this is not a text file");

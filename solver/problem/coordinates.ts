@@ -4,10 +4,12 @@ import type { Point } from "../../geometry/curve.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { locatePoint, type Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
+import { type OutlineLoop, patchOutline } from "../../geometry/outline/shapes.ts";
+import { isList } from "../../src/base/collections.ts";
 import { InputError, within } from "../../src/base/errors.ts";
 import { quote, suggest } from "../../src/base/suggest.ts";
 import { Scope } from "./expression/scope.ts";
-import type { Coordinate, Expression, Overrides, ParametricGeometry, Problem, SampleLine } from "./types.ts";
+import type { Coordinate, Expression, Overrides, Problem, SampleLine } from "./types.ts";
 
 /** The problem with some entries of `define` replaced, also in its heat problem. */
 export function withSettings(problem: Problem, set: Overrides["set"]): Problem {
@@ -42,7 +44,34 @@ export function constantOf(scope: Scope, expression: Expression): number {
 export const constantsOf = (scope: Scope, list: readonly Coordinate[]): number[] =>
   list.map((entry, k) => (typeof entry === "number" ? entry : within([k], () => constantOf(scope, entry))));
 
-export function resolveGeometry(geometry: ParametricGeometry, scope: Scope): GeometryData {
+function resolveLoop(
+  { rectangle, circle, ellipse, polygon, fillet, ...loop }: OutlineLoop<Coordinate>,
+  scope: Scope,
+): OutlineLoop {
+  const list = (key: string, given?: readonly Coordinate[]): number[] | undefined =>
+    given && within([key], () => constantsOf(scope, given));
+  return {
+    ...loop,
+    rectangle: list("rectangle", rectangle),
+    circle: list("circle", circle),
+    ellipse: list("ellipse", ellipse),
+    polygon: polygon?.map((point, k) => within(["polygon", k], () => constantsOf(scope, point))),
+    fillet: isList(fillet)
+      ? list("fillet", fillet)
+      : fillet === undefined
+        ? undefined
+        : within(["fillet"], () => constantOf(scope, fillet)),
+  };
+}
+
+export function resolveGeometry(geometry: Exclude<Problem["geometry"], { file: string }>, scope: Scope): GeometryData {
+  if ("outline" in geometry) {
+    const { outline, tolerance } = geometry;
+    const patched = within(["outline"], () =>
+      patchOutline(outline.map((loop, k) => within([k], () => resolveLoop(loop, scope)))),
+    );
+    return { ...patched, ...(tolerance !== undefined && { tolerance }) };
+  }
   const patches = geometry.patches.map(({ points, weights, ...patch }, i) => ({
     ...patch,
     points: points.map((point, k) => within(["patches", i, "points", k], () => constantsOf(scope, point))),

@@ -1,17 +1,19 @@
 import * as z from "zod/mini";
 import type { GeometryData } from "../../geometry/data.ts";
+import { SHAPES } from "../../geometry/outline/shapes.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import { resolveGeometry } from "./coordinates.ts";
 import { Scope } from "./expression/scope.ts";
 import { bounded, described, integer, name, named, number, object, parseWith, tidied } from "./lenient.ts";
-import { coordinate, list, pair, point, withKeys } from "./schema-parts.ts";
+import { coordinate, list, pair, point, positive, withKeys } from "./schema-parts.ts";
 import type { Problem } from "./types.ts";
 
 const sides = list(name, "sides");
 
 const patch = object({
   name: described("Default: the patch's position, from 1.", name),
+  region: described("A name that it shares with other patches, for materials and meshes.", name),
   degree: pair(integer(1, MAX_DEGREE), "[u, v]"),
   knots: pair(list(number(), "knots"), "[[u…], [v…]]"),
   points: list(point, "[x, y]"),
@@ -27,12 +29,39 @@ const patch = object({
   ),
 });
 
+const numbers = (count: number, form: string): z.ZodMiniArray<typeof coordinate> =>
+  z.array(coordinate, `should be ${form}`).check(z.length(count, `should be ${form}`));
+const loop = object({
+  rectangle: z.optional(numbers(4, "[x0, y0, x1, y1]")),
+  circle: z.optional(numbers(3, "[x, y, r]")),
+  ellipse: z.optional(numbers(4, "[x, y, a, b]")),
+  polygon: z.optional(list(point, "[x, y]")),
+  path: described("SVG path data, with y up.", z.string("should be text")),
+  fillet: described(
+    "The radius of a rectangle's or a polygon's corners, or one for each.",
+    z.union([coordinate, list(coordinate, "radii")], "should be a radius, or a list of them"),
+  ),
+  name: described("Makes its sides a group.", name),
+  region: described("Fills it with patches that materials and meshes know by this name.", name),
+});
+
 const geometryKeys = object({
   patches: described(
     "NURBS patches, with u running fastest in their points.",
     bounded({ minItems: 1 }, list(patch, "patches")),
   ),
-  file: described("A GeoPDEs, G+Smo or JSON geometry, relative to this file.", z.string("should be a path")),
+  outline: described(
+    "Closed loops. Those inside others are holes.",
+    bounded({ minItems: 1 }, list(bounded({ oneOf: withKeys(...SHAPES) }, loop), "loops")),
+  ),
+  file: described("A DXF, SVG, GeoPDEs, G+Smo or JSON geometry, relative to this file.", z.string("should be a path")),
+  layers: described("The layers of a drawing to take.", list(name, "layers")),
+  scale: described("Multiplies the file's coordinates.", positive("a number")),
+  subdivisions: described("The default for mesh.subdivisions.", integer(1, 10_000_000)),
+  drawing: described(
+    "What the drawing said that these patches were made from.",
+    object({ units: z.optional(name), leftOut: z.optional(named(number(), "counts")) }),
+  ),
   tolerance: described(
     "Sides closer than this part of the model's size touch. Default 1e-5.",
     bounded({ exclusiveMinimum: 0, maximum: 0.01 }, number()),
@@ -46,18 +75,30 @@ const geometryKeys = object({
 });
 
 export const geometrySchema = bounded(
-  { oneOf: withKeys("patches", "file"), dependencies: { groups: ["patches"], declared: ["patches"] } },
+  {
+    oneOf: withKeys("patches", "file", "outline"),
+    dependencies: { groups: ["patches"], declared: ["patches"], layers: ["file"], scale: ["file"] },
+  },
   geometryKeys,
 );
 
-export function oneGeometry({ patches, file, ...rest }: z.output<typeof geometrySchema>): Problem["geometry"] {
-  if (patches && file === undefined) return { patches, ...rest };
-  if (file !== undefined && !patches) {
-    if (rest.groups ?? rest.declared)
-      throw new InputError('"groups" and "declared" go with "patches"; a geometry file has its own');
-    return { file, ...rest };
-  }
-  throw new InputError('should have either "patches" or "file"');
+export function oneGeometry({
+  patches,
+  file,
+  outline,
+  layers,
+  scale,
+  ...rest
+}: z.output<typeof geometrySchema>): Problem["geometry"] {
+  if ([patches, file, outline].filter((given) => given !== undefined).length !== 1)
+    throw new InputError('should have either "patches" or "file", or else "outline"');
+  if (file === undefined && (layers ?? scale)) throw new InputError('"layers" and "scale" go with "file"');
+  if (patches) return { patches, ...rest };
+  if (rest.groups ?? rest.declared ?? rest.subdivisions ?? rest.drawing)
+    throw new InputError(
+      `"groups" and "declared" go with "patches", as do "subdivisions" and "drawing"; ${outline ? "an outline" : "a geometry file"} has its own`,
+    );
+  return outline ? { outline, ...rest } : { file: file!, ...(layers && { layers }), ...(scale && { scale }), ...rest };
 }
 
 /** Checks the form of a geometry that stands alone. */

@@ -58,11 +58,14 @@ export function readMaterials(problem: Problem, pde: Pde, patches: readonly Patc
   for (const [name, keys] of Object.entries(own)) refuseForeign(keys, ["patches", name], laws);
 
   const setting = perPatch<Keys>("material", general, own, patches);
+  const holderOf = ({ name, region = name }: Patch): string | undefined =>
+    [name, region].find((each) => Object.hasOwn(own, each));
   const lawOf = (patch: Patch): Law => {
     const misfits = ({ material }: Law): MaterialParameter[] =>
       material.filter((parameter) => !fits(parameter, setting(patch, parameter.name)[0]));
     // A patch's own keys decide before the general ones.
-    const ownKeys = Object.hasOwn(own, patch.name) ? own[patch.name] : {};
+    const holder = holderOf(patch);
+    const ownKeys = holder === undefined ? {} : own[holder];
     const unused = (law: Law): number => givenKeys(ownKeys).filter((key) => !takes(law, key)).length;
     const wrongShapes = (law: Law): number =>
       misfits(law).filter(({ name }) => setting(patch, name)[0] !== undefined).length;
@@ -74,7 +77,7 @@ export function readMaterials(problem: Problem, pde: Pde, patches: readonly Patc
         wrongShapes(a) - wrongShapes(b) ||
         misfits(a).length - misfits(b).length,
     );
-    refuseForeign(ownKeys, ["patches", patch.name], [law]);
+    refuseForeign(ownKeys, ["patches", holder ?? ""], [law]);
     const [misfit] = misfits(law);
     if (!misfit) return law;
     const [value, path] = setting(patch, misfit.name);
@@ -101,7 +104,7 @@ export function readMaterials(problem: Problem, pde: Pde, patches: readonly Patc
     return known.get(key)!;
   });
   // A general key may be overridden everywhere, but must not stand beside another that it contradicts.
-  const plain = materials.filter((_, k) => !Object.hasOwn(own, patches[k].name));
+  const plain = materials.filter((_, k) => holderOf(patches[k]) === undefined);
   if (plain.length > 0)
     refuseForeign(
       general,

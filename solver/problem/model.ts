@@ -1,6 +1,7 @@
 import { type Contact, segmentsOf, swapSides } from "../../geometry/contacts.ts";
 import { restrictContact } from "../../geometry/correspondence.ts";
 import type { Point, Range } from "../../geometry/curve.ts";
+import type { GeometryData } from "../../geometry/data.ts";
 import type { Location } from "../../geometry/invert.ts";
 import { analyseGeometry, type Layout, openCracks } from "../../geometry/layout.ts";
 import { findPatch } from "../../geometry/patch-names.ts";
@@ -24,6 +25,8 @@ import type { Overrides, Problem, Selection } from "./types.ts";
 /** A problem with its names resolved and its expressions compiled: all that does not depend on the mesh. */
 export interface Model {
   readonly problem: Problem;
+  /** The problem's geometry as patches, in numbers. */
+  readonly geometry: GeometryData;
   readonly layout: Layout;
   readonly physics: Physics;
   readonly conditions: readonly BoundaryCondition[];
@@ -39,15 +42,21 @@ export interface Model {
 
 /** Builds the model of a problem that has passed the schema. */
 export function buildModel(given: Problem, set?: Overrides["set"]): Model {
-  const problem = withSettings(given, set);
+  const settled = withSettings(given, set);
+  const scope = new Scope(settled.define);
+  const geometry = geometryOf(settled, scope);
+  const { subdivisions } = geometry;
+  const problem = subdivisions
+    ? { ...settled, mesh: { ...settled.mesh, subdivisions: settled.mesh?.subdivisions ?? subdivisions } }
+    : settled;
   const { coupling = {} } = problem;
-  const scope = new Scope(problem.define);
-  const layout = buildLayout(problem, scope);
+  const layout = buildLayout({ ...problem, geometry }, scope);
   const physics = compilePhysics(problem, layout, scope);
   const warnings = [...layout.warnings, ...physics.warnings];
   const conditions = compileConditions(problem.boundary ?? [], layout, physics, scope, warnings);
   return {
     problem,
+    geometry,
     layout,
     physics,
     conditions,
@@ -58,7 +67,10 @@ export function buildModel(given: Problem, set?: Overrides["set"]): Model {
     ),
     multipliers: coupling.multipliers ?? DEFAULT_MULTIPLIERS,
     coupling: {
-      slaves: (coupling.slaves ?? []).map((name, i) => findPatch(layout.patches, name, ["coupling", "slaves", i])),
+      slaves: (coupling.slaves ?? []).flatMap((name, i) => [
+        findPatch(layout.patches, name, ["coupling", "slaves", i]),
+        ...layout.patches.flatMap(({ region }, k) => (region === name ? [k] : [])),
+      ]),
       slaveSide: coupling.slaveSide ?? "finer",
       glue: coupling.conforming !== "mortar",
     },

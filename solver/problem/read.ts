@@ -1,6 +1,7 @@
 import type { GeometryData } from "../../geometry/data.ts";
-import { detectFormat, importGeometry, inFile } from "../../geometry/formats/read.ts";
+import { detectFormat, importGeometry, inFile, withOptions } from "../../geometry/formats/read.ts";
 import { type Content, readText } from "../../geometry/formats/text.ts";
+import type { DrawingOptions } from "../../geometry/outline/drawing.ts";
 import { createPatch } from "../../geometry/patch-data.ts";
 import { InputError, type KeyPath, type Place, relocating, within } from "../../src/base/errors.ts";
 import { geometryOf } from "./coordinates.ts";
@@ -11,14 +12,15 @@ import { parseProblem } from "./schema.ts";
 import { HEAT_PATH } from "./temperature.ts";
 import type { HeatProblem, Problem } from "./types.ts";
 
-export interface ReadOptions {
+/** `layers` and `scale` take the place of a problem's own. */
+export interface ReadOptions extends DrawingOptions {
   /** The file's name, for messages. */
   file?: string;
   /** Fetches a file that `geometry.file` or `temperature.problem` names. If it throws an InputError, that key is blamed. */
   readFile?: (path: string) => Content | Promise<Content>;
 }
 
-/** A problem that names no file. Coordinates that are expressions stay so, for `set`; `readGeometry` evaluates them. */
+/** A problem that names no file. Outlines and expressions in its geometry stay as they are, for `set`; `readGeometry` gives their patches. */
 export type WholeProblem = Problem & { geometry: GeometryData };
 
 type Locator = (place: Place) => Place;
@@ -63,7 +65,7 @@ export async function readProblem(content: Content, options: ReadOptions = {}): 
 }
 
 /**
- * Reads a GeoPDEs, G+Smo or JSON geometry, or takes the geometry of a problem.
+ * Reads a drawing or a GeoPDEs, G+Smo or JSON geometry, or takes the geometry of a problem.
  *
  * @example
  * import { readFileSync } from "node:fs";
@@ -79,17 +81,18 @@ export async function readGeometry(content: Content, options: ReadOptions = {}):
 /** Reads a problem or a bare geometry, whichever the file holds. */
 export async function readAny(
   content: Content,
-  { file, readFile }: ReadOptions = {},
+  { file, readFile, layers, scale }: ReadOptions = {},
   isHeat: boolean = false,
 ): Promise<WholeProblem | GeometryData> {
   const text = await inFile(file, readText(content));
-  if (detectFormat(text) !== "json") return remember(await importGeometry(text, file), locator(file));
+  if (detectFormat(text) !== "json")
+    return remember(await importGeometry(text, file, { layers, scale }), locator(file));
   const document = relocating(locator(file), () => parseJson(text));
   const locate = locator(file, document);
   const keys = isRecord(document.value) ? Object.keys(document.value) : [];
-  if (matchWord("patches", keys) && !matchWord("physics", keys))
+  if ((matchWord("patches", keys) ?? matchWord("outline", keys)) && !matchWord("physics", keys))
     return remember(
-      relocating(locate, () => checkedGeometry(document.value)),
+      relocating(locate, () => withOptions(checkedGeometry(document.value), { layers, scale })),
       locate,
     );
   const problem = relocating(locate, () => parseProblem(document.value));
@@ -101,13 +104,24 @@ export async function readAny(
     });
   };
   const withPatches = async (geometry: Problem["geometry"], path: KeyPath): Promise<Problem["geometry"]> => {
-    if (!("file" in geometry)) return geometry;
+    if (!("file" in geometry)) {
+      if (layers ?? scale)
+        throw new InputError(
+          "layers and a scale apply only to a geometry file",
+          locate({ path: [...path, "geometry"] }),
+        );
+      return geometry;
+    }
     const fetched = await fetchFile(
       geometry.file,
       [...path, "geometry", "file"],
       "geometry file cannot be named here; list the patches",
     );
-    const imported = await readGeometry(fetched, { file: geometry.file });
+    const imported = await readGeometry(fetched, {
+      file: geometry.file,
+      layers: layers ?? geometry.layers,
+      scale: scale ?? geometry.scale,
+    });
     const tolerance = geometry.tolerance ?? imported.tolerance;
     return { ...imported, ...(tolerance !== undefined && { tolerance }) };
   };

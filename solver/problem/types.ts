@@ -1,5 +1,7 @@
 // The problem file's object. docs/problem-file.md explains each key.
 import type { GeometryData } from "../../geometry/data.ts";
+import type { DrawingOptions } from "../../geometry/outline/drawing.ts";
+import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import type { PatchData } from "../../geometry/patch-data.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
 import type { MeshSection } from "../mesh/rules.ts";
@@ -89,7 +91,10 @@ export interface Problem {
   $schema?: string;
   title?: string;
   physics: PdeName;
-  geometry: ParametricGeometry | { file: string; tolerance?: number };
+  geometry:
+    | ParametricGeometry
+    | ({ file: string; tolerance?: number } & DrawingOptions)
+    | { outline: readonly OutlineLoop<Coordinate>[]; tolerance?: number };
   mesh?: MeshSection;
   define?: Readonly<Record<string, Expression>>;
   material?: Material & { patches?: Readonly<Record<string, Material>> };

@@ -1,7 +1,12 @@
+import { boundingBox, nearPairs } from "../../geometry/box.ts";
 import { type Contact, segmentsOf } from "../../geometry/contacts.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
+import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
+import { connectedParts } from "../../geometry/parts.ts";
+import { momentsOf } from "../../geometry/periodic.ts";
 import { type Segment, wholeSide } from "../../geometry/sides.ts";
+import { Partition } from "../../src/base/partition.ts";
 import { IMPLIED } from "../problem/conditions.ts";
 import { parseGeometry } from "../problem/geometry-schema.ts";
 import { planWithinMemory } from "../problem/memory.ts";
@@ -28,7 +33,13 @@ export interface Report {
   patches: number;
   /** The number of connected parts. */
   parts: number;
+  /** The closed curves of the boundary, less one for each part. */
+  holes: number;
   area: number;
+  perimeter: number;
+  /** The corners of the box around it. */
+  extent: { from: number[]; to: number[] };
+  drawing?: GeometryData["drawing"];
   patchList: { name: string; degree: number[]; controlPoints: number[]; rational: boolean; area: number }[];
   sides: SideReport[];
   groups: Record<string, string[]>;
@@ -54,7 +65,10 @@ export interface Report {
  * const { interfaces } = check({ patches: [annularSector("in", [1, 2], [0, 1]), annularSector("out", [2, 3], [0, 1])] });
  * console.log(interfaces[0].slave, interfaces[0].master); // → in.u1 out.u0
  */
-export function check(input: Problem | GeometryData, options: Overrides = {}): Report {
+export function check(
+  input: Problem | GeometryData | { outline: readonly OutlineLoop[] },
+  options: Overrides = {},
+): Report {
   if ("physics" in input) return inspect(checkedProblem(input), options).report;
   return located(input, () => inspect(parseGeometry(input), options).report);
 }
@@ -67,11 +81,14 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
       const layout = analyseGeometry(input);
       return {
         layout,
-        report: describe(
-          layout,
-          undefined,
-          layout.interfaces.map((contact) => ({ contact })),
-        ),
+        report: {
+          ...describe(
+            layout,
+            undefined,
+            layout.interfaces.map((contact) => ({ contact })),
+          ),
+          drawing: input.drawing,
+        },
       };
     }
     const model = buildModel(input, overrides.set);
@@ -84,6 +101,7 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
       report: {
         ...title,
         ...report,
+        drawing: model.geometry.drawing,
         estimate,
         warnings: [
           ...model.warnings,
@@ -92,6 +110,21 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
       },
     };
   });
+}
+
+function measureBoundary({ boundary, interfaces, patches, tolerance }: Layout): Pick<Report, "holes" | "perimeter"> {
+  const segments = [...boundary, ...segmentsOf(interfaces.filter(({ period }) => period))];
+  const curves = new Partition();
+  const corners = segments.flatMap(({ side, range }) => range.map((t) => boundingBox([side.curve.point(t)])));
+  for (const [i, j] of nearPairs(corners, 10 * tolerance)) curves.join(i >> 1, j >> 1);
+  const parts = connectedParts(
+    patches.length,
+    interfaces.filter(({ period }) => !period),
+  );
+  return {
+    holes: Math.max(0, new Set(segments.map((_, k) => curves.find(k))).size - parts.length),
+    perimeter: momentsOf(segments).length,
+  };
 }
 
 const ends = ({ side, range }: Segment): Pick<SideReport, "from" | "to"> => ({
@@ -138,6 +171,8 @@ function describe(
   return {
     patches: layout.patches.length,
     parts: layout.parts.length,
+    ...measureBoundary(layout),
+    extent: { from: [layout.box.minX, layout.box.minY], to: [layout.box.maxX, layout.box.maxY] },
     area: layout.areas.reduce((a, b) => a + b),
     patchList: layout.patches.map(({ name, knots, rational }, i) => ({
       name,

@@ -5,6 +5,8 @@ export type KeyPath = readonly (string | number)[];
 export interface Place {
   readonly file?: string;
   readonly line?: number;
+  /** For a drawing that gives no patches: its curves, and the point at fault. */
+  readonly sketch?: { lines: readonly (readonly (readonly [number, number])[])[]; point: readonly [number, number] };
   readonly path?: KeyPath;
 }
 

@@ -120,7 +120,9 @@ test("a problem without a title goes by its whole file name", () => {
 });
 
 test("lines go to CSV and to a plot, and --set reaches the geometry and the page", () => {
-  const { lines } = json("solve thick-sphere --set b=3 --set p=2*26 --csv line.csv --table lines --svg line.svg --html line.html");
+  const { lines } = json(
+    "solve thick-sphere --set b=3 --set p=2*26 --csv line.csv --table lines --svg line.svg --html line.html",
+  );
   const rows = read("line.csv").trim().split("\n");
   expect(rows[0]).toMatch(/^line,distance,x,y,patch,ux,uy,stress_xx/);
   expect(rows.at(-1)).toContain(`1,2,0,3,outer,${lines[0].at(-1).value.join()}`);

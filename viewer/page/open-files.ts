@@ -1,11 +1,9 @@
-import type { GeometryData } from "../../geometry/data.ts";
 import { detectFormat, fileStem, inFile } from "../../geometry/formats/read.ts";
 import { checkFileSize, readText } from "../../geometry/formats/text.ts";
 import { readAny } from "../../solver/problem/read.ts";
-import type { Problem } from "../../solver/problem/types.ts";
 import { formatJson } from "../../solver/problem/write.ts";
 import { InputError } from "../../src/base/errors.ts";
-import { withoutFiles } from "../edits.ts";
+import { starterProblem, withoutFiles } from "../edits.ts";
 
 export interface Opened {
   readonly name: string;
@@ -16,16 +14,6 @@ async function textOf(file: File): Promise<Opened> {
   checkFileSize(file.size);
   return { name: file.name, text: await readText(new Uint8Array(await file.arrayBuffer())) };
 }
-
-/** Something to start from, for a geometry that comes alone. */
-const starter = (title: string, geometry: GeometryData): Problem => ({
-  title,
-  physics: "poisson",
-  mesh: { degree: 3, subdivisions: 8 },
-  source: 1,
-  boundary: [{ on: "rest", value: 0 }],
-  geometry,
-});
 
 /** One problem's text from some files: a problem, a problem with its geometry file, or a geometry alone. */
 export async function openFiles(files: readonly File[]): Promise<Opened> {
@@ -47,7 +35,7 @@ export async function openFiles(files: readonly File[]): Promise<Opened> {
   };
   try {
     const read = await readAny(main.text, { file: main.name, readFile });
-    if (!("physics" in read)) return { name, text: formatJson(starter(main.name, read)) };
+    if (!("physics" in read)) return { name, text: formatJson(starterProblem(main.name, read)) };
     return { name, text: imported ? withoutFiles(main.text, read) : main.text };
   } catch (error) {
     // A problem's own mistake is best seen in the editor, where it can be mended.

@@ -1,0 +1,182 @@
+// Every curve of an outline becomes a list of arcs: rational Bézier curves whose two end weights are one.
+import { distance, type Point } from "../curve.ts";
+
+/** Control points (w x, w y, w). */
+export type Arc = readonly (readonly number[])[];
+/** (a, b, c, d, e, f) for x′ = a x + c y + e and y′ = b x + d y + f. */
+export type Affine = readonly number[];
+
+export const IDENTITY: Affine = [1, 0, 0, 1, 0, 0];
+
+/** The map that applies `inner` first. */
+export const compose = ([a, b, c, d, e, f]: Affine, inner: Affine): Affine =>
+  [0, 2, 4].flatMap((k) => [
+    a * inner[k] + c * inner[k + 1] + (k === 4 ? e : 0),
+    b * inner[k] + d * inner[k + 1] + (k === 4 ? f : 0),
+  ]);
+export const shifting = (x: number, y: number): Affine => [1, 0, 0, 1, x, y];
+export const scaling = (x: number, y: number): Affine => [x, 0, 0, y, 0, 0];
+export const turning = (angle: number): Affine => [
+  Math.cos(angle),
+  Math.sin(angle),
+  -Math.sin(angle),
+  Math.cos(angle),
+  0,
+  0,
+];
+
+export const mapArc = ([a, b, c, d, e, f]: Affine, arc: Arc): Arc =>
+  arc.map(([x, y, w]) => [a * x + c * y + e * w, b * x + d * y + f * w, w]);
+export const polynomialArc = (...points: (readonly number[])[]): Arc => points.map(([x, y]) => [x, y, 1]);
+export const pointOf = ([x, y, w]: readonly number[]): Point => [x / w, y / w];
+export const mix = (a: readonly number[], b: readonly number[], t: number): number[] =>
+  a.map((value, c) => value + t * (b[c] - value));
+
+/** The two parts, by de Casteljau's algorithm. Their end weights are as they come. */
+export function splitArc(arc: Arc, t: number): [Arc, Arc] {
+  const [before, after] = [[arc[0]], [arc.at(-1)!]];
+  for (let row = arc; row.length > 1;) {
+    const last = row;
+    row = last.slice(1).map((point, k) => mix(last[k], point, t));
+    before.push(row[0]);
+    after.unshift(row.at(-1)!);
+  }
+  return [before, after];
+}
+
+/** The same curve with end weights of one, by a change of parameter. */
+export function normalisedArc(arc: Arc): Arc {
+  const [first, last] = [arc[0][2], arc.at(-1)![2]];
+  if (first === 1 && last === 1) return arc;
+  return arc.map((point, k) =>
+    k % (arc.length - 1) === 0
+      ? [...pointOf(point), 1]
+      : point.map((c) => (c / first) * (first / last) ** (k / (arc.length - 1))),
+  );
+}
+
+export function elevatedArc(arc: Arc, degree: number): Arc {
+  if (arc.length > degree) return arc;
+  return elevatedArc(
+    [arc[0], ...arc.slice(1).map((point, k) => mix(point, arc[k], (k + 1) / arc.length)), arc.at(-1)!],
+    degree,
+  );
+}
+
+/** The length of the control polygon, which the arc's own does not pass. */
+export const arcLength = (arc: Arc): number =>
+  arc.slice(1).reduce((sum, point, k) => sum + distance(pointOf(arc[k]), pointOf(point)), 0);
+
+/** The angles of the legs of some arcs' control polygons, without the legs that have no length. */
+export function headings(arcs: readonly Arc[]): number[] {
+  return arcs.flatMap((arc) => {
+    const [points, least] = [arc.map(pointOf), 1e-7 * arcLength(arc)];
+    return points
+      .slice(1)
+      .flatMap(([x, y], k) =>
+        distance([x, y], points[k]) > least ? [Math.atan2(y - points[k][1], x - points[k][0])] : [],
+      );
+  });
+}
+
+/** The turn from one heading to another, between −π and π. */
+export const turnBetween = (from: number, to: number): number => Math.atan2(Math.sin(to - from), Math.cos(to - from));
+
+/** A bound on how far some arcs turn, left and right together. */
+export function totalTurn(arcs: readonly Arc[]): number {
+  const angles = headings(arcs);
+  return angles.slice(1).reduce((sum, angle, k) => sum + Math.abs(turnBetween(angles[k], angle)), 0);
+}
+
+/** A part of the unit circle's image, from an angle through a sweep, in arcs of at most a quarter turn. */
+export function ellipticArcs(map: Affine, from: number, sweep: number): Arc[] {
+  const count = Math.max(1, Math.ceil(Math.abs(sweep) / (Math.PI / 2) - 1e-6));
+  const half = sweep / (2 * count);
+  const exact = (value: number): number => (Math.abs(value) < 1e-15 ? 0 : value);
+  return Array.from({ length: count }, (_, k) =>
+    mapArc(
+      map,
+      [0, 1, 2].map((i) => [
+        exact(Math.cos(from + (2 * k + i) * half)),
+        exact(Math.sin(from + (2 * k + i) * half)),
+        i === 1 ? Math.cos(half) : 1,
+      ]),
+    ),
+  );
+}
+
+/** The circular arcs between two points whose bulge, the tangent of a quarter of their sweep, is given. */
+export function bulgedArcs(from: readonly number[], to: readonly number[], bulge: number): Arc[] {
+  if (Math.abs(bulge) < 1e-9) return [polynomialArc(from, to)];
+  const [[x, y], dx, dy] = [mix(from, to, 0.5), to[0] - from[0], to[1] - from[1]];
+  // Halving first keeps a nearly straight arc exact, whose centre lies far away.
+  if (Math.abs(bulge) > Math.SQRT2 - 1 + 1e-6) {
+    const [middle, half] = [[x + (bulge * dy) / 2, y - (bulge * dx) / 2], Math.tan(Math.atan(bulge) / 2)];
+    return [...bulgedArcs(from, middle, half), ...bulgedArcs(middle, to, half)];
+  }
+  const [weight, lift] = [Math.cos(2 * Math.atan(bulge)), Math.sin(2 * Math.atan(bulge)) / 2];
+  return [
+    [
+      [from[0], from[1], 1],
+      [weight * x + lift * dy, weight * y - lift * dx, weight],
+      [to[0], to[1], 1],
+    ],
+  ];
+}
+
+/** The arcs of a NURBS curve on any knots, from the blossom of each span. */
+export function splineArcs(degree: number, knots: readonly number[], net: Arc): Arc[] {
+  const arcs: Arc[] = [];
+  for (let span = degree; span < net.length; span++) {
+    if (!(knots[span + 1] > knots[span])) continue;
+    const blossom = (ends: number): readonly number[] => {
+      const row = net.slice(span - degree, span + 1);
+      for (let level = 1; level <= degree; level++) {
+        const t = knots[level <= ends ? span + 1 : span];
+        for (let j = degree; j >= level; j--) {
+          const [low, high] = [knots[span - degree + j], knots[span + 1 + j - level]];
+          row[j] = mix(row[j - 1], row[j], (t - low) / (high - low));
+        }
+      }
+      return row[degree];
+    };
+    arcs.push(normalisedArc(Array.from({ length: degree + 1 }, (_, ends) => blossom(ends))));
+  }
+  return arcs;
+}
+
+/** The C² cubics through some points, by chord length. An end has its given direction, or else no curvature. */
+export function interpolatingArcs(
+  points: readonly Point[],
+  closed: boolean,
+  directions: readonly (Point | undefined)[],
+): Arc[] {
+  const count = points.length;
+  const chords = points.slice(0, closed ? count : -1).map((point, k) => {
+    const next = points[(k + 1) % count];
+    const length = distance(point, next);
+    return { length, slope: next.map((c, d) => (c - point[d]) / length) };
+  });
+  const slopes = points.map(() => [0, 0]);
+  // The equations are diagonally dominant by a factor of two, so each sweep gains a bit.
+  for (let sweep = 0; sweep < 55; sweep++) {
+    for (let k = 0; k < count; k++) {
+      const [before, after] = [closed || k > 0 ? chords.at(k - 1) : undefined, chords.at(k)];
+      const given = before && after ? undefined : directions[after ? 0 : 1];
+      const share = !before ? 0 : !after ? 1 : after.length / (before.length + after.length);
+      slopes[k] = [0, 1].map((d) =>
+        given
+          ? given[d] / Math.hypot(...given)
+          : (share * (3 * (before?.slope[d] ?? 0) - slopes.at(k - 1)![d]) +
+              (1 - share) * (3 * (after?.slope[d] ?? 0) - slopes[(k + 1) % count][d])) /
+            2,
+      );
+    }
+  }
+  return chords.map(({ length }, k) => {
+    const next = (k + 1) % count;
+    const handle = (i: number, sign: number): number[] =>
+      points[i].map((c, d) => c + (sign * length * slopes[i][d]) / 3);
+    return polynomialArc(points[k], handle(k, 1), handle(next, -1), points[next]);
+  });
+}

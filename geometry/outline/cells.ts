@@ -1,0 +1,189 @@
+// From triangles to patches. Neighbours are merged for as long as they make a good quadrilateral, whose sides may run
+// along several edges. A triangle that is left is split in three, and its T-junctions are the mortar's job.
+import { distance } from "../curve.ts";
+import type { PatchData } from "../patch-data.ts";
+import { type Arc, mix, pointOf, polynomialArc, totalTurn, turnBetween } from "./arcs.ts";
+import { coonsPatch, reversedArcs } from "./coons.ts";
+import { CORNER, type Edge, MOST_ARCS, sameNames, splitArcs } from "./edges.ts";
+import { type Half, middleOf, type Refinement, type Triangle } from "./triangles.ts";
+
+interface CellSide {
+  readonly arcs: readonly Arc[];
+  /** Where it comes from, unless it is new. */
+  readonly along?: Half["along"];
+}
+
+export interface FittedPatch {
+  readonly patch: PatchData;
+  readonly ring: number;
+  /** The edges that its sides v0, u1, v1 and u0 run along. */
+  readonly along: readonly Half["along"][];
+}
+
+interface Merged extends Triangle {
+  readonly corners: number;
+  readonly tiles?: readonly FittedPatch[];
+}
+
+/** The angles that a merged cell may have, the most that a side may turn, and how long and how tapered it may be. */
+const [LEAST_ANGLE, MOST_ANGLE, SIDE_TURN, ASPECT, TAPER] = [0.5, 2.62, 1.62, 8, 6];
+/** A corner below this angle becomes a collapsed side. */
+const CUSP = 0.15;
+
+const arcsOf = ({ from, to, along }: Half): readonly Arc[] =>
+  !along ? [polynomialArc(from, to)] : along.isForward ? along.edge.arcs : reversedArcs(along.edge.arcs);
+
+function headingOf({ from, to, along }: Half, end: 0 | 1): number {
+  if (!along) return Math.atan2(to[1] - from[1], to[0] - from[0]);
+  return along.isForward ? along.edge.headings[end] : along.edge.headings[1 - end] + Math.PI;
+}
+
+/** The sides of a cell as runs of halves, and the angle at the start of each. */
+function outlineOf(halves: readonly Half[]): { runs: Half[][]; angles: number[] } {
+  const turns = halves.map((half, k) => turnBetween(headingOf(halves.at(k - 1)!, 1), headingOf(half, 0)));
+  const isCorner = halves.map(({ along }, k) => {
+    const before = halves.at(k - 1)!.along;
+    return !along || !before || Math.abs(turns[k]) > CORNER || !sameNames(along.edge.stroke, before.edge.stroke);
+  });
+  const [runs, angles]: [Half[][], number[]] = [[], []];
+  for (let step = 0, first = isCorner.indexOf(true); first >= 0 && step < halves.length; step++) {
+    const k = (first + step) % halves.length;
+    if (isCorner[k]) {
+      runs.push([]);
+      // At a cusp, rounding may give the turn either sign.
+      angles.push(Math.PI - (turns[k] < 0.05 - Math.PI ? Math.PI : turns[k]));
+    }
+    runs.at(-1)!.push(halves[k]);
+  }
+  return { runs, angles };
+}
+
+/** How good a merged cell is, from 0 to 1, or 0 if it will not do. */
+function qualityOf({ runs, angles }: ReturnType<typeof outlineOf>): number {
+  if (runs.length < 3 || runs.length > 4 || angles.some((angle) => angle < LEAST_ANGLE || angle > MOST_ANGLE)) return 0;
+  const isGentle = (run: Half[]): boolean =>
+    run.length === 1 || (totalTurn(run.flatMap(arcsOf)) <= SIDE_TURN && joined(run).length <= 2 * MOST_ARCS);
+  const lengths = runs.map((run) => distance(run[0].from, run.at(-1)!.to));
+  const ratio = (a: number, b: number): number => Math.max(a / b, b / a);
+  const [a, b, c, d = 0] = lengths;
+  const isEven = runs.length === 3 || (ratio(a + c, b + d) <= ASPECT && ratio(a, c) <= TAPER && ratio(b, d) <= TAPER);
+  return isEven && runs.every(isGentle) ? Math.min(...angles.map(Math.sin)) : 0;
+}
+
+/** The arcs of a run, with lines that go straight on made one again. */
+function joined(run: readonly Half[]): Arc[] {
+  const arcs: Arc[] = [];
+  for (const arc of run.flatMap(arcsOf)) {
+    const last = arcs.at(-1);
+    if (last?.length === 2 && arc.length === 2 && totalTurn([last, arc]) < 1e-11)
+      arcs[arcs.length - 1] = [last[0], arc[1]];
+    else arcs.push(arc);
+  }
+  return arcs;
+}
+
+/** The patches of a cell, if they can be proved unfolded. */
+function tilesOf(halves: readonly Half[], ring: number): FittedPatch[] | undefined {
+  const { runs, angles } = outlineOf(halves);
+  if (runs.length < 3 || angles.some((angle) => angle > 2.9)) return undefined;
+  const sides = runs.map((run): CellSide => ({ arcs: joined(run), along: run[0].along }));
+  const tile = (four: readonly CellSide[]): FittedPatch | undefined => {
+    const patch = coonsPatch(four.map(({ arcs }) => arcs));
+    return patch && { patch, ring, along: four.map(({ along }) => along) };
+  };
+  const line = (from: readonly number[], to: readonly number[]): CellSide => ({ arcs: [polynomialArc(from, to)] });
+  const cusp = angles.findIndex((angle, k) => angle < CUSP && sides[k].along && sides.at(k - 1)!.along);
+  let tiles: (FittedPatch | undefined)[];
+  if (sides.length === 4) tiles = [tile(sides)];
+  else if (cusp >= 0)
+    tiles = [tile([...[0, 1, 2].map((k) => sides[(cusp + k) % 3]), line(runs[cusp][0].from, runs[cusp][0].from)])];
+  else {
+    // A curve that eats most of a corner's angle leaves a poor patch, even if not a folded one.
+    const chords = runs.map((run) => headingOf({ from: run[0].from, to: run.at(-1)!.to }, 0));
+    const chordAngle = (k: number): number => Math.PI - turnBetween(chords.at(k - 1)!, chords[k]);
+    if (
+      angles.some(
+        (angle, k) => angle < Math.min(0.2, 0.5 * chordAngle(k)) && !(sides[k].along && sides.at(k - 1)!.along),
+      )
+    )
+      return undefined;
+    const parts = sides.map(({ arcs, along }) =>
+      splitArcs(arcs, 0.5, 0.15).map((half): CellSide => ({ arcs: half, along })),
+    );
+    const middles = parts.map(([, after]) => pointOf(after.arcs[0][0]));
+    const centre = mix(mix(middles[0], middles[1], 0.5), middles[2], 1 / 3);
+    tiles = [0, 1, 2].map((k) =>
+      tile([parts[k][0], line(middles[k], centre), line(centre, middles.at(k - 1)!), parts.at(k - 1)![1]]),
+    );
+  }
+  return tiles.every((each) => each !== undefined) ? tiles : undefined;
+}
+
+/** The patches of all triangles or, where some cannot be made, the refinement that they need. */
+export function mergeCells(triangles: readonly Triangle[]): { tiles: FittedPatch[]; failed: Triangle[] } {
+  let cells: Merged[] = triangles.map((triangle) => ({ ...triangle, corners: outlineOf(triangle.halves).runs.length }));
+  const refused = new Map<Half, readonly Merged[]>();
+  for (let before = Infinity; cells.length < before;) {
+    before = cells.length;
+    const owner = new Map(cells.flatMap((cell, k) => cell.halves.map((half) => [half, k] as const)));
+    const options = cells.map(() => 0);
+    const merges = cells.flatMap((cell, k) =>
+      cell.halves.flatMap((half) => {
+        const other = half.along ? -1 : (owner.get(half.twin!) ?? -1);
+        if (other <= k || (refused.get(half)?.[0] === cell && refused.get(half)![1] === cells[other])) return [];
+        refused.set(half, [cell, cells[other]]);
+        const halves = [...after(cell.halves, half), ...after(cells[other].halves, half.twin!)];
+        const outline = outlineOf(halves);
+        const quality = new Set(halves.map(({ from }) => from)).size === halves.length ? qualityOf(outline) : 0;
+        const corners = outline.runs.length;
+        // A triangle costs three patches, and a cell with fewer corners cannot stay at all.
+        const cost = (count: number): number => (count === 4 ? 1 : count === 3 ? 3 : 9);
+        const saved = cost(cell.corners) + cost(cells[other].corners) - cost(corners);
+        if (quality === 0) return [];
+        if (saved >= 5) for (const member of [k, other]) options[member]++;
+        return [{ members: [k, other], halves, corners, quality, saved, half }];
+      }),
+    );
+    // Triangles with one good partner go first, so that few are left alone.
+    const rank = ({ members, quality, saved }: (typeof merges)[number]): number =>
+      saved + quality - 0.4 * Math.min(3, ...members.map((k) => options[k]));
+    const used = new Set<number>();
+    const merged: Merged[] = [];
+    for (const { members, halves, corners, half } of merges.toSorted((a, b) => rank(b) - rank(a))) {
+      if (members.some((k) => used.has(k))) continue;
+      const { ring } = cells[members[0]];
+      const tiles = tilesOf(halves, ring);
+      if (!tiles) continue;
+      for (const k of members) used.add(k);
+      refused.delete(half);
+      merged.push({ halves, ring, corners, tiles });
+    }
+    cells = [...cells.filter((_, k) => !used.has(k)), ...merged];
+  }
+  const done = cells.map((cell) => ({ ...cell, tiles: cell.tiles ?? tilesOf(cell.halves, cell.ring) }));
+  return { tiles: done.flatMap(({ tiles }) => tiles ?? []), failed: done.filter(({ tiles }) => !tiles) };
+}
+
+/** The other halves of a cell, from the one after a given one. */
+function after(halves: readonly Half[], half: Half): Half[] {
+  const k = halves.indexOf(half);
+  return [...halves.slice(k + 1), ...halves.slice(0, k)];
+}
+
+/** What gives a triangle without patches a better chance: flatter edges or, where it has a straight corner, a point inside. */
+export function refineFailures(failed: readonly Triangle[]): Refinement {
+  const [edges, points] = [new Set<Edge>(), new Map<string, Refinement["points"][number]>()];
+  for (const { halves } of failed) {
+    const { runs, angles } = outlineOf(halves);
+    const open = halves
+      .filter(({ along }) => !along)
+      .toSorted((a, b) => distance(b.from, b.to) - distance(a.from, a.to));
+    const curved = halves.flatMap(({ along }) => (along && along.edge.turn > 0.02 ? [along.edge] : []));
+    if (open.length > 0 && (runs.length < 3 || (curved.length === 0 && angles.some((angle) => angle > 2.9)))) {
+      const middle = middleOf(open[0].from, open[0].to);
+      points.set(middle.join(), middle);
+    } else
+      for (const edge of curved.length > 0 ? curved : halves.flatMap(({ along }) => along?.edge ?? [])) edges.add(edge);
+  }
+  return { edges, points: [...points.values()] };
+}

@@ -1,0 +1,128 @@
+import { InputError, within } from "../../src/base/errors.ts";
+import { formatPoint } from "../box.ts";
+import { distance, type Point } from "../curve.ts";
+import type { GeometryData } from "../data.ts";
+import { FILE_LIMITS } from "../limits.ts";
+import { type Arc, bulgedArcs, ellipticArcs, mix, polynomialArc, turnBetween } from "./arcs.ts";
+import { patchDrawing } from "./patching.ts";
+import { pathArcs } from "./path.ts";
+
+/** One closed loop: exactly one shape, with what else is said of it. */
+export interface OutlineLoop<Value = number> {
+  /** [x0, y0, x1, y1]. */
+  rectangle?: readonly Value[];
+  /** [x, y, r]. */
+  circle?: readonly Value[];
+  /** [x, y, a, b]. */
+  ellipse?: readonly Value[];
+  polygon?: readonly (readonly Value[])[];
+  /** SVG path data, with y up. */
+  path?: string;
+  /** The radius that rounds the corners of a rectangle or a polygon, or one for each corner. */
+  fillet?: Value | readonly Value[];
+  /** Makes its sides a group. */
+  name?: string;
+  /** Fills it with patches that go by this name. */
+  region?: string;
+}
+
+export const SHAPES = ["rectangle", "circle", "ellipse", "polygon", "path"] as const;
+
+/**
+ * Patches that fill some loops exactly. Loops inside loops are holes.
+ *
+ * @example
+ * import { analyseGeometry, patchOutline } from "isomortar/geometry";
+ * const plate = patchOutline([{ rectangle: [0, 0, 4, 2], fillet: 0.5 }, { circle: [1, 1, 0.5], name: "bore" }]);
+ * console.log(analyseGeometry(plate).areas.reduce((a, b) => a + b).toFixed(6)); // → 7.000000
+ */
+export function patchOutline(outline: readonly OutlineLoop[]): GeometryData {
+  const strokes = outline.flatMap((loop, k) => {
+    const names = loop.name === undefined ? [] : [loop.name];
+    return within([k], () => arcsOfLoop(loop)).map((arc) => ({ arc, names, region: loop.region }));
+  });
+  if (strokes.length > FILE_LIMITS.arcs)
+    throw new InputError(`the outline passes the limit of ${FILE_LIMITS.arcs} lines and arcs`);
+  return patchDrawing({ strokes });
+}
+
+function arcsOfLoop(loop: OutlineLoop): Arc[] {
+  const [shape, ...others] = SHAPES.filter((key) => loop[key] !== undefined);
+  if (!shape || others.length > 0) throw new InputError(`should have exactly one of ${SHAPES.join(", ")}`);
+  const { rectangle, circle, ellipse, polygon, path, fillet } = loop;
+  if (fillet !== undefined && !rectangle && !polygon)
+    throw new InputError("rounds only a rectangle or a polygon", { path: ["fillet"] });
+  const arcs = within([shape], () => {
+    const expect = (list: readonly number[], form: string, holds: boolean): void => {
+      if (list.length !== form.split(",").length || !holds)
+        throw new InputError(`should be [${form.replace(" with", "] with")}, not [${list.join(", ")}]`);
+    };
+    if (path !== undefined) return pathArcs(path);
+    if (circle ?? ellipse) {
+      const [x, y, a, b = a] = (circle ?? ellipse)!;
+      expect(
+        (circle ?? ellipse)!,
+        circle ? "x, y, r with r above 0" : "x, y, a, b with a and b above 0",
+        a > 0 && b > 0,
+      );
+      return ellipticArcs([a, 0, 0, b, x, y], 0, 2 * Math.PI);
+    }
+    if (rectangle)
+      expect(
+        rectangle,
+        "x0, y0, x1, y1 with two opposite corners",
+        rectangle[0] !== rectangle[2] && rectangle[1] !== rectangle[3],
+      );
+    const corners = (
+      polygon ??
+      [
+        [0, 1],
+        [2, 1],
+        [2, 3],
+        [0, 3],
+      ].map((pair) => pair.map((k) => rectangle![k]))
+    ).map(([x, y]): Point => [x, y]);
+    if (corners.length < 3) throw new InputError("should have at least three corners");
+    return corners;
+  });
+  const result = isCorners(arcs) ? within(["fillet"], () => rounded(arcs, fillet ?? 0)) : arcs;
+  if (result.length === 0 || !result.flat(2).every((value) => Math.abs(value) < 1e30))
+    throw new InputError("should draw a loop, in numbers below 1e30", { path: [shape] });
+  return result;
+}
+
+const isCorners = (list: Arc[] | Point[]): list is Point[] => typeof list[0]?.[0] === "number";
+
+/** A polygon with circular corners. */
+function rounded(given: readonly Point[], fillet: number | readonly number[]): Arc[] {
+  if (typeof fillet !== "number" && fillet.length !== given.length)
+    throw new InputError(`should be one radius, or ${given.length} of them`);
+  const radii = given.map((_, k) => (typeof fillet === "number" ? fillet : fillet[k]));
+  if (radii.some((radius) => !(radius >= 0))) throw new InputError("should not be negative");
+  const kept = [...given.keys()].filter((k) => distance(given[k], given[(k + 1) % given.length]) > 0);
+  const corners = kept.map((index, k) => {
+    const [before, point, after] = [given[kept.at(k - 1)!], given[index], given[kept[(k + 1) % kept.length]]];
+    const turn = turnBetween(
+      Math.atan2(point[1] - before[1], point[0] - before[0]),
+      Math.atan2(after[1] - point[1], after[0] - point[0]),
+    );
+    const reach = radii[index] && radii[index] * Math.tan(Math.abs(turn) / 2);
+    return {
+      point,
+      turn,
+      reach,
+      from: mix(point, before, reach / distance(point, before)),
+      to: mix(point, after, reach / distance(point, after)),
+    };
+  });
+  return corners.flatMap(({ point, turn, reach, from, to }, k) => {
+    const next = corners[(k + 1) % corners.length];
+    const left = 1 - (reach + next.reach) / distance(point, next.point);
+    if (left < -1e-9)
+      throw new InputError(`is too large for the side from ${formatPoint(point)} to ${formatPoint(next.point)}`);
+    return [
+      ...(reach > 0 ? bulgedArcs(from, to, Math.tan(turn / 4)) : []),
+      ...(left > 1e-9 ? [polynomialArc(to, next.from)] : []),
+    ];
+  });
+}

@@ -1,0 +1,141 @@
+// The constrained Delaunay triangulation of the chords, and Ruppert's refinement of it.
+import Constrainautor from "@kninnug/constrainautor";
+import Delaunator from "delaunator";
+import { boundingBox, diagonal, indexBoxes, widened } from "../box.ts";
+import { distance, type Point } from "../curve.ts";
+import type { Edge } from "./edges.ts";
+
+/** One side of a triangle or a cell, with the inside on its left. */
+export interface Half {
+  readonly from: Point;
+  readonly to: Point;
+  /** The ring's edge that it runs along, forward or back. */
+  readonly along?: { edge: Edge; ring: number; isForward: boolean };
+  /** The same side, seen from the neighbour. */
+  twin?: Half;
+}
+
+export interface Triangle {
+  readonly halves: readonly Half[];
+  /** The innermost ring that holds it, or −1. */
+  readonly ring: number;
+}
+
+/** What the next triangulation should have in addition. */
+export interface Refinement {
+  readonly edges: Set<Edge>;
+  readonly points: Point[];
+}
+
+export function triangulateRings(
+  rings: readonly (readonly Edge[])[],
+  parents: readonly number[],
+  inner: readonly Point[],
+): Triangle[] {
+  const edges = rings.flatMap((ring, index) =>
+    ring.map((edge, k) => ({ edge, ring: index, step: k + 1 < ring.length ? 1 : -k })),
+  );
+  const box = boundingBox(edges.map(({ edge }) => edge.from));
+  // A frame keeps the chords off the hull, where points in a row are a degenerate case.
+  const { minX, minY, maxX, maxY } = widened(box, diagonal(box));
+  const points: Point[] = [
+    ...edges.map(({ edge }) => edge.from),
+    ...inner,
+    [minX, minY],
+    [maxX, minY],
+    [maxX, maxY],
+    [minX, maxY],
+  ];
+  const delaunay = new Delaunator(Float64Array.from(points.flat()));
+  new Constrainautor(
+    delaunay,
+    edges.map(({ step }, k) => [k, k + step]),
+  ).delaunify(true);
+  const { triangles: corners, halfedges } = delaunay;
+  const follows = (a: number, b: number): boolean => a < edges.length && a + edges[a].step === b;
+  // Its triangles run clockwise, so each side is taken backwards.
+  const halves = Array.from(corners, (to, k): Half => {
+    const from = corners[k % 3 === 2 ? k - 2 : k + 1];
+    const own = follows(from, to) ? edges[from] : follows(to, from) ? edges[to] : undefined;
+    return {
+      from: points[from],
+      to: points[to],
+      along: own && { edge: own.edge, ring: own.ring, isForward: follows(from, to) },
+    };
+  });
+  halves.forEach((half, k) => (half.twin = halves[halfedges[k]]));
+  // Spread each ring's inside and outside from its edges.
+  const owners = new Map<number, number>();
+  halves.forEach(
+    ({ along }, k) => along && owners.set(Math.floor(k / 3), along.isForward ? along.ring : parents[along.ring]),
+  );
+  for (const [triangle, ring] of owners) {
+    for (let k = 3 * triangle; k < 3 * triangle + 3; k++)
+      if (!halves[k].along && halfedges[k] >= 0 && !owners.has(Math.floor(halfedges[k] / 3)))
+        owners.set(Math.floor(halfedges[k] / 3), ring);
+  }
+  return Array.from({ length: halves.length / 3 }, (_, t) => ({
+    halves: halves.slice(3 * t, 3 * t + 3).toReversed(),
+    ring: owners.get(t) ?? -1,
+  }));
+}
+
+/** The sine of the least angle that a triangle should have. */
+const SHARPEST = Math.sin(0.33);
+/** No refinement for shape goes below this part of the drawing's size. */
+const FINEST = 1e-5;
+
+const leftOf = ({ from, to }: Half, [x, y]: Point): number =>
+  (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
+
+/** For each thin triangle, its circumcentre or else the edges that this would crowd. `tips` are edges that stay whole. */
+export function refineShapes(triangles: readonly Triangle[], tips: ReadonlySet<Edge>, size: number): Refinement {
+  const owner = new Map(triangles.flatMap((triangle) => triangle.halves.map((half) => [half, triangle] as const)));
+  const borders = [...owner.keys()].filter(({ along }) => along);
+  const circles = borders.map(({ from, to }) => widened(boundingBox([middleOf(from, to)]), distance(from, to) / 2));
+  const index = indexBoxes(circles);
+  const edges = new Set<Edge>();
+  const candidates: { centre: Point; radius: number }[] = [];
+  for (const triangle of triangles) {
+    const [a, b, c] = triangle.halves.map(({ from }) => from);
+    const centre = circumcentre(a, b, c);
+    const [radius, shortest] = [distance(centre, a), Math.min(distance(a, b), distance(b, c), distance(c, a))];
+    const isTipTriangle = triangle.halves.filter(({ along }) => along && tips.has(along.edge)).length > 1;
+    if (shortest >= 2 * SHARPEST * radius || isTipTriangle) continue;
+    // Walk towards the centre. An edge on the way, or one whose circle holds it, is halved in its place.
+    let blocking: Half | undefined;
+    for (let here = triangle, steps = 0; steps < 1000 && !blocking; steps++) {
+      const exits = here.halves.filter((half) => leftOf(half, centre) < 0);
+      if (exits.length === 0) break;
+      const open = exits.find(({ along }) => !along);
+      if (open) here = owner.get(open.twin!)!;
+      else [blocking] = exits;
+    }
+    const crowds = (k: number): boolean =>
+      leftOf(borders[k], centre) >= 0 &&
+      distance(middleOf(borders[k].from, borders[k].to), centre) < 0.5001 * distance(borders[k].from, borders[k].to);
+    const crowded = blocking ? [blocking] : index.search(...centre, ...centre, crowds).map((k) => borders[k]);
+    if (crowded.length === 0 && radius > FINEST * size) candidates.push({ centre, radius });
+    for (const { along, from, to } of crowded)
+      if (!tips.has(along!.edge) && distance(from, to) > Math.max(FINEST * size, shortest)) edges.add(along!.edge);
+  }
+  // Of centres that lie in each other's circles, the one with the largest is taken.
+  const sorted = candidates.toSorted((p, q) => q.radius - p.radius);
+  const taken = new Set(sorted.keys());
+  const near = sorted.length > 0 ? indexBoxes(sorted.map(({ centre }) => boundingBox([centre]))) : undefined;
+  sorted.forEach(({ centre: [x, y], radius }, k) => {
+    if (
+      near!.search(x - radius, y - radius, x + radius, y + radius, (other) => other < k && taken.has(other)).length > 0
+    )
+      taken.delete(k);
+  });
+  return { edges, points: [...taken].map((k) => sorted[k].centre) };
+}
+
+export const middleOf = (a: Point, b: Point): Point => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+
+function circumcentre([x, y]: Point, b: Point, c: Point): Point {
+  const [bx, by, cx, cy] = [b[0] - x, b[1] - y, c[0] - x, c[1] - y];
+  const [bb, cc, twice] = [bx * bx + by * by, cx * cx + cy * cy, 2 * (bx * cy - by * cx)];
+  return [x + (cy * bb - by * cc) / twice, y + (bx * cc - cx * bb) / twice];
+}
