@@ -100,7 +100,7 @@ export function monitorOf(watch: Stopwatch, dofs: number, { onProgress, maxMemor
 }
 
 /** The parts of the error from which multigrid takes its last step. The first leaves all printed digits in forces. */
-const TOLERANCES = { usual: 1e-10, roundOff: 1e-13 };
+const TOLERANCES = { usual: 1e-10, modal: 1e-7, roundOff: 1e-13 };
 
 export function chooseSolver(discretisation: Discretisation, settings: Settings, loads: number): SolverChoice {
   const { model } = discretisation;
@@ -108,7 +108,12 @@ export function chooseSolver(discretisation: Discretisation, settings: Settings,
   return {
     method: pickSolver(costs, settings),
     hierarchy: () => coarseSystems(model, discretisation.plan, discretisation.conditions),
-    tolerance: settings.toRoundOff || model.physics.exact ? TOLERANCES.roundOff : TOLERANCES.usual,
+    tolerance:
+      settings.toRoundOff || model.physics.exact
+        ? TOLERANCES.roundOff
+        : settings.isModal
+          ? TOLERANCES.modal
+          : TOLERANCES.usual,
     ...fallbackOf(costs, settings),
   };
 }

@@ -1,8 +1,10 @@
 // The constrained Delaunay triangulation of the chords, and Ruppert's refinement of it.
 import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
+import { nearestOnChord } from "../bezier.ts";
 import { boundingBox, diagonal, indexBoxes, widened } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
+import { mix } from "./arcs.ts";
 import type { Edge } from "./edges.ts";
 
 /** One side of a triangle or a cell, with the inside on its left. */
@@ -82,13 +84,15 @@ export function triangulateRings(
 
 /** The sine of the least angle that a triangle should have. */
 const SHARPEST = Math.sin(0.33);
+/** How far from the shortest side of a thin triangle a new point may lie, in lengths of that side. */
+const HEIGHTS = [2.9, 1.5, 0.9];
 /** No refinement for shape goes below this part of the drawing's size. */
 const FINEST = 1e-5;
 
 const leftOf = ({ from, to }: Half, [x, y]: Point): number =>
   (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
 
-/** For each thin triangle, its circumcentre or else the edges that this would crowd. `tips` are edges that stay whole. */
+/** For each thin triangle, a point inside its circumcircle or else the edges that this would crowd. `tips` are edges that stay whole. */
 export function refineShapes(triangles: readonly Triangle[], tips: ReadonlySet<Edge>, size: number): Refinement {
   const owner = new Map(triangles.flatMap((triangle) => triangle.halves.map((half) => [half, triangle] as const)));
   const borders = [...owner.keys()].filter(({ along }) => along);
@@ -96,28 +100,47 @@ export function refineShapes(triangles: readonly Triangle[], tips: ReadonlySet<E
   const index = indexBoxes(circles);
   const edges = new Set<Edge>();
   const candidates: { centre: Point; radius: number }[] = [];
-  for (const triangle of triangles) {
-    const [a, b, c] = triangle.halves.map(({ from }) => from);
-    const centre = circumcentre(a, b, c);
-    const [radius, shortest] = [distance(centre, a), Math.min(distance(a, b), distance(b, c), distance(c, a))];
-    const isTipTriangle = triangle.halves.filter(({ along }) => along && tips.has(along.edge)).length > 1;
-    if (shortest >= 2 * SHARPEST * radius || isTipTriangle) continue;
-    // Walk towards the centre. An edge on the way, or one whose circle holds it, is halved in its place.
-    let blocking: Half | undefined;
-    for (let here = triangle, steps = 0; steps < 1000 && !blocking; steps++) {
-      const exits = here.halves.filter((half) => leftOf(half, centre) < 0);
+  /** The edge that stands between a triangle and a point or, if none does, those whose circles hold the point. */
+  const obstacles = (triangle: Triangle, point: Point): { halves: Half[]; blocks: boolean } => {
+    for (let here = triangle, steps = 0; steps < 1000; steps++) {
+      const exits = here.halves.filter((half) => leftOf(half, point) < 0);
       if (exits.length === 0) break;
       const open = exits.find(({ along }) => !along);
-      if (open) here = owner.get(open.twin!)!;
-      else [blocking] = exits;
+      if (!open) return { halves: [exits[0]], blocks: true };
+      here = owner.get(open.twin!)!;
     }
-    const crowds = (k: number): boolean =>
-      leftOf(borders[k], centre) >= 0 &&
-      distance(middleOf(borders[k].from, borders[k].to), centre) < 0.5001 * distance(borders[k].from, borders[k].to);
-    const crowded = blocking ? [blocking] : index.search(...centre, ...centre, crowds).map((k) => borders[k]);
-    if (crowded.length === 0 && radius > FINEST * size) candidates.push({ centre, radius });
-    for (const { along, from, to } of crowded)
-      if (!tips.has(along!.edge) && distance(from, to) > Math.max(FINEST * size, shortest)) edges.add(along!.edge);
+    const crowds = (half: Half): boolean =>
+      leftOf(half, point) >= 0 && distance(middleOf(half.from, half.to), point) < 0.5001 * distance(half.from, half.to);
+    return {
+      halves: index
+        .search(...point, ...point)
+        .map((k) => borders[k])
+        .filter(crowds),
+      blocks: false,
+    };
+  };
+  for (const triangle of triangles) {
+    const [a, b, c] = triangle.halves.map(({ from }) => from);
+    const [{ from, to }] = triangle.halves.toSorted((p, q) => distance(p.from, p.to) - distance(q.from, q.to));
+    const [centre, middle, shortest] = [circumcentre(a, b, c), middleOf(from, to), distance(from, to)];
+    const isTipTriangle = triangle.halves.filter(({ along }) => along && tips.has(along.edge)).length > 1;
+    if (shortest >= 2 * SHARPEST * distance(centre, a) || isTipTriangle) continue;
+    // Go towards the centre only as far as gives the shortest side a good triangle: Üngör's off-centre. If edges that
+    // must stay whole are in the way, go less far.
+    for (const height of HEIGHTS) {
+      const [x, y] = mix(middle, centre, Math.min(1, (height * shortest) / distance(middle, centre)));
+      const { halves, blocks } = obstacles(triangle, [x, y]);
+      const halved = halves.filter(
+        (half) => !tips.has(half.along!.edge) && distance(half.from, half.to) > Math.max(FINEST * size, shortest),
+      );
+      for (const { along } of halved) edges.add(along!.edge);
+      const radius = Math.min(...[a, b, c].map((corner) => distance(corner, [x, y])));
+      const isClear =
+        !blocks && halves.every((half) => nearestOnChord([x, y], half.from, half.to).distance > 0.4 * radius);
+      if (halved.length === 0 && isClear && radius > Math.max(FINEST * size, 0.7 * shortest))
+        candidates.push({ centre: [x, y], radius });
+      if (halved.length > 0 || isClear) break;
+    }
   }
   // Of centres that lie in each other's circles, the one with the largest is taken.
   const sorted = candidates.toSorted((p, q) => q.radius - p.radius);

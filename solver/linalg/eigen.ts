@@ -24,7 +24,7 @@ export interface Eigenpair {
 
 const BLOCK = 2;
 /** A pair has converged when its residual is this part of 1 / λ. The error of λ goes with its square. */
-const TOLERANCE = 1e-7;
+const TOLERANCE = 1e-6;
 /** Eigenvalues within this part of each other may hide a further one. */
 const CLUSTER = 1e-3;
 
