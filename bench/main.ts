@@ -1,6 +1,7 @@
 // `npm run bench` runs every section; `npm run bench -- peers startup` runs some.
 import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
+import { drawings } from "./drawings.ts";
 import { duals, interfaces, reproduction } from "./library.ts";
 import { type Section, sectionText } from "./report.ts";
 import { coupling, modes, peers, scaling, startup, stubborn } from "./solver.ts";
@@ -13,6 +14,7 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   stubborn,
   modes,
   startup,
+  drawings,
   accuracy,
   duals,
   reproduction,

@@ -13,6 +13,7 @@ const PLOTS = {
   sparsity: "compare curved-interface --plot sparsity",
   flux: "compare curved-interface --levels 3 --plot flux",
   sides: "check cook-membrane",
+  bracket: "check bracket",
 };
 
 for (const [name, command] of Object.entries(PLOTS)) {

@@ -120,16 +120,27 @@ export function edgesOf(loop: Loop, size: number): Edge[] {
   return edges;
 }
 
-/** Cuts the longer of the two edges at each tip, so that both end abreast. */
-export function evenTips(edges: readonly Edge[]): Edge[] {
+/** Cuts the edges at each tip so that both end abreast. */
+function evenTips(edges: readonly Edge[]): Edge[] {
   const length = ({ from, to }: Edge): number => distance(from, to);
+  /** The part of an edge that stays at its tip. Where the two differ little both are cut, which leaves no stub. */
+  const kept = (edge: Edge, other: Edge): number => {
+    const [own, shorter, longer] = [
+      length(edge),
+      Math.min(length(edge), length(other)),
+      Math.max(length(edge), length(other)),
+    ];
+    const isEven = shorter > (edge.turn + other.turn > 0 ? 0.96 : 0.7) * longer;
+    return isEven ? 1 : ((shorter > 0.7 * longer ? 0.55 : 1) * shorter) / own;
+  };
   return edges.flatMap((edge, k) => {
     const [before, after] = [edges.at(k - 1)!, edges[(k + 1) % edges.length]];
-    if (isTip(before, edge) && length(before) < 0.8 * length(edge))
-      return halveEdge(edge, length(before) / length(edge), 0.03 * (length(before) / length(edge)));
-    if (isTip(edge, after) && length(after) < 0.8 * length(edge))
-      return halveEdge(edge, 1 - length(after) / length(edge), 0.03 * (length(after) / length(edge)));
-    return [edge];
+    const [first, last] = [isTip(before, edge) ? kept(edge, before) : 1, isTip(edge, after) ? kept(edge, after) : 1];
+    return first < 1
+      ? halveEdge(edge, first, 0.01 * first)
+      : last < 1
+        ? halveEdge(edge, 1 - last, 0.01 * last)
+        : [edge];
   });
 }
 
@@ -166,9 +177,13 @@ export function separated(
   size: number,
   reach: number = TOUCHING * size,
 ): { rings: Edge[][]; gap: number } {
-  for (let rings = given.map((ring) => [...ring]); ;) {
+  for (let rings = given.map(evenTips); ;) {
     const all = rings.flatMap((ring) => ring.map((edge, k) => ({ edge, next: ring[(k + 1) % ring.length] })));
     if (all.length > FILE_LIMITS.patches) throw tooManyPatches();
+    // An edge at a cusp stays as near to the one after its partner, however it is halved.
+    const nextOf = new Map(all.map(({ edge, next }) => [edge, next]));
+    const flanks = (a: Edge, b: Edge, middle: Edge = nextOf.get(a)!): boolean =>
+      nextOf.get(middle) === b && (isTip(a, middle) || isTip(middle, b));
     const doubtful = new Set<Edge>();
     let narrowest = reach;
     for (const [i, j] of nearPairs(
@@ -184,12 +199,12 @@ export function separated(
             q.gap < p.gap ? q : p,
           );
       narrowest = Math.min(narrowest, gap);
-      if (gap > (areNeighbours ? 0 : a.bulge + b.bulge) + TOUCHING * size) continue;
+      if (gap > (areNeighbours || flanks(a, b) || flanks(b, a) ? 0 : a.bulge + b.bulge) + TOUCHING * size) continue;
       if (a.bulge + b.bulge <= TOUCHING * size) throw drawingFault(drawing, point, "curves cross or touch");
       doubtful.add(a.bulge > b.bulge ? a : b);
     }
     if (doubtful.size === 0) return { rings, gap: narrowest };
-    rings = rings.map((ring) => ring.flatMap((edge) => (doubtful.has(edge) ? halveEdge(edge) : [edge])));
+    rings = rings.map((ring) => evenTips(ring.flatMap((edge) => (doubtful.has(edge) ? halveEdge(edge) : [edge]))));
   }
 }
 

@@ -7,7 +7,7 @@ import { FILE_LIMITS } from "../limits.ts";
 import { pointOf, splitArc } from "./arcs.ts";
 import { type FittedPatch, mergeCells, refineFailures } from "./cells.ts";
 import { type Drawing, drawingFault } from "./drawing.ts";
-import { type Edge, edgesOf, evenTips, halveEdge, isTip, nesting, separated, tooManyPatches } from "./edges.ts";
+import { type Edge, edgesOf, halveEdge, isTip, nesting, separated, tooManyPatches } from "./edges.ts";
 import { findLoops } from "./loops.ts";
 import { refineShapes, triangulateRings } from "./triangles.ts";
 
@@ -34,11 +34,20 @@ export function patchDrawing(drawing: Drawing): GeometryData {
   };
   const inner: Point[] = [];
   for (let round = 0; ; round++) {
-    ({ rings } = separated(rings.map(evenTips), drawing, size));
+    ({ rings } = separated(rings, drawing, size));
     const triangles = triangulateRings(rings, parents, inner).filter(({ ring }) => isFilled(ring));
     if (triangles.length > 2 * FILE_LIMITS.patches) throw tooManyPatches();
-    const tips = new Set(
-      rings.flatMap((ring) => ring.flatMap((edge, k) => (isTip(ring.at(k - 1)!, edge) ? [ring.at(k - 1)!, edge] : []))),
+    const tips = new Map(
+      rings.flatMap((ring, index) =>
+        ring.flatMap((edge, k) => {
+          const before = ring.at(k - 1)!;
+          const [[x, y], [ax, ay], [bx, by]] = [edge.from, before.from, edge.to];
+          const isInside = (x - ax) * (by - y) > (y - ay) * (bx - x);
+          return isTip(before, edge) && isFilled(isInside ? index : parents[index])
+            ? [before, edge].map((each) => [each, distance(before.from, edge.to)] as const)
+            : [];
+        }),
+      ),
     );
     let refinement = round < SHAPING_ROUNDS ? refineShapes(triangles, tips, size) : undefined;
     if (!refinement || refinement.edges.size + refinement.points.length === 0) {

@@ -92,8 +92,12 @@ const FINEST = 1e-5;
 const leftOf = ({ from, to }: Half, [x, y]: Point): number =>
   (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
 
-/** For each thin triangle, a point inside its circumcircle or else the edges that this would crowd. `tips` are edges that stay whole. */
-export function refineShapes(triangles: readonly Triangle[], tips: ReadonlySet<Edge>, size: number): Refinement {
+/** For each thin triangle, a point inside its circumcircle or else the edges that this would crowd. `tips` has the edges at sharp corners, with the width between their far ends. Only a finer detail splits them. */
+export function refineShapes(
+  triangles: readonly Triangle[],
+  tips: ReadonlyMap<Edge, number>,
+  size: number,
+): Refinement {
   const owner = new Map(triangles.flatMap((triangle) => triangle.halves.map((half) => [half, triangle] as const)));
   const borders = [...owner.keys()].filter(({ along }) => along);
   const circles = borders.map(({ from, to }) => widened(boundingBox([middleOf(from, to)]), distance(from, to) / 2));
@@ -131,7 +135,9 @@ export function refineShapes(triangles: readonly Triangle[], tips: ReadonlySet<E
       const [x, y] = mix(middle, centre, Math.min(1, (height * shortest) / distance(middle, centre)));
       const { halves, blocks } = obstacles(triangle, [x, y]);
       const halved = halves.filter(
-        (half) => !tips.has(half.along!.edge) && distance(half.from, half.to) > Math.max(FINEST * size, shortest),
+        (half) =>
+          shortest < (tips.get(half.along!.edge) ?? Infinity) / 2 &&
+          distance(half.from, half.to) > Math.max(FINEST * size, shortest),
       );
       for (const { along } of halved) edges.add(along!.edge);
       const radius = Math.min(...[a, b, c].map((corner) => distance(corner, [x, y])));

@@ -33,6 +33,7 @@ const PINNED = {
     [(Math.sin(0.75) * Math.sin(1)) / 10, (Math.cos(0.5) * Math.cos(1.5)) / 10],
     1e-5,
   ],
+  bracket: [({ reactions }) => reactions[0].value, [0, 2000], 1e-10],
   "cooled-plate": [({ probes }) => probes[0].value, 18.25, 1e-3],
   "elliptic-membrane": [({ extremes }) => extremes.stress_yy.max.value, 92.7, 1e-3],
   "hot-spot": [({ probes }) => probes[0].stress[1], 93.38, 1e-3],
