@@ -5,10 +5,14 @@ import { modesTable } from "../report/tables.ts";
 import { MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { LIMITS } from "../solver/problem/limits.ts";
 import { readProblem } from "../solver/problem/read.ts";
-import { DEFAULT_MODES, modesChecked, type ModesOptions } from "../solver/studies/modes.ts";
+import { formatJson } from "../solver/problem/write.ts";
+import { modesChecked, type ModesOptions } from "../solver/studies/modes.ts";
+import { DEFAULT_MODES } from "../solver/studies/shapes.ts";
 import { modesData } from "../viewer/saved.ts";
+import { accuracyFacts, requireAccuracy } from "./accuracy.ts";
 import { readInput } from "./input.ts";
 import {
+  addAccuracyOptions,
   addSizeOptions,
   commaList,
   degree,
@@ -32,7 +36,7 @@ import {
   solverText,
 } from "./terminal.ts";
 
-interface Flags extends ModesOptions, Partial<Record<"vtk" | "html" | "csv" | "svg", string>> {
+interface Flags extends ModesOptions, Partial<Record<"vtk" | "html" | "csv" | "svg" | "adapted", string>> {
   json?: boolean;
 }
 
@@ -49,7 +53,7 @@ export function addModes(program: Command): void {
       commaList(word([...MULTIPLIERS, "all"])),
     )
     .option("--slave-side <side>", "make the finer or the coarser side of every interface its slave", slaveSide);
-  addSizeOptions(command)
+  addAccuracyOptions(addSizeOptions(command))
     .option("--json", "print one JSON object")
     .option("--vtk <file.vtu>", "write all shapes for ParaView")
     .option("--html <file.html>", "write the viewer with these modes in it")
@@ -66,18 +70,26 @@ export function addModes(program: Command): void {
 }
 
 async function run(argument: string, flags: Flags): Promise<void> {
+  requireAccuracy(flags);
   const input = await readInput(argument, readProblem);
   const outputs = new Outputs(input.paths, {
     "--vtk": flags.vtk,
     "--html": flags.html,
     "--csv": flags.csv,
     "--svg": flags.svg,
+    "--adapted": flags.adapted,
   });
   const result = modesChecked(input.value, { ...flags, onProgress: showProgress });
   printWarnings(result.warnings);
   await outputs.write({
     "--vtk": result.vtk,
-    "--html": async () => resultPage(input, { ...flags, multipliers: result.multipliers }, [modesData(result)]),
+    "--adapted": () => formatJson(result.adapted!()),
+    "--html": async () =>
+      resultPage(
+        input,
+        { ...flags, multipliers: result.multipliers, adapted: flags.accuracy ? result.adapted!() : undefined },
+        [modesData(result)],
+      ),
     "--csv": () => tableCsv(modesTable(result)),
     "--svg": async () => drawFigure(spectraFigure(result)),
   });
@@ -86,6 +98,7 @@ async function run(argument: string, flags: Flags): Promise<void> {
   print(
     section(title, modesTable(result)),
     facts([
+      ...accuracyFacts(result.accuracy),
       ["model", `${physics}, ${countedPatches(result)}`],
       ["unknowns", `${unknowns} (${dofs} coefficients), ${multipliers} multipliers`],
       ["solver", solverText(solver)],

@@ -70,6 +70,18 @@ export function addSet(command: Command): Command {
   );
 }
 
+/** The options of a command that can estimate its error. */
+export function addAccuracyOptions(command: Command): Command {
+  return command
+    .option("--estimate", "estimate the error on this mesh")
+    .option("--accuracy <E>", "refine until the relative error in the energy norm is at most E", (text) => {
+      const value = text.trim().endsWith("%") ? toNumber(text.trim().slice(0, -1)) / 100 : toNumber(text);
+      if (value > 0 && value < 1) return value;
+      throw new InvalidArgumentError("It should be a relative error above 0 and below 1, such as 1e-3.");
+    })
+    .option("--adapted <file.json>", "write the problem with the mesh that --accuracy found");
+}
+
 /** The options of a command that reads drawings. */
 export function addDrawingOptions(command: Command): Command {
   return command

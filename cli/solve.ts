@@ -1,20 +1,20 @@
 import type { Command } from "commander";
-import { formatPoint } from "../geometry/box.ts";
 import { INTERFACE_FIGURES } from "../report/figures.ts";
 import { linesFigure } from "../report/result-figures.ts";
 import { general, scientific, tableCsv } from "../report/table.ts";
-import { probeTable, SOLUTION_TABLES } from "../report/tables.ts";
+import { BRIEF, probeTable, SOLUTION_TABLES } from "../report/tables.ts";
 import { PDES } from "../solver/physics/pdes.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
-import type { Extreme } from "../solver/results/extremes.ts";
+import { formatJson } from "../solver/problem/write.ts";
 import { matrixPartNames } from "../solver/results/matrices.ts";
-import type { Solution } from "../solver/solution.ts";
-import { solveChecked } from "../solver/solve.ts";
+import type { AccurateSolution } from "../solver/studies/accuracy/static.ts";
+import { solveChecked } from "../solver/studies/single.ts";
 import { InputError } from "../src/base/errors.ts";
 import { runData } from "../viewer/saved.ts";
+import { accuracyFacts, extremeText, requireAccuracy } from "./accuracy.ts";
 import { readInput } from "./input.ts";
-import { addOverrides, examplesHelp, PROBLEM_HELP, wholeNumber, word } from "./options.ts";
+import { addAccuracyOptions, addOverrides, examplesHelp, PROBLEM_HELP, wholeNumber, word } from "./options.ts";
 import { Outputs } from "./output.ts";
 import { resultPage } from "./page.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
@@ -30,7 +30,7 @@ import {
   solverText,
 } from "./terminal.ts";
 
-interface Flags extends Overrides, Partial<Record<"vtk" | "html" | "csv" | "svg" | "matrix", string>> {
+interface Flags extends Overrides, Partial<Record<"vtk" | "html" | "csv" | "svg" | "matrix" | "adapted", string>> {
   json?: boolean;
   table?: keyof typeof SOLUTION_TABLES;
   plot?: keyof typeof INTERFACE_FIGURES | "lines";
@@ -39,14 +39,14 @@ interface Flags extends Overrides, Partial<Record<"vtk" | "html" | "csv" | "svg"
 
 const MOST_ROWS = 40;
 const PLOTS = ["flux", "jump", "sparsity", "lines"] as const;
-/** So many keys of a probe fit on a line. */
-const PROBE_KEYS = 3;
 
 const TABLES = Object.keys(SOLUTION_TABLES);
 
 export function addSolve(program: Command): void {
-  addOverrides(
-    program.command("solve").description("solve a problem and print a summary").argument("<problem>", PROBLEM_HELP),
+  addAccuracyOptions(
+    addOverrides(
+      program.command("solve").description("solve a problem and print a summary").argument("<problem>", PROBLEM_HELP),
+    ),
   )
     .option("--json", "print one JSON object")
     .option("--vtk <file.vtu>", "write all fields for ParaView")
@@ -73,12 +73,14 @@ export function addSolve(program: Command): void {
 }
 
 async function run(argument: string, flags: Flags): Promise<void> {
+  requireAccuracy(flags);
   const input = await readInput(argument, readProblem);
   const outputs = new Outputs(input.paths, {
     "--vtk": flags.vtk,
     "--html": flags.html,
     "--csv": flags.csv,
     "--svg": flags.svg,
+    "--adapted": flags.adapted,
   });
   const { lines = [], probes = [] } = input.value;
   const plot = flags.plot ?? (lines.length > 0 && flags.interface === undefined ? "lines" : "flux");
@@ -103,7 +105,9 @@ async function run(argument: string, flags: Flags): Promise<void> {
   await outputs.write({
     ...Object.fromEntries(parts.map(([name, text]) => [name, () => text])),
     "--vtk": solution.vtk,
-    "--html": async () => resultPage(input, flags, [runData(solution)]),
+    "--adapted": () => formatJson(solution.adapted!()),
+    "--html": async () =>
+      resultPage(input, { ...flags, adapted: flags.accuracy ? solution.adapted!() : undefined }, [runData(solution)]),
     "--csv": () => tableCsv(SOLUTION_TABLES[table](solution)),
     "--svg": async () =>
       drawFigure(
@@ -117,7 +121,7 @@ async function run(argument: string, flags: Flags): Promise<void> {
   else printSummary(solution, input.name);
 }
 
-function printSummary(solution: Solution, name: string): void {
+function printSummary(solution: AccurateSolution, name: string): void {
   const {
     title = name,
     physics,
@@ -130,14 +134,16 @@ function printSummary(solution: Solution, name: string): void {
     solver,
     seconds,
     extremes,
+    accuracy,
   } = solution;
   const { headline, quantities, components } = PDES[physics];
-  const at = ({ value, point: [x, y] }: Extreme): string => `${general(value)} at ${formatPoint([x, y])}`;
   const peaks = headline.map((key) => {
-    const { min, max } = extremes[key];
+    const at = (end: "min" | "max"): string => extremeText(extremes[key][end], accuracy?.extremes[key][end]);
     const label = quantities.find((quantity) => quantity[0] === key)![1];
-    return [label, key === "u" && components.length === 1 ? `from ${at(min)} to ${at(max)}` : `up to ${at(max)}`];
+    return [label, key === "u" && components.length === 1 ? `from ${at("min")} to ${at("max")}` : `up to ${at("max")}`];
   });
+  const probeErrors = accuracy?.probes.map((own, k) => ({ ...solution.probes[k], ...own })) ?? [];
+  const { columns, rows } = probeTable(physics, probeErrors, BRIEF);
   const sums = [solution.loads]
     .flat()
     .map((_, c) => solution.reactions.reduce((sum, { value }) => sum + [value].flat()[c], 0));
@@ -146,9 +152,19 @@ function printSummary(solution: Solution, name: string): void {
     values.map((value) => general(Math.abs(value) < 1e-10 * size ? 0 : value)).join(", ");
   const phases = (["assembly", "coupling", "solve"] as const).map((phase) => `${phase} ${seconds[phase].toFixed(3)}`);
   print(
-    `${heading(title)}\n${facts([...peaks, ["Loads", forces([solution.loads].flat())], ["Reactions", `${forces(sums)} (imbalance ${solution.imbalance.toExponential(0)})`]])}`,
+    `${heading(title)}\n${facts([...peaks, ...accuracyFacts(accuracy), ["Loads", forces([solution.loads].flat())], ["Reactions", `${forces(sums)} (imbalance ${solution.imbalance.toExponential(0)})`]])}`,
     section("Reactions", SOLUTION_TABLES.reactions(solution), MOST_ROWS),
-    section("Probes", probeTable(physics, solution.probes, PROBE_KEYS), MOST_ROWS),
+    section("Probes", probeTable(physics, solution.probes, BRIEF), MOST_ROWS),
+    section(
+      "Their estimated errors",
+      {
+        columns: columns.map((column, c) =>
+          c < 3 ? column : { ...column, format: (value) => value.toExponential(0) },
+        ),
+        rows,
+      },
+      MOST_ROWS,
+    ),
     facts([
       ["model", `${physics}, ${countedPatches(solution)}, area ${general(area)}`],
       ["unknowns", `${unknowns} (${dofs} coefficients), ${multipliers} multipliers`],

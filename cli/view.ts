@@ -8,7 +8,7 @@ import type { DrawingOptions } from "../geometry/outline/drawing.ts";
 import { readAny } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";
-import { solveChecked } from "../solver/solve.ts";
+import { solveChecked } from "../solver/studies/single.ts";
 import { starterProblem } from "../viewer/edits.ts";
 import { runData } from "../viewer/saved.ts";
 import { type Input, readInput } from "./input.ts";

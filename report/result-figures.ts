@@ -2,7 +2,7 @@
 import { formatPoint } from "../geometry/box.ts";
 import { PDES } from "../solver/physics/pdes.ts";
 import type { Summary } from "../solver/results/summary.ts";
-import type { ModesSummary } from "../solver/studies/modes.ts";
+import type { ModesSummary } from "../solver/studies/shapes.ts";
 import type { Figure, Panel, Style, Trace, XY } from "./plot.ts";
 import { probeTable } from "./tables.ts";
 

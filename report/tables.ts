@@ -9,9 +9,9 @@ import type { Summary } from "../solver/results/summary.ts";
 import type { Solution } from "../solver/solution.ts";
 import type { Report } from "../solver/studies/check.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
-import type { ModesSummary } from "../solver/studies/modes.ts";
 import type { ProjectionCase } from "../solver/studies/project.ts";
 import { observedRate, ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
+import type { ModesSummary } from "../solver/studies/shapes.ts";
 import { DUAL_KINDS } from "../src/duals/duals.ts";
 import { type Cell, type Column, scientific, type Table, threeDecimals, twoDecimals } from "./table.ts";
 
@@ -44,9 +44,10 @@ export function comparisonTable({ series }: Comparison): Table {
         : []),
       { key: "seconds", format: threeDecimals },
       ...plain("note"),
+      { key: "h1_relative", label: "relative H1", format: scientific },
     ],
     rows: series.flatMap(({ degree, slaveSide, multipliers, optimal, levels }) =>
-      levels.map(({ dofs, nonzeros, errors, rates, seconds, roundOff, projectionNorm, condition }) => [
+      levels.map(({ dofs, nonzeros, errors, relativeErrors, rates, seconds, roundOff, projectionNorm, condition }) => [
         degree,
         slaveSide,
         multipliers,
@@ -61,10 +62,38 @@ export function comparisonTable({ series }: Comparison): Table {
         ...(stable ? [projectionNorm, condition] : []),
         seconds.total,
         roundOff ? ROUND_OFF_NOTE : undefined,
+        relativeErrors.h1,
       ]),
     ),
   };
 }
+
+/** The probes on each level of a comparison. */
+export function levelProbesTable({ series }: Comparison, physics: Summary["physics"]): Table {
+  const rows = series.flatMap(({ degree, multipliers, levels }) =>
+    levels[0].probes.flatMap((_, k) =>
+      levels.map(({ dofs, probes }) => [
+        degree,
+        multipliers,
+        k + 1,
+        dofs,
+        ...probeTable(physics, [probes[k]], BRIEF).rows[0].slice(3),
+      ]),
+    ),
+  );
+  return {
+    groupBy: 3,
+    columns: [
+      { key: "degree", label: "p" },
+      ...plain("multipliers", "probe", "dofs"),
+      ...probeTable(physics, [], BRIEF).columns.slice(3),
+    ],
+    rows,
+  };
+}
+
+/** So many keys of a probe fit on a line. */
+export const BRIEF = 3;
 
 export function projectionTable(cases: readonly ProjectionCase[]): Table {
   return {
@@ -108,14 +137,18 @@ export function probeTable(physics: Summary["physics"], probes: readonly (Probe 
   };
 }
 
-export function modesTable({ modes, spectra = [] }: ModesSummary): Table {
+export function modesTable({ modes, spectra = [], accuracy }: ModesSummary): Table {
   return {
-    columns: plain("mode", "eigenvalue", "frequency", ...spectra.slice(1).map(({ multipliers }) => multipliers)),
+    columns: [
+      ...plain("mode", "eigenvalue", "frequency", ...spectra.slice(1).map(({ multipliers }) => multipliers)),
+      ...(accuracy ? [{ key: "eigenvalue_error", format: scientific }] : []),
+    ],
     rows: modes.map(({ eigenvalue, frequency }, k) => [
       k + 1,
       eigenvalue,
       frequency,
       ...spectra.slice(1).map(({ eigenvalues }) => eigenvalues[k]),
+      ...(accuracy ? [accuracy.modes[k].eigenvalue] : []),
     ]),
   };
 }

@@ -4,12 +4,14 @@ import { createSpace } from "../solver/mesh/space.ts";
 import { isRecord } from "../solver/problem/lenient.ts";
 import { buildModel, type Model } from "../solver/problem/model.ts";
 import type { Problem } from "../solver/problem/types.ts";
+import { ElementValues, type ErrorMap, withErrorMap } from "../solver/results/error-map.ts";
 import { HeatField, SolutionField } from "../solver/results/field.ts";
 import type { InterfaceSummary, Summary } from "../solver/results/summary.ts";
-import { internalsOf, type Solution } from "../solver/solution.ts";
+import { internalsOf } from "../solver/solution.ts";
+import type { AccurateSolution } from "../solver/studies/accuracy/static.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
 import { type InterfaceDetail, interfaceDetail, notableInterfaces } from "../solver/studies/details.ts";
-import { modalModel, type Modes, shapesOf } from "../solver/studies/modes.ts";
+import { modalModel, type Modes, shapesOf } from "../solver/studies/shapes.ts";
 import { decodeBase64, encodeBase64 } from "../src/base/base64.ts";
 import { KnotVector } from "../src/spline/knots.ts";
 
@@ -22,12 +24,15 @@ interface FieldData {
   readonly coefficients: Float64Array;
   /** The solution of its heat problem. */
   readonly heat?: FieldData;
+  readonly errorMap?: ErrorMap;
 }
 
 /** What the page shows of a solution, or of a problem's modes. */
 export interface RunData extends FieldData {
   readonly summary: Pick<Summary, "title" | "multipliers" | "dofs" | "unknowns" | "warnings" | "errors"> & {
     energy?: number;
+    /** The estimated relative error. */
+    estimate?: number;
     interfaces: Pick<InterfaceSummary, "slave" | "kind">[];
   };
   /** The interfaces that can be plotted. Only a comparison has plots. */
@@ -49,22 +54,33 @@ export interface PageContent {
 /** Only so many interfaces can be plotted, which bounds the page for models of hundreds of patches. */
 const MOST_DETAILS = 24;
 
-function fieldData({ space, coefficients, physics: { heat } }: SolutionField): FieldData {
+function fieldData({ space, coefficients, physics: { heat, estimate } }: SolutionField): FieldData {
   return {
     knots: space.patches.map(({ knots }) =>
       knots.map((vector) => ({ degree: vector.degree, knots: [...vector.knots] })),
     ),
     nets: space.patches.map(({ patch, drawn }) => (patch === drawn ? null : patch.net)),
     coefficients,
+    ...(estimate instanceof ElementValues && { errorMap: estimate.map }),
     ...(heat instanceof HeatField && { heat: fieldData(heat.field) }),
   };
 }
 
-export function runData(solution: Solution, withDetails: boolean = false): RunData {
+export function runData(solution: AccurateSolution, withDetails: boolean = false): RunData {
   const { title, multipliers, dofs, unknowns, warnings, errors, energy, interfaces } = solution;
   return {
     ...fieldData(internalsOf(solution).run.field),
-    summary: { title, multipliers, dofs, unknowns, warnings, errors, energy, interfaces },
+    summary: {
+      title,
+      multipliers,
+      dofs,
+      unknowns,
+      warnings,
+      errors,
+      energy,
+      interfaces,
+      estimate: solution.accuracy?.energy,
+    },
     details: notableInterfaces(solution)
       .slice(0, withDetails ? MOST_DETAILS : 0)
       .map((index) => interfaceDetail(solution, index)),
@@ -114,7 +130,8 @@ export function restoreField({ layout, physics }: Pick<Model, "layout" | "physic
   });
   // Only the values of the heat problem's solution are read, so its number of components is all that it needs.
   const heat = run.heat && new HeatField(restoreField({ layout, physics: { ...physics, components: 1 } }, run.heat));
-  return new SolutionField({ ...physics, heat }, { patches: fitted, nodes }, run.coefficients);
+  const field = new SolutionField({ ...physics, heat }, { patches: fitted, nodes }, run.coefficients);
+  return run.errorMap ? withErrorMap(field, run.errorMap) : field;
 }
 
 const DOUBLES = "base64 doubles";

@@ -9,7 +9,7 @@ import type { SolveOptions } from "../solver/run.ts";
 import { createSolution } from "../solver/solution.ts";
 import { discretise, solveWith } from "../solver/solve.ts";
 import { compareChecked, type Comparison } from "../solver/studies/compare.ts";
-import { modalModel, modesOf } from "../solver/studies/modes.ts";
+import { modalModel, modesOf } from "../solver/studies/shapes.ts";
 import { InputError, messageOf } from "../src/base/errors.ts";
 import { buildDisplay } from "./display.ts";
 import { scaledMesh } from "./edits.ts";
@@ -96,7 +96,7 @@ function describe(problem: WholeProblem, model: Model, runs: readonly Solved[]):
       degree: rules.map(({ degree }) => degree),
       subdivisions: rules.map(({ subdivisions }) => subdivisions),
     })),
-    quantities: model.physics.quantities,
+    quantities: runs[0].field.physics.quantities,
     runs: runs.map(({ data }) => data),
     displays: runs.map(({ data, field }) => buildDisplay(model, field, data.summary)),
     // Patches that were made from an outline are not in the text, or are too many to be dragged.

@@ -8,7 +8,8 @@ const CLEARANCE = 0.3;
 export function meshSize(geometry: KnotVector, rule: MeshRule): { degree: number; count: number } {
   const degree = Math.max(rule.degree, geometry.degree);
   const added = (rule.subdivisions - 1) * newMultiplicity(degree, rule) + degree - geometry.degree;
-  return { degree, count: geometry.count + geometry.spans.length * added };
+  const own = rule.knots.length * rule.subdivisions * newMultiplicity(degree, rule);
+  return { degree, count: geometry.count + geometry.spans.length * added + own };
 }
 
 const newMultiplicity = (degree: number, { regularity = degree }: MeshRule): number => Math.max(1, degree - regularity);
@@ -16,8 +17,12 @@ const newMultiplicity = (degree: number, { regularity = degree }: MeshRule): num
 /** The geometry's knots, elevated and then refined, with a knot of multiplicity p at each cut. */
 export function meshKnots(geometry: KnotVector, rule: MeshRule, cuts: readonly number[]): KnotVector {
   const { degree } = meshSize(geometry, rule);
-  const breaks = geometry.breakpoints();
-  const added: Knot[] = cuts.map((knot) => ({ knot, multiplicity: degree }));
+  const breaks = [...new Set([...geometry.breakpoints(), ...rule.knots])].toSorted((a, b) => a - b);
+  const given = breaks.filter((knot) => geometry.multiplicity(knot) === 0 && !cuts.includes(knot));
+  const added: Knot[] = [
+    ...cuts.map((knot) => ({ knot, multiplicity: degree })),
+    ...given.map((knot) => ({ knot, multiplicity: newMultiplicity(degree, rule) })),
+  ];
   for (let e = 1; e < breaks.length; e++) {
     const [start, end] = [breaks[e - 1], breaks[e]];
     const spacing = graded(e === 1 ? rule.grading[0] : 1, e === breaks.length - 1 ? rule.grading[1] : 1);

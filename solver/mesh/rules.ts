@@ -9,6 +9,8 @@ export interface MeshOptions {
   degree?: PerDirection;
   subdivisions?: PerDirection;
   regularity?: PerDirection;
+  /** For a patch, further ends of elements along u and v, which `subdivisions` then divides further. */
+  knots?: readonly (readonly number[])[];
   /** For a side, the exponent with which knots crowd towards it. */
   grading?: Partial<Record<SideName, number>>;
 }
@@ -19,7 +21,8 @@ export type MeshSection = MeshOptions & { patches?: Readonly<Record<string, Mesh
 /** How one direction of one patch is meshed. */
 export interface MeshRule {
   readonly degree: number;
-  /** Parts of each geometry span. */
+  /** Ends of elements beside the geometry's own knots, and the parts of each span between them all. */
+  readonly knots: readonly number[];
   readonly subdivisions: number;
   /** Continuity at the new knots; at most, and by default, degree − 1. */
   readonly regularity?: number;
@@ -52,7 +55,13 @@ export function meshRules(
       const subdivisions =
         (pick(setting(patch, "subdivisions")[0]) ?? DEFAULT_SUBDIVISIONS) * 2 ** (overrides.refine ?? 0);
       const [grading] = setting(patch, "grading");
+      const [given, knotsPath] = setting(patch, "knots");
+      const { start, end } = patch.knots[d];
+      const knots = given?.[d] ?? [];
+      if (knots.some((t) => t < start || t > end))
+        throw new InputError(`should lie from ${start} to ${end}, like the patch's own`, { path: [...knotsPath, d] });
       return {
+        knots,
         degree,
         subdivisions,
         regularity,

@@ -37,8 +37,8 @@ export interface PatchPhysics {
   readonly quantities: Field;
 }
 
-/** A heat problem's solution, by a patch's parameters. */
-export interface Heat {
+/** A number that goes with a solution, by a patch's parameters. */
+export interface Given {
   at(patch: number, u: number, v: number): number;
   /** Returns a function that gives one line of constant v. The next call overwrites it. */
   onGrid(patch: number, us: ArrayLike<number>, vs: ArrayLike<number>): (line: number) => Float64Array;
@@ -55,7 +55,9 @@ export interface Physics {
   readonly exact?: Field;
   readonly exactData?: Data;
   /** It is there once the heat problem that gives the temperature has been solved. */
-  readonly heat?: Heat;
+  readonly heat?: Given;
+  /** The map of the error, once that has been estimated. */
+  readonly estimate?: Given;
   /** The distance within which points are the same. */
   readonly tolerance: number;
 }

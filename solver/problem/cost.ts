@@ -48,7 +48,7 @@ export function estimateCosts(
     shared += own * BYTES_PER_DOF + BYTES_PER_LINE_POINT * (u.count * (u.degree + 1) + v.count * (v.degree + 1));
     edge += (components * (u.count + v.count)) / 2;
     // Grading makes elements thin across an interface, and the strip along it then takes a good part of the patch.
-    const grading = Math.max(...meshes[i].flatMap((rule) => rule.grading));
+    const grading = Math.max(...meshes[i].flatMap((rule) => (rule.knots.length > 0 ? [4] : rule.grading)));
     if (grading > 1 && interfaces.length > 0)
       deep += components * own * Math.min(1, 2 * (5 / Math.min(u.count, v.count)) ** (1 / grading));
   });

@@ -121,7 +121,19 @@ const problemKeys = {
   mesh: z.optional(
     object({
       ...mesh,
-      patches: described("The same keys, for single patches.", named(object(mesh), "meshes by patch name")),
+      patches: described(
+        "The same keys, for single patches.",
+        named(
+          object({
+            ...mesh,
+            knots: described(
+              "Further ends of elements along u and v, as --adapted writes them.",
+              pair(list(number(), "knots"), "[[u…], [v…]]"),
+            ),
+          }),
+          "meshes by patch name",
+        ),
+      ),
     }),
   ),
   define: described("Numbers and expressions that other expressions may use.", named(expression, "expressions")),
@@ -190,6 +202,14 @@ const overrides = z.object({
   multipliers: z.optional(keyword(MULTIPLIERS)),
   slaveSide: z.optional(slaveSide),
   solver: z.optional(keyword(SOLVERS)),
+  estimate: z.optional(z.boolean("should be true or false")),
+  accuracy: z.optional(
+    number(
+      z
+        .number("should be a number")
+        .check(z.gt(0, "should be above 0"), z.lt(1, "should be a relative error below 1, such as 1e-3")),
+    ),
+  ),
   maxMemory: z.optional(positive("a number of gigabytes")),
 });
 

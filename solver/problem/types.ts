@@ -119,6 +119,9 @@ export interface Overrides {
   multipliers?: Multipliers;
   /** Makes the finer or the coarser side of every interface its slave, whatever `coupling.slaves` says. */
   slaveSide?: SlaveSide;
+  /** For `solve` and `modes`: estimates the error, or refines until its estimate in the energy norm is at most this part. */
+  estimate?: boolean;
+  accuracy?: number;
   /** Default `auto`, which picks by estimated cost. */
   solver?: "auto" | "direct" | "multigrid";
   /** The most memory that a solve may be estimated to need, in gigabytes. Default 8. */

@@ -2,6 +2,7 @@
 // each is then climbed on the spline itself.
 import type { Point, Range } from "../../geometry/curve.ts";
 import type { KnotPair } from "../../geometry/patch.ts";
+import { lazyRecord } from "../../src/base/collections.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import { SolutionField } from "./field.ts";
 import { sampleLines } from "./sampling.ts";
@@ -41,15 +42,10 @@ export function findExtremes(field: SolutionField, mask?: Mask): Extremes {
     const { x, y } = patch.at(...at);
     return { value: (target % 2 === 0 ? -height : height) || 0, point: [x, y], patch: patch.name };
   };
-  const extremes: Extremes = {};
-  field.physics.quantities.forEach(({ key }, k) => {
-    let found: Extremes[string] | undefined;
-    Object.defineProperty(extremes, key, {
-      enumerable: true,
-      get: () => (found ??= { min: extreme(2 * k), max: extreme(2 * k + 1) }),
-    });
-  });
-  return extremes;
+  return lazyRecord(
+    field.physics.quantities.map(({ key }) => key),
+    (_, k) => ({ min: extreme(2 * k), max: extreme(2 * k + 1) }),
+  );
 }
 
 /** Scans the mesh, and returns a function that gives a target's top. Target 2k is the negative of quantity k, and 2k + 1 is itself. */

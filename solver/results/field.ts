@@ -4,7 +4,7 @@ import { tabulate } from "../../src/spline/table.ts";
 import { LineEvaluator, splineAt } from "../../src/spline/tensor.ts";
 import type { Space } from "../mesh/space.ts";
 import type { Points } from "../physics/field.ts";
-import type { Heat, Physics } from "../physics/physics.ts";
+import type { Given, Physics } from "../physics/physics.ts";
 
 /** The map counts as singular where its Jacobian falls below this part of the patch's size squared. */
 const SINGULAR = 1e-11;
@@ -77,6 +77,7 @@ export class SolutionField {
       jet: jet.map((entry) => Float64Array.of(entry)),
       inward,
       temperature: this.physics.heat && [Float64Array.of(this.physics.heat.at(index, u, v))],
+      estimate: this.physics.estimate && Float64Array.of(this.physics.estimate.at(index, u, v)),
       regular,
     };
   }
@@ -87,6 +88,7 @@ export class FieldGrid {
   readonly geometry: PatchGrid;
   readonly points: Points & { jet: Float64Array[] };
   private readonly evaluators: readonly LineEvaluator[];
+  private readonly estimate?: (line: number) => Float64Array;
   private readonly heat?: (line: number) => Float64Array;
 
   constructor(field: SolutionField, index: number, us: ArrayLike<number>, vs: ArrayLike<number>) {
@@ -100,7 +102,9 @@ export class FieldGrid {
     );
     const jet = this.evaluators.flatMap(({ value, du, dv }) => [value, du, dv]);
     this.heat = field.physics.heat?.onGrid(index, us, vs);
+    this.estimate = field.physics.estimate?.onGrid(index, us, vs);
     this.points = {
+      estimate: this.estimate && new Float64Array(us.length),
       x: this.geometry.x.value,
       y: this.geometry.y.value,
       jet,
@@ -114,6 +118,7 @@ export class FieldGrid {
     const { du: yu, dv: yv } = geometry.y;
     const { determinant } = geometry;
     geometry.moveTo(line);
+    this.points.estimate?.set(this.estimate!(line));
     this.points.temperature?.[0].set(this.heat!(line));
     for (const evaluator of this.evaluators) {
       evaluator.moveTo(line);
@@ -131,7 +136,7 @@ export class FieldGrid {
 }
 
 /** The solution of a heat problem, as the temperature of another. */
-export class HeatField implements Heat {
+export class HeatField implements Given {
   readonly field: SolutionField;
 
   constructor(field: SolutionField) {

@@ -1,21 +1,24 @@
 import type { Quadrature } from "../assembly/blocks.ts";
 import { LoadAdder } from "../assembly/loads.ts";
+import type { Space } from "../mesh/space.ts";
 import type { Field } from "../physics/field.ts";
 import type { PatchPhysics } from "../physics/physics.ts";
 import { FieldGrid, SolutionField } from "./field.ts";
 
 /**
  * K u, integrated from the strains of u. The rounded entries of K turn a large rigid motion into forces. Here it only
- * leaves a rounding error in the strains, whose forces balance each other. `forcesOf` may put other forces on the jet of v.
+ * leaves a rounding error in the strains, whose forces balance each other. `forcesOf` may put other forces on the jet of v,
+ * and v may come from another space, whose quadrature is then given.
  */
 export function internalForces(
   field: SolutionField,
   { blocks }: Quadrature,
   forcesOf: (patch: PatchPhysics) => Field = ({ forces }) => forces,
+  tested: Space = field.space,
 ): Float64Array {
   const { components, patches } = field.physics;
-  const out = new Float64Array(field.coefficients.length);
-  field.space.patches.forEach((patchSpace, index) => {
+  const out = new Float64Array(tested.nodes * components);
+  tested.patches.forEach((patchSpace, index) => {
     for (const block of blocks[index]) {
       const grid = new FieldGrid(field, index, block[0].points, block[1].points);
       const { x, y, weight, determinant } = grid.geometry;

@@ -13,6 +13,7 @@ import { parseOverrides } from "../problem/schema.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
 import type { SolutionField } from "../results/field.ts";
 import { measureErrors, type Norms } from "../results/norms.ts";
+import type { Probe } from "../results/probes.ts";
 import type { Summary } from "../results/summary.ts";
 import type { Settings, SolveOptions } from "../run.ts";
 import { createSolution, internalsOf, type Solution } from "../solution.ts";
@@ -43,6 +44,9 @@ export interface Level extends Partial<Stability> {
   /** Of the solved system, in both triangles. */
   systemNonzeros: number;
   errors: Norms;
+  /** The errors over the norms of the solution. */
+  relativeErrors: Norms;
+  probes: Probe[];
   /** Null on the first level. */
   rates: { l2: number | null; h1: number | null };
   /** L² norms over all interfaces. The flux error needs an exact solution. */
@@ -231,6 +235,8 @@ function measureLevel(solution: Solution, reference: SolutionField | undefined, 
     nonzeros: interfaces.reduce((sum, { nonzeros }) => sum + nonzeros, 0),
     systemNonzeros: countNonzeros(run.matrix),
     errors,
+    relativeErrors: { l2: errors.l2 / scale.l2 || 0, h1: errors.h1 / scale.h1 || 0 },
+    probes: solution.probes,
     rates,
     jump: norm(interfaces.map(({ jump }) => jump)),
     ...(measured && { fluxError: norm(interfaces.map(({ fluxError = 0 }) => fluxError)) }),

@@ -12,3 +12,13 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
 
 /** `Array.isArray`, whose own type does not narrow a read-only list. */
 export const isList = <T>(value: T | readonly T[]): value is readonly T[] => Array.isArray(value);
+
+/** An object whose values are each computed when first read. */
+export function lazyRecord<T>(keys: readonly string[], compute: (key: string, index: number) => T): Record<string, T> {
+  const record: Record<string, T> = {};
+  keys.forEach((key, index) => {
+    let found: T | undefined;
+    Object.defineProperty(record, key, { enumerable: true, get: () => (found ??= compute(key, index)) });
+  });
+  return record;
+}

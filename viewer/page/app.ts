@@ -1,4 +1,4 @@
-import { DEFAULT_MODES } from "../../solver/studies/modes.ts";
+import { DEFAULT_MODES } from "../../solver/studies/shapes.ts";
 import { messageOf } from "../../src/base/errors.ts";
 import { WorkerClient } from "../client.ts";
 import { withOverrides, withPointsAt } from "../edits.ts";

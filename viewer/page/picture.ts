@@ -14,13 +14,13 @@ const AMPLITUDE = { height: 0.34, displacement: 0.035 };
 /** Handles start switched on only if there are this few. */
 const FEW_HANDLES = 8;
 
-function facts({ summary: { unknowns, errors, energy = 0 }, modes, mode = 0 }: RunData): string {
+function facts({ summary: { unknowns, errors, energy = 0, estimate }, modes, mode = 0 }: RunData): string {
   const accuracy = modes
     ? `mode ${mode + 1} · frequency ${shortNumber(modes[mode].frequency, 6)}`
     : errors
       ? `L² error ${scientific(errors.l2)} · H¹ error ${scientific(errors.h1)}`
       : `energy ${shortNumber(energy, 6)}`;
-  return `${unknowns.toLocaleString("en")} unknowns · ${accuracy}`;
+  return `${unknowns.toLocaleString("en")} unknowns · ${accuracy}${estimate === undefined ? "" : ` · estimated error ${estimate.toExponential(1)}`}`;
 }
 
 /** The 3D picture, what lies over it, and the controls that change only how a result looks. */

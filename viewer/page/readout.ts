@@ -22,10 +22,10 @@ function splinesOf(result: Result): { model: Model; fields: SolutionField[] } {
 export function showReadout(stage: Stage, event: PointerEvent, result: Result, quantity: number): void {
   const hit = event.buttons === 0 || event.type === "pointerdown" ? stage.pick(event) : undefined;
   if (!hit) return place(box("readout"), undefined);
-  const { model, fields } = splinesOf(result);
+  const { fields } = splinesOf(result);
   const at = fields[hit.run].at(hit.patch, hit.u, hit.v);
   const { label } = result.quantities[quantity];
-  const [value] = model.physics.patches[hit.patch].quantities(at)[quantity];
+  const [value] = fields[hit.run].physics.patches[hit.patch].quantities(at)[quantity];
   box("readout").replaceChildren(
     make("strong", {}, `${label} = ${Number.isFinite(value) ? shortNumber(value, 7) : "undefined"}`),
     make("span", {}, `at ${formatPoint([at.x[0], at.y[0]])} in ${result.patches[hit.patch].name}`),

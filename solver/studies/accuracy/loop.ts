@@ -1,0 +1,176 @@
+// Estimates the error against a reference solution on a finer mesh, and refines until it is small enough.
+import { formatPoint } from "../../../geometry/box.ts";
+import type { Point } from "../../../geometry/curve.ts";
+import { InputError } from "../../../src/base/errors.ts";
+import type { Multipliers } from "../../mortar/multipliers.ts";
+import type { Model } from "../../problem/model.ts";
+import type { Problem } from "../../problem/types.ts";
+import { SolutionField } from "../../results/field.ts";
+import type { Discretisation, Settings } from "../../run.ts";
+import { type Difference, measureDifference, STRESS_SLACK } from "./difference.ts";
+import { meshOf, onMesh, type OwnMesh, referenceMesh, type Suspect } from "./meshes.ts";
+import { refinedMesh } from "./refine.ts";
+import { confirmSingularities, findSuspects, singularCandidates, type Singularity } from "./singular.ts";
+
+/** What the loop needs of a kind of analysis. */
+export interface Analysis<T> {
+  readonly solve: (model: Model, settings: Settings, isReference: boolean) => T;
+  readonly discretisation: (result: T) => Discretisation;
+  readonly unknowns: (result: T) => number;
+  /** Each field of a result, with the better one that it is measured against. */
+  readonly pairs: (own: T, better: T) => [SolutionField, SolutionField][];
+  /** The places of peaks that will be reported, and so must be tried for singularities. */
+  readonly peaks: (result: T) => Point[];
+}
+
+export interface Estimated<T> {
+  readonly result: T;
+  readonly reference: T;
+  readonly mesh: OwnMesh;
+  readonly difference: Difference;
+  readonly singularities: readonly Singularity[];
+}
+
+/** The part of `accuracy` that every analysis has. */
+export interface Convergence {
+  /** The estimated relative error in the energy norm. */
+  energy: number;
+  /** Whether it is within the accuracy that was asked for, if one was, and else why not. */
+  reached: boolean;
+  reason?: string;
+  steps: { unknowns: number; energy: number }[];
+  /** Where the solution behaves as r to a power below one. */
+  singularities: { point: number[]; exponent: number }[];
+}
+
+const MOST_STEPS = 30;
+/** One step aims at no less than this part of the error, and the last at the next part of the accuracy. */
+const [BOLDEST, MARGIN] = [0.1, 0.8];
+/** Below this exponent the energy is taken to be infinite. */
+const INFINITE = 0.04;
+
+export function adapt<T>(
+  model: Model,
+  analysis: Analysis<T>,
+  given: Settings,
+): Estimated<T> & { convergence: Convergence } {
+  const { accuracy, onProgress } = given;
+  const candidates = singularCandidates(model);
+  const steps: Convergence["steps"] = [];
+  const errorOf = ({ energy, stress }: Difference): number => Math.max(energy, stress / STRESS_SLACK);
+  const settingsFor = (what: string, isOwnMesh: boolean): Settings => ({
+    ...given,
+    ...(!isOwnMesh && { degree: undefined, refine: undefined }),
+    onProgress: (phase, done) =>
+      onProgress?.(
+        `${accuracy ? `mesh ${steps.length + 1}${steps.length > 0 ? `, error ${steps.at(-1)!.energy.toExponential(1)}` : ""}, ` : ""}${what}${phase}`,
+        done,
+      ),
+  });
+  let suspects: Suspect[] = candidates.filter(({ locations }) =>
+    model.conditions.some(({ points }) => points.some(({ location }) => locations.includes(location))),
+  );
+
+  const estimate = (next?: OwnMesh): Estimated<T> => {
+    const result = analysis.solve(next ? onMesh(model, next) : model, settingsFor("", !next), false);
+    const mesh = meshOf(analysis.discretisation(result));
+    const against = (): Estimated<T> => {
+      const reference = analysis.solve(
+        onMesh(model, referenceMesh(mesh, suspects)),
+        settingsFor("reference, ", false),
+        true,
+      );
+      const pairs = analysis.pairs(result, reference);
+      return {
+        result,
+        reference,
+        mesh,
+        difference: measureDifference(pairs, mesh),
+        singularities: confirmSingularities(
+          suspects,
+          pairs.map(([, better]) => better),
+        ),
+      };
+    };
+    // At a singularity the reference sees only a part of the error, unless it is graded towards it.
+    const first = against();
+    const isLast = !(errorOf(first.difference) > accuracy!);
+    const found = findSuspects(
+      candidates,
+      first.difference,
+      mesh,
+      isLast ? analysis.peaks(first.reference) : [],
+      10 * model.layout.tolerance,
+    );
+    const fresh = [...found].filter(([suspect]) => !suspects.includes(suspect));
+    suspects.push(...fresh.map(([suspect]) => suspect));
+    const again = fresh.some(([, part]) => part > (isLast ? 0.01 : 0.2));
+    const estimated = again ? against() : first;
+    suspects = suspects.filter(
+      (suspect) =>
+        estimated.singularities.some(({ point }) => point === suspect.point) ||
+        (!again && fresh.some(([other]) => other === suspect)),
+    );
+    steps.push({ unknowns: analysis.unknowns(result), energy: estimated.difference.energy });
+    return estimated;
+  };
+
+  let current = estimate();
+  let best = current;
+  let reason: string | undefined;
+  for (let idle = 0; accuracy !== undefined && errorOf(best.difference) > accuracy && !reason;) {
+    const error = errorOf(current.difference);
+    const infinite = current.singularities.find(({ exponent }) => exponent < INFINITE);
+    const goal = Math.max(MARGIN * accuracy, BOLDEST * error);
+    const next = refinedMesh(current.mesh, current.difference, current.singularities, goal / error, goal);
+    if (infinite)
+      reason = `the energy is infinite at ${formatPoint(infinite.point)}, as it is under a point force or where a value jumps; spread the force, or smooth the jump`;
+    else if (!next || idle >= 3)
+      reason = "the error has stopped falling, so round-off or the precision of the geometry limits it";
+    else if (steps.length >= MOST_STEPS) reason = `${MOST_STEPS} refinements were not enough`;
+    else {
+      try {
+        current = estimate(next);
+      } catch (failure) {
+        if (!(failure instanceof InputError)) throw failure;
+        reason = `a finer mesh or its reference cannot be solved: ${failure.reason}`;
+      }
+      idle = errorOf(current.difference) < 0.9 * errorOf(best.difference) ? 0 : idle + 1;
+      if (errorOf(current.difference) < errorOf(best.difference)) best = current;
+    }
+  }
+  const singularities = best.singularities.map(({ point, exponent }) => ({ point: [...point], exponent }));
+  return {
+    ...best,
+    convergence: {
+      energy: best.difference.energy,
+      reached: reason === undefined,
+      ...(reason !== undefined && { reason }),
+      steps,
+      singularities,
+    },
+  };
+}
+
+export const unreachedWarning = ({ reason, energy }: Convergence): string[] =>
+  reason === undefined
+    ? []
+    : [`the accuracy was not reached, and the error is about ${energy.toExponential(1)}: ${reason}`];
+
+/** The problem that gives a result again with no options. */
+export function adaptedProblem(
+  discretisation: Discretisation,
+  multipliers: Multipliers,
+  { slaveSide, degree, refine }: Settings,
+): Problem {
+  const { model } = discretisation;
+  // A mesh that came from options is written out, unless the loop has done so already.
+  const isWritten =
+    Object.values(model.problem.mesh?.patches ?? {}).some(({ knots }) => knots) &&
+    model.problem.mesh?.subdivisions === 1;
+  const { problem } = (degree ?? refine) !== undefined && !isWritten ? onMesh(model, meshOf(discretisation)) : model;
+  return {
+    ...problem,
+    coupling: { ...problem.coupling, multipliers, ...(slaveSide && { slaves: undefined, slaveSide }) },
+  };
+}

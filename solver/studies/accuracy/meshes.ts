@@ -1,0 +1,115 @@
+// Meshes as the adaptive loop handles them: for each patch and direction, a degree and the ends of the elements.
+import type { Point } from "../../../geometry/curve.ts";
+import type { Location } from "../../../geometry/invert.ts";
+import { groupBy } from "../../../src/base/collections.ts";
+import { findSpan, MAX_DEGREE } from "../../../src/spline/knots.ts";
+import { subdivide } from "../../../src/spline/table.ts";
+import type { Model } from "../../problem/model.ts";
+import { HeatField } from "../../results/field.ts";
+import type { Discretisation } from "../../run.ts";
+
+export interface MeshLine {
+  readonly degree: number;
+  readonly breaks: readonly number[];
+}
+
+export type OwnMesh = readonly (readonly MeshLine[])[];
+
+/** A point at which the solution may be singular, with its parameters in every patch that it touches. */
+export interface Suspect {
+  readonly point: Point;
+  readonly locations: readonly Location[];
+}
+
+/** A reference mesh halves the elements at a suspect so many times more. */
+export const DEPTH = 12;
+/** No element is shorter than this part of its parameter, or than the next part of the whole range. */
+const [RESOLUTION, SHORTEST] = [2e-11, 1e-13];
+
+export const canSplit = (breaks: readonly number[], from: number, to: number): boolean =>
+  Math.abs(to - from) > 2 * Math.max(RESOLUTION * Math.abs(from), SHORTEST * (breaks.at(-1)! - breaks[0]));
+
+/** Some breaks and others, rising, without those of the others that nearly repeat one. */
+export function withBreaks(breaks: readonly number[], added: readonly number[]): number[] {
+  const own = new Set(breaks);
+  const all = [...new Set([...breaks, ...added])].toSorted((a, b) => a - b);
+  const kept: number[] = [];
+  all.forEach((t, k) => {
+    const neighbours = [kept.at(-1), own.has(all[k + 1]) ? all[k + 1] : undefined];
+    if (own.has(t) || neighbours.every((other) => other === undefined || canSplit(breaks, t, 2 * other - t)))
+      kept.push(t);
+  });
+  return kept;
+}
+
+/** The mesh of a discretisation, joined with that of its heat problem. */
+export function meshOf({ space, physics: { heat } }: Discretisation): OwnMesh {
+  const spaces = [space, ...(heat instanceof HeatField ? [heat.field.space] : [])];
+  return space.patches.map(({ knots }, index) =>
+    knots.map((own, d) => {
+      const all = spaces.map(({ patches }) => patches[index].knots[d]);
+      return {
+        degree: Math.max(...all.map(({ degree }) => degree)),
+        breaks: withBreaks(
+          own.breakpoints(),
+          all.flatMap((each) => each.breakpoints()),
+        ),
+      };
+    }),
+  );
+}
+
+/** The model on another mesh, which its heat problem takes too. */
+export function onMesh(model: Model, own: OwnMesh): Model {
+  const { problem, layout } = model;
+  const patches = own.map(
+    (lines, k) =>
+      [
+        layout.patches[k].name,
+        { degree: lines.map(({ degree }) => degree), knots: lines.map(({ breaks }) => breaks.slice(1, -1)) },
+      ] as const,
+  );
+  const mesh = { subdivisions: 1, patches: Object.fromEntries(patches) };
+  const heat = typeof problem.temperature === "object" ? problem.temperature.problem : undefined;
+  return {
+    ...model,
+    problem: { ...problem, mesh, ...(typeof heat === "object" && { temperature: { problem: { ...heat, mesh } } }) },
+  };
+}
+
+/** The breaks that halve the elements beside t again and again, towards it. */
+export function gradedTowards(breaks: readonly number[], given: number, levels: number): number[] {
+  const t = snapped(breaks, given);
+  const ends = [breaks.findLast((other) => other < t), breaks.find((other) => other > t)];
+  return [
+    t,
+    ...ends.flatMap((end) =>
+      end === undefined ? [] : Array.from({ length: levels }, (_, k) => t + (end - t) / 2 ** (k + 1)),
+    ),
+  ];
+}
+
+/** A parameter that was found from a point, as the break that it means. */
+export function snapped(breaks: readonly number[], t: number): number {
+  const k = findSpan(breaks, 0, t);
+  const nearest = t - breaks[k] <= breaks[k + 1] - t ? breaks[k] : breaks[k + 1];
+  return Math.abs(nearest - t) <= 1e-3 * (breaks[k + 1] - breaks[k]) ? nearest : t;
+}
+
+/** One more degree, half the element size, and a geometric grading towards each suspect. */
+export function referenceMesh(mesh: OwnMesh, suspects: readonly Suspect[]): OwnMesh {
+  const places = groupBy(
+    suspects.flatMap(({ locations }) => locations),
+    ({ patch }) => patch,
+  );
+  return mesh.map((lines, index) =>
+    lines.map(({ degree, breaks }, d) => {
+      const halved = withBreaks(breaks, subdivide(breaks, 2));
+      const graded = (places.get(index) ?? []).reduce(
+        (sofar, { u, v }) => withBreaks(sofar, gradedTowards(halved, [u, v][d], DEPTH)),
+        halved,
+      );
+      return { degree: Math.min(degree + 1, MAX_DEGREE), breaks: graded };
+    }),
+  );
+}
