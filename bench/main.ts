@@ -1,6 +1,7 @@
 // `npm run bench` runs every section; `npm run bench -- peers startup` runs some.
 import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
+import { adaptivity } from "./adaptivity.ts";
 import { drawings } from "./drawings.ts";
 import { duals, interfaces, reproduction } from "./library.ts";
 import { type Section, sectionText } from "./report.ts";
@@ -15,6 +16,7 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   modes,
   startup,
   drawings,
+  adaptivity,
   accuracy,
   duals,
   reproduction,

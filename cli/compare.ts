@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { convergenceFigure, INTERFACE_FIGURES } from "../report/figures.ts";
 import { tableCsv, tableText } from "../report/table.ts";
-import { comparisonTable } from "../report/tables.ts";
+import { comparisonTable, levelProbesTable } from "../report/tables.ts";
 import type { SlaveSide } from "../solver/mesh/plan.ts";
 import { type Multipliers, MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { readProblem } from "../solver/problem/read.ts";
-import type { Overrides } from "../solver/problem/types.ts";
+import type { Overrides, Problem } from "../solver/problem/types.ts";
 import {
   compareChecked,
   type CompareOptions,
@@ -21,7 +21,7 @@ import { readInput } from "./input.ts";
 import { Outputs } from "./output.ts";
 import { resultPage } from "./page.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
-import { heading, print, printJson, printWarnings, showProgress } from "./terminal.ts";
+import { heading, print, printJson, printWarnings, section, showProgress } from "./terminal.ts";
 import * as options from "./options.ts";
 
 interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
@@ -110,10 +110,10 @@ async function run(argument: string, flags: Flags): Promise<void> {
       ),
   });
   if (flags.json) printJson(comparison);
-  else printComparison(comparison, input.name);
+  else printComparison(comparison, input.name, input.value.physics);
 }
 
-function printComparison(comparison: Comparison, name: string): void {
+function printComparison(comparison: Comparison, name: string, physics: Problem["physics"]): void {
   const reference =
     comparison.reference === "exact"
       ? "Errors are measured against the exact solution."
@@ -122,6 +122,7 @@ function printComparison(comparison: Comparison, name: string): void {
   print(
     `${heading(comparison.title ?? name)}\n${reference}`,
     tableText(comparisonTable(comparison)),
+    section("Probes", levelProbesTable(comparison, physics)),
     limited
       ? `${ROUND_OFF_NOTE}: floating point, not the mesh, limits this error, so its rate means nothing.`
       : undefined,

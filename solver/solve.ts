@@ -121,7 +121,7 @@ export function solveWith(
   const watch = new Stopwatch(discretisation.seconds);
   const { coupling, system } = coupledSystem(discretisation, multipliers, options, watch, 1);
   const solution = watch.time("solve", () =>
-    solveSystem(system, coupling, assembled, (u) => forcesFromStrains(discretisation, u)),
+    solveSystem(system, coupling, assembled, (u) => forcesFromStrains(discretisation, u), options.enough),
   );
   free?.means.align(solution.coefficients);
   if (onSystem) watch.leaveOut(() => onSystem(system, coupling));

@@ -57,12 +57,14 @@ export function prepareSystem(
 /** From these imbalances on, a solution is refined, gets a warning, and is refused. */
 const ROUND_OFF = { refined: 1e-9, doubtful: 1e-6, useless: 1e-3 };
 
-/** Solves Tᵀ K T û = Tᵀ (f − K g), and recovers the forces. `fromStrains` is K u without the rounding of K. */
+/** Solves Tᵀ K T û = Tᵀ (f − K g), and recovers the forces. `fromStrains` is K u without the rounding of K.
+ * A relative error of `enough` is not refined away. */
 export function solveSystem(
   { solver }: System,
   coupling: Coupling,
   assembled: Assembled,
   ownFromStrains: Operator["apply"],
+  enough: number = 0,
 ): SystemSolution {
   const { extension, constraint, added } = coupling;
   const { stiffness: own, applied, absorbs, springs } = assembled;
@@ -102,8 +104,8 @@ export function solveSystem(
   };
   const coefficients = extension.expand(unknowns, lift);
   const first = conclude([coefficients], rowProduct(stiffness, coefficients), 0);
-  if (!(first.balance.imbalance > ROUND_OFF.refined) && !solver.shifted) return first;
-  const { parts, forces, error } = improve(first, coupling, solver, load, fromStrains);
+  if (!(first.balance.imbalance > Math.max(ROUND_OFF.refined, enough)) && !solver.shifted) return first;
+  const { parts, forces, error } = improve(first, coupling, solver, load, fromStrains, enough);
   const refined = conclude(parts, (dof) => forces[dof], norm(combine(lifted, -1, load)));
   return { ...refined, warnings: roundOffWarnings(Math.max(error, refined.balance.imbalance)) };
 }
@@ -128,6 +130,7 @@ function improve(
   solver: LinearSolver,
   load: Float64Array,
   fromStrains: Operator["apply"],
+  enough: number,
 ): { parts: Float64Array[]; forces: Float64Array; error: number } {
   const { extension, constraint } = coupling;
   const target = concatenate(new Float64Array(extension.size), constraint?.target ?? new Float64Array(0));
@@ -140,9 +143,10 @@ function improve(
     unknowns.set(combine(unknowns, 1, x));
     const parts = [coefficients.slice(), change];
     coefficients.set(combine(coefficients, 1, change));
-    const error = (norm(change) + left) / norm(coefficients);
+    const isEnough = left < enough * norm(coefficients) && norm(change) < ROUND_OFF.useless * norm(coefficients);
+    const error = ((isEnough ? 0 : norm(change)) + left) / norm(coefficients);
     // The last change is too small to be stored in u, so its forces are added on their own.
-    if (error <= SETTLED || pass === MOST_PASSES)
+    if (isEnough || error <= SETTLED || pass === MOST_PASSES)
       return { parts, forces: combine(forces, 1, fromStrains(change)), error };
   }
 }

@@ -48,22 +48,25 @@ export function estimateCosts(
     shared += own * BYTES_PER_DOF + BYTES_PER_LINE_POINT * (u.count * (u.degree + 1) + v.count * (v.degree + 1));
     edge += (components * (u.count + v.count)) / 2;
     // Grading makes elements thin across an interface, and the strip along it then takes a good part of the patch.
-    const grading = Math.max(...meshes[i].flatMap((rule) => (rule.knots.length > 0 ? [4] : rule.grading)));
+    const grading = Math.max(...meshes[i].flatMap((rule) => (rule.knots.length > 0 ? [Infinity] : rule.grading)));
     if (grading > 1 && interfaces.length > 0)
-      deep += components * own * Math.min(1, 2 * (5 / Math.min(u.count, v.count)) ** (1 / grading));
+      deep += own * Math.min(1, 2 * (5 / Math.min(u.count, v.count)) ** (1 / grading));
   });
   // The interfaces' unknowns. Multigrid couples them anew on each level, and solves on strips along them.
   const tied = (edge * interfaces.length) / patches.length;
-  const iteration = 1e-7 * dofs + 7e-9 * entries + 1e-5 * components * tied + 5e-6 * deep;
-  const setup = 0.04 + 1e-6 * dofs + 4e-8 * entries + 3e-3 * interfaces.length + 2e-4 * components * tied;
+  const inStrips = deep / dofs;
+  const factorising = 3e-6 * dofs + flops / 1.5e10 + factor * 2.2e-8;
+  const iteration = 1e-7 * dofs + 7e-9 * entries + 1e-5 * components * tied + inStrips * 1.2e-8 * factor;
+  const setup =
+    0.04 + 1e-6 * dofs + 4e-8 * entries + 3e-3 * interfaces.length + 2e-4 * components * tied + inStrips * factorising;
   return {
     dofs,
     direct: {
       bytes: shared + 8 * (entries + 1.15 * factor),
-      seconds: 3e-6 * dofs + flops / 1.5e10 + factor * (2.2e-8 + loads * 4e-9),
+      seconds: factorising + loads * 4e-9 * factor,
     },
     multigrid: {
-      bytes: shared + 8 * 2.7 * entries + 3e4 * components * tied + 800 * deep,
+      bytes: shared + 8 * 2.7 * entries + 3e4 * components * tied + inStrips * (8 * factor + 24 * entries),
       seconds: setup + loads * (components === 1 ? 5 : 7) * (tied > 0 ? 2 : 1) * iteration,
     },
     iteration,

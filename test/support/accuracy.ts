@@ -11,21 +11,41 @@ export function trueError(solution) {
     const [us, vs] = knots.map((vector) => {
       const breaks = vector.breakpoints();
       const graded = breaks.flatMap((t, k) =>
-        vector.multiplicity(t) < vector.degree ? [] : [breaks[k - 1], breaks[k + 1]].flatMap((end) => (end === undefined ? [] : range(8, 1).map((level) => t + (end - t) / 4 ** level))),
+        vector.multiplicity(t) < vector.degree
+          ? []
+          : [breaks[k - 1], breaks[k + 1]].flatMap((end) =>
+              end === undefined ? [] : range(8, 1).map((level) => t + (end - t) / 4 ** level),
+            ),
       );
       const fine = range(41).map((k) => vector.start + ((vector.end - vector.start) * k) / 40);
       const all = [...new Set([...breaks, ...graded, ...fine])].toSorted((a, b) => a - b);
-      return quadrature(vector, vector.degree + 2, all.filter((t, k) => k === 0 || t - all[k - 1] > 1e-14 * t || breaks.includes(t)));
+      return quadrature(
+        vector,
+        vector.degree + 2,
+        all.filter((t, k) => k === 0 || t - all[k - 1] > 1e-14 * t || breaks.includes(t)),
+      );
     });
     const grid = new FieldGrid(field, index, us.points, vs.points);
     const energyOf = (jet, line) =>
-      field.physics.patches[index].forces({ ...grid.points, jet }).reduce(
-        (sum, forces, k) => forces.reduce((all, force, q) => all + force * jet[k][q] * us.weights[q] * vs.weights[line] * Math.abs(grid.geometry.determinant[q]), sum), 0);
+      field.physics.patches[index]
+        .forces({ ...grid.points, jet })
+        .reduce(
+          (sum, forces, k) =>
+            forces.reduce(
+              (all, force, q) =>
+                all + force * jet[k][q] * us.weights[q] * vs.weights[line] * Math.abs(grid.geometry.determinant[q]),
+              sum,
+            ),
+          0,
+        );
     for (let line = 0; line < vs.points.length; line++) {
       grid.moveTo(line);
       const exact = field.physics.exact(grid.points);
       norm += energyOf(exact, line);
-      error += energyOf(exact.map((values, k) => values.map((value, q) => value - grid.points.jet[k][q])), line);
+      error += energyOf(
+        exact.map((values, k) => values.map((value, q) => value - grid.points.jet[k][q])),
+        line,
+      );
     }
   });
   return Math.sqrt(error / norm);

@@ -45,7 +45,7 @@ export interface Convergence {
 
 const MOST_STEPS = 30;
 /** One step aims at no less than this part of the error, and the last at the next part of the accuracy. */
-const [BOLDEST, MARGIN] = [0.1, 0.8];
+const [BOLDEST, MARGIN] = [0.05, 0.9];
 /** Below this exponent the energy is taken to be infinite. */
 const INFINITE = 0.04;
 
@@ -71,13 +71,15 @@ export function adapt<T>(
     model.conditions.some(({ points }) => points.some(({ location }) => locations.includes(location))),
   );
 
+  /** Once a reference has been graded towards a point, it is known whether that is singular. */
+  const tried = new Set(suspects);
   const estimate = (next?: OwnMesh): Estimated<T> => {
     const result = analysis.solve(next ? onMesh(model, next) : model, settingsFor("", !next), false);
     const mesh = meshOf(analysis.discretisation(result));
     const against = (): Estimated<T> => {
       const reference = analysis.solve(
         onMesh(model, referenceMesh(mesh, suspects)),
-        settingsFor("reference, ", false),
+        { ...settingsFor("reference, ", false), enough: 1e-3 * Math.min(accuracy ?? 0, 1e-3) },
         true,
       );
       const pairs = analysis.pairs(result, reference);
@@ -102,7 +104,8 @@ export function adapt<T>(
       isLast ? analysis.peaks(first.reference) : [],
       10 * model.layout.tolerance,
     );
-    const fresh = [...found].filter(([suspect]) => !suspects.includes(suspect));
+    const fresh = [...found].filter(([suspect]) => !suspects.includes(suspect) && !tried.has(suspect));
+    for (const [suspect] of fresh) tried.add(suspect);
     suspects.push(...fresh.map(([suspect]) => suspect));
     const again = fresh.some(([, part]) => part > (isLast ? 0.01 : 0.2));
     const estimated = again ? against() : first;
@@ -121,7 +124,10 @@ export function adapt<T>(
   for (let idle = 0; accuracy !== undefined && errorOf(best.difference) > accuracy && !reason;) {
     const error = errorOf(current.difference);
     const infinite = current.singularities.find(({ exponent }) => exponent < INFINITE);
-    const goal = Math.max(MARGIN * accuracy, BOLDEST * error);
+    // Equal steps, so that the last is not a small one.
+    const goal =
+      error *
+      ((MARGIN * accuracy) / error) ** (1 / Math.ceil(Math.log((MARGIN * accuracy) / error) / Math.log(BOLDEST)));
     const next = refinedMesh(current.mesh, current.difference, current.singularities, goal / error, goal);
     if (infinite)
       reason = `the energy is infinite at ${formatPoint(infinite.point)}, as it is under a point force or where a value jumps; spread the force, or smooth the jump`;

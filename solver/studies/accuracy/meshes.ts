@@ -3,7 +3,6 @@ import type { Point } from "../../../geometry/curve.ts";
 import type { Location } from "../../../geometry/invert.ts";
 import { groupBy } from "../../../src/base/collections.ts";
 import { findSpan, MAX_DEGREE } from "../../../src/spline/knots.ts";
-import { subdivide } from "../../../src/spline/table.ts";
 import type { Model } from "../../problem/model.ts";
 import { HeatField } from "../../results/field.ts";
 import type { Discretisation } from "../../run.ts";
@@ -104,7 +103,14 @@ export function referenceMesh(mesh: OwnMesh, suspects: readonly Suspect[]): OwnM
   );
   return mesh.map((lines, index) =>
     lines.map(({ degree, breaks }, d) => {
-      const halved = withBreaks(breaks, subdivide(breaks, 2));
+      // A B-spline of high degree spans so many elements that halving every second one refines it well enough.
+      const isSparing = degree >= 5 && breaks.length > 12;
+      const middles = breaks
+        .slice(1)
+        .flatMap((end, k) =>
+          isSparing && Math.min(k, breaks.length - 2 - k) % 2 === 1 ? [] : [(breaks[k] + end) / 2],
+        );
+      const halved = withBreaks(breaks, middles);
       const graded = (places.get(index) ?? []).reduce(
         (sofar, { u, v }) => withBreaks(sofar, gradedTowards(halved, [u, v][d], DEPTH)),
         halved,

@@ -71,7 +71,7 @@ export function refinedMesh(
           // Neighbours that stay coarse keep a part of the gain back.
           errors: Array.from(
             { length: most },
-            (_, steps) => (error * BY_DEGREE ** (raised - degree)) / (steps + 1) ** Math.min(2 * raised, 6),
+            (_, steps) => (error * BY_DEGREE ** (raised - degree)) / (steps + 1) ** Math.min(2 * raised, 12),
           ),
           cost: counts[patch][1 - d],
           take: (steps) => added[patch][d].push(...subdivide([breaks[k], breaks[k + 1]], steps + 1)),

@@ -54,10 +54,9 @@ export function solveAccurately(
       unknowns: (run) => run.matrix.size,
       pairs: (own, better) => [[own.field, better.field]],
       peaks: (run) =>
-        model.physics.pde.headline.map((key): Point => [
-          extremes(run)[key].max.point[0],
-          extremes(run)[key].max.point[1],
-        ]),
+        model.physics.pde.headline
+          .filter((key) => key !== "u")
+          .map((key): Point => [extremes(run)[key].max.point[0], extremes(run)[key].max.point[1]]),
     },
     { ...settings, toRoundOff: (settings.accuracy ?? 1) < 1e-6 },
   );
