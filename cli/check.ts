@@ -84,7 +84,7 @@ async function inspectFile(
         reason,
         place: { sketch },
       } = error;
-      await new Outputs(paths, { "--svg": flags.svg }).write({ "--svg": () => drawFault(sketch!, reason) });
+      await new Outputs(paths, { "--svg": flags.svg }).write({ "--svg": () => drawFault(sketch, reason) });
     }
     throw error;
   }

@@ -1,7 +1,7 @@
 // K and f with the loads that need a field to be integrated: those of a temperature, and the inertia of free bodies.
 import { formatPoint } from "../geometry/box.ts";
 import { assemble } from "./assembly/assemble.ts";
-import { FOR_ASSEMBLY } from "./assembly/blocks.ts";
+import { FOR_ASSEMBLY, type Rigour } from "./assembly/blocks.ts";
 import type { BoundaryCondition } from "./assembly/boundary.ts";
 import { addSpringProducts } from "./assembly/springs.ts";
 import { checkBalance, MeanMotions } from "./free.ts";
@@ -19,8 +19,9 @@ export function assembleLoaded(
   conditions: readonly BoundaryCondition[],
   bodies: readonly FreeBody[],
   { onProgress }: SolveOptions,
+  rigour: Rigour,
 ): Pick<Discretisation, "assembled" | "free" | "warnings"> {
-  let assembled = assemble(space, physics, conditions, (done) => onProgress?.("assembly", done));
+  let assembled = assemble(space, physics, conditions, (done) => onProgress?.("assembly", done), undefined, rigour);
   const { quadrature, applied } = assembled;
   if (physics.patches[0].thermal) {
     const atRest = new SolutionField(physics, space, new Float64Array(applied.length));

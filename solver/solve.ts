@@ -1,9 +1,10 @@
 // The pipeline: problem → model → mesh → K and f → coupling → linear solver → solution.
 import { within } from "../src/base/errors.ts";
-import { quadratureWarnings } from "./assembly/blocks.ts";
+import { FOR_ADAPTED, FOR_ASSEMBLY, quadratureWarnings } from "./assembly/blocks.ts";
 import { dirichletValues } from "./assembly/boundary.ts";
 import { relationsOf } from "./assembly/relations.ts";
 import { assembleLoaded, forcesFromStrains, pointWarnings } from "./loading.ts";
+import { isAdapted } from "./mesh/rules.ts";
 import { createSpace } from "./mesh/space.ts";
 import { findConstraints } from "./mortar/constraints.ts";
 import { coupledStiffness, type Coupling } from "./mortar/coupling.ts";
@@ -41,7 +42,14 @@ export function discretise(
   const space = fitted ?? drawn;
   const claims = watch.time("assembly", () => dirichletValues(space, components, conditions));
   const { assembled, free, warnings } = watch.time("assembly", () =>
-    assembleLoaded(space, physics, conditions, options.isModal ? [] : bodies, options),
+    assembleLoaded(
+      space,
+      physics,
+      conditions,
+      options.isModal ? [] : bodies,
+      options,
+      isAdapted(problem.mesh) ? FOR_ADAPTED : FOR_ASSEMBLY,
+    ),
   );
   const constraints = watch.time("coupling", () =>
     findConstraints(space, components, layout.sides, interfaces, claims, relationsOf(space, components, conditions)),

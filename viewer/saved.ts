@@ -1,4 +1,5 @@
 // What a saved page holds: a problem with its results.
+import type { GeometryData } from "../geometry/data.ts";
 import { Patch } from "../geometry/patch.ts";
 import { createSpace } from "../solver/mesh/space.ts";
 import { isRecord } from "../solver/problem/lenient.ts";
@@ -35,6 +36,8 @@ export interface RunData extends FieldData {
     estimate?: number;
     interfaces: Pick<InterfaceSummary, "slave" | "kind">[];
   };
+  /** The patches of an outline. Another engine rounds its sines otherwise, and might not make the same ones. */
+  readonly geometry?: GeometryData;
   /** The interfaces that can be plotted. Only a comparison has plots. */
   readonly details: InterfaceDetail[];
   /** All modes, and which of them `coefficients` holds. */
@@ -66,10 +69,14 @@ function fieldData({ space, coefficients, physics: { heat, estimate } }: Solutio
   };
 }
 
+const patchedOutline = ({ problem, geometry }: Model): GeometryData | undefined =>
+  "outline" in problem.geometry ? geometry : undefined;
+
 export function runData(solution: AccurateSolution, withDetails: boolean = false): RunData {
   const { title, multipliers, dofs, unknowns, warnings, errors, energy, interfaces } = solution;
   return {
     ...fieldData(internalsOf(solution).run.field),
+    geometry: patchedOutline(internalsOf(solution).run.discretisation.model),
     summary: {
       title,
       multipliers,
@@ -98,6 +105,7 @@ export function modesData(result: Modes): RunData {
   );
   return {
     ...fieldData(fields[mode]),
+    geometry: patchedOutline(discretisation.model),
     summary: { title, multipliers, dofs, unknowns, warnings, interfaces },
     details: [],
     modes: result.modes.map(({ frequency, eigenvalue }, k) => ({
@@ -116,8 +124,9 @@ export const withMode = (run: RunData, mode: number): RunData => ({
 });
 
 /** The model that some results belong to. */
-export const modelFor = (problem: Problem, { modes }: Pick<RunData, "modes">): Model =>
-  modes ? modalModel(problem) : buildModel(problem);
+export function modelFor(problem: Problem, { modes, geometry }: Pick<RunData, "modes" | "geometry">): Model {
+  return (modes ? modalModel : buildModel)({ ...problem, geometry: geometry ?? problem.geometry });
+}
 
 export function restoreField({ layout, physics }: Pick<Model, "layout" | "physics">, run: FieldData): SolutionField {
   const knots = run.knots.map(

@@ -60,7 +60,11 @@ async function answer(request: Request): Promise<void> {
   const options = { onProgress, maxMemory: MEMORY };
   const problem = await readProblem(request.text, { readFile: refuseFile });
   located(problem, () => {
-    const model = request.modes ? modalModel(problem) : buildModel(problem);
+    const model = request.saved
+      ? modelFor(problem, request.saved[0])
+      : request.modes
+        ? modalModel(problem)
+        : buildModel(problem);
     const kinds = [...(request.against ? [request.against] : []), model.multipliers];
     const restored = (data: RunData): Solved => ({ data, field: restoreField(model, data) });
     const runs =

@@ -46,7 +46,9 @@ function outlineOf(halves: readonly Half[]): { runs: Half[][]; angles: number[] 
     return !along || !before || Math.abs(turns[k]) > CORNER || !sameNames(along.edge.stroke, before.edge.stroke);
   });
   const [runs, angles]: [Half[][], number[]] = [[], []];
-  for (let step = 0, first = isCorner.indexOf(true); first >= 0 && step < halves.length; step++) {
+  const first = isCorner.indexOf(true);
+  if (first < 0) return { runs, angles };
+  for (let step = 0; step < halves.length; step++) {
     const k = (first + step) % halves.length;
     if (isCorner[k]) {
       runs.push([]);
@@ -110,7 +112,7 @@ function tilesOf(halves: readonly Half[], ring: number): FittedPatch[] | undefin
     const parts = sides.map(({ arcs, along }) =>
       splitArcs(arcs, 0.5, 0.15).map((half): CellSide => ({ arcs: half, along })),
     );
-    const middles = parts.map(([, after]) => pointOf(after.arcs[0][0]));
+    const middles = parts.map(([, second]) => pointOf(second.arcs[0][0]));
     const centre = mix(mix(middles[0], middles[1], 0.5), middles[2], 1 / 3);
     tiles = [0, 1, 2].map((k) =>
       tile([parts[k][0], line(middles[k], centre), line(centre, middles.at(k - 1)!), parts.at(k - 1)![1]]),

@@ -33,6 +33,8 @@ export interface Quadrature {
   readonly blocks: readonly (readonly Block[])[];
   /** For each patch whose material jumps inside its elements, a place where it does. */
   readonly materialJumps: ReadonlyMap<number, Point>;
+  /** For each patch, the parameters of peaks that are far narrower than their elements. */
+  readonly peaks: readonly (readonly Point[])[];
   /** A place at which the data varies too finely to be followed. */
   readonly unresolved?: Point;
 }
@@ -50,6 +52,13 @@ export const FOR_ASSEMBLY: Rigour = {
   extra: 1,
   demands: { needed: [1e-3, 1e-4], mostSplits: 40_000, wanted: [1e-3, 1e-7], cheapSplits: 1000, singular: true },
   agreement: 1e-4,
+};
+
+/** An adapted mesh has long elements where the solution is small, and the tail of a peak in them then limits its accuracy. */
+export const FOR_ADAPTED: Rigour = {
+  extra: 1,
+  demands: { ...FOR_ASSEMBLY.demands, wanted: [1e-3, 1e-11], cheapSplits: 3000 },
+  agreement: 1e-8,
 };
 
 export const FOR_PRECONDITIONERS: Rigour = {
@@ -88,11 +97,17 @@ export function planQuadrature(
   const treesOf = new Map(rough.map(({ index }, r) => [index, trees[r]]));
   const blocks = builders.map((builder, index) => builder.ofPatch(treesOf.get(index) ?? []));
   const jumps = builders.flatMap(({ materialJump }, index) => (materialJump ? [[index, materialJump] as const] : []));
-  return { blocks, materialJumps: new Map(jumps), unresolved: unresolved?.piece.points[0] };
+  return {
+    blocks,
+    peaks: builders.map(({ peaks }) => peaks),
+    materialJumps: new Map(jumps),
+    unresolved: unresolved?.piece.points[0],
+  };
 }
 
 class BlockBuilder {
   materialJump?: Point;
+  readonly peaks: Point[] = [];
   private readonly knots: KnotPair;
   private readonly rigour: Rigour;
   private readonly tolerance: number;
@@ -126,6 +141,9 @@ class BlockBuilder {
       cell.halves !== undefined &&
       (mayBreak(cell) && !isTangled(cell) ? cell.halves.some(hasPeak) : cell.weight! > this.rigour.agreement / 100);
     if (!cut.some(Boolean) && !(hasPeak(element) && this.disagree(element, leaves))) return undefined;
+    const finest = leaves.reduce((a, b) => (b.size < a.size || (b.size === a.size && b.weight! > a.weight!) ? b : a));
+    if (!cut.some(Boolean) && finest.size < element.size / 64)
+      this.peaks.push([between(finest.piece.ranges[0], 0.5), between(finest.piece.ranges[1], 0.5)]);
     const isSteep = ({ low, high, doubt, breaks }: Bound): boolean =>
       breaks !== BREAKS.few && low > 0 && doubt > low && high < Infinity;
     if (element.bounds.slice(0, element.region.data.materials).some(isSteep))

@@ -30,6 +30,9 @@ export interface MeshRule {
   readonly grading: readonly [number, number];
 }
 
+/** Whether a mesh lists its knots, as the adaptive loop does. */
+export const isAdapted = (mesh?: MeshSection): boolean => Object.values(mesh?.patches ?? {}).some(({ knots }) => knots);
+
 const DEFAULT_DEGREE = 3;
 export const DEFAULT_SUBDIVISIONS = 8;
 

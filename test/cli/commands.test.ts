@@ -162,6 +162,17 @@ test("a drawing is checked, converted and viewed, and a faulty one is drawn with
   );
 });
 
+test("--accuracy prints the error and the singular peak, and --adapted gives the result again", () => {
+  const printed = succeed("solve cook-membrane --accuracy 1% --adapted fine.json --html fine.html");
+  expect(printed).toMatch(
+    /infinity at \(0, 44\), which is singular; beyond 1.5 of such places, [\d.]+ ± [^]*Estimated error +\d.\de-3[^]*Their estimated errors/,
+  );
+  expect(printed).toContain(`unknowns  ${json("solve fine.json").unknowns} `);
+  expect(run("solve cook-membrane --adapted no.json").stderr).toMatch(
+    /--adapted writes the mesh that --accuracy finds/,
+  );
+});
+
 test("examples lists all, and prints one", () => {
   expect(json("examples").examples.map(({ name }) => name)).toEqual(expect.arrayContaining(exampleNames));
   expect(succeed("examples l-shape")).toBe(exampleText("l-shape"));

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { check, InputError, readGeometry, readProblem, solve } from "../../solver/index.ts";
 import { checked, circle, dxf, line, lwpolyline, PLATE, SAMPLES, svg } from "../support/drawings.ts";

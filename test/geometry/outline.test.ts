@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { patchOutline } from "../../geometry/index.ts";
 import { polynomialArc } from "../../geometry/outline/arcs.ts";

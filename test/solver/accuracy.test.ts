@@ -20,6 +20,18 @@ test.each([
   expect(solution.energy).toBe(solve(problem).energy);
 });
 
+test("a peak that is far narrower than the elements, on a smooth solution, is not overlooked", () => {
+  const problem = {
+    ...HARD_PROBLEMS["a sharp peak"],
+    mesh: { degree: 3, subdivisions: 4 },
+    exact: "x + y + exp(-1e6 * ((x - 0.61)^2 + (y - 0.33)^2))",
+  };
+  // The peak's energy is π, and the rest's is 2.
+  expectBetween(solve(problem, { estimate: true }).accuracy.energy / Math.sqrt(Math.PI / (Math.PI + 2)), 0.7, 1.4);
+  const solution = solve(problem, { accuracy: 1e-2 });
+  expectClose(solution.probe(0.61, 0.33).value, 1.94, 1e-2);
+});
+
 test("the estimate does not look at the exact solution", () => {
   const given = twoSquares({ source: "2 * sin(x + y)", boundary: [{ on: "rest", value: "sin(x + y)" }] });
   const [blind, misled] = [given, { ...given, exact: "x" }].map(
@@ -152,7 +164,7 @@ test("a heat problem is adapted with the problem that it heats", () => {
 
 test("modes are adapted too, repeated ones among them", () => {
   const drum = modes({ ...lShape, boundary: [{ on: "rest", value: 0 }] }, { count: 1, accuracy: 3e-3 });
-  const error = drum.modes[0].eigenvalue - 9.6397238;
+  const error = Math.abs(drum.modes[0].eigenvalue - 9.6397238);
   expectBetween(error / 9.6397238, 0, (1.5 * 3e-3) ** 2);
   expectBetween(drum.accuracy.modes[0].eigenvalue / error, 0.7, 1.4);
   const square = modes(

@@ -28,8 +28,8 @@ export interface Difference {
  * be at most this many times the accuracy that is asked for.
  */
 export const STRESS_SLACK = 5;
-/** A difference below this part of the solution's values is round-off, whatever its energy. */
-const ROUND_OFF = 1e-12;
+/** A difference below this part of the solution's values is round-off. */
+const ROUND_OFF = 1e-10;
 
 /** For several pairs, as of modes, the worst errors, and the sum of those on each element. */
 export function measureDifference(
@@ -51,7 +51,14 @@ export function measureDifference(
     const totals = new Float64Array(4);
     const sums = mesh.map((lines, index) => integrateDifference(own, better, index, lines, totals));
     const [norm, stressNorm, valueError, valueNorm] = totals;
-    if (!(valueError > ROUND_OFF ** 2 * valueNorm && norm > 0)) continue;
+    // A constant or a rigid motion has no energy but its rounding, and no error.
+    const isNoise = (): boolean =>
+      sums.reduce(
+        (all, sum) => sum.reduce((sofar, part, k) => (k % 5 === 1 || k % 5 === 2 ? sofar + part : sofar), all),
+        0,
+      ) >
+      1e-4 * norm;
+    if (!(norm > 0) || (valueError <= ROUND_OFF ** 2 * valueNorm && isNoise())) continue;
     const stressScale = own.physics.components > 1 ? 1 / stressNorm : 0;
     let [squared, stressSquared] = [0, 0];
     sums.forEach((sum, index) => {

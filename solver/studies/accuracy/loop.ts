@@ -2,6 +2,7 @@
 import { formatPoint } from "../../../geometry/box.ts";
 import type { Point } from "../../../geometry/curve.ts";
 import { InputError } from "../../../src/base/errors.ts";
+import { isAdapted } from "../../mesh/rules.ts";
 import type { Multipliers } from "../../mortar/multipliers.ts";
 import type { Model } from "../../problem/model.ts";
 import type { Problem } from "../../problem/types.ts";
@@ -54,7 +55,7 @@ export function adapt<T>(
   analysis: Analysis<T>,
   given: Settings,
 ): Estimated<T> & { convergence: Convergence } {
-  const { accuracy, onProgress } = given;
+  const { accuracy = Infinity, onProgress } = given;
   const candidates = singularCandidates(model);
   const steps: Convergence["steps"] = [];
   const errorOf = ({ energy, stress }: Difference): number => Math.max(energy, stress / STRESS_SLACK);
@@ -63,7 +64,7 @@ export function adapt<T>(
     ...(!isOwnMesh && { degree: undefined, refine: undefined }),
     onProgress: (phase, done) =>
       onProgress?.(
-        `${accuracy ? `mesh ${steps.length + 1}${steps.length > 0 ? `, error ${steps.at(-1)!.energy.toExponential(1)}` : ""}, ` : ""}${what}${phase}`,
+        `${given.accuracy ? `mesh ${steps.length + 1}${steps.length > 0 ? `, error ${steps.at(-1)!.energy.toExponential(1)}` : ""}, ` : ""}${what}${phase}`,
         done,
       ),
   });
@@ -78,8 +79,8 @@ export function adapt<T>(
     const mesh = meshOf(analysis.discretisation(result));
     const against = (): Estimated<T> => {
       const reference = analysis.solve(
-        onMesh(model, referenceMesh(mesh, suspects)),
-        { ...settingsFor("reference, ", false), enough: 1e-3 * Math.min(accuracy ?? 0, 1e-3) },
+        onMesh(model, referenceMesh(mesh, suspects, analysis.discretisation(result).assembled.quadrature.peaks)),
+        { ...settingsFor("reference, ", false), enough: 1e-3 * Math.min(given.accuracy ?? 0, 1e-3) },
         true,
       );
       const pairs = analysis.pairs(result, reference);
@@ -96,7 +97,7 @@ export function adapt<T>(
     };
     // At a singularity the reference sees only a part of the error, unless it is graded towards it.
     const first = against();
-    const isLast = !(errorOf(first.difference) > accuracy!);
+    const isLast = !(errorOf(first.difference) > accuracy);
     const found = findSuspects(
       candidates,
       first.difference,
@@ -121,14 +122,14 @@ export function adapt<T>(
   let current = estimate();
   let best = current;
   let reason: string | undefined;
-  for (let idle = 0; accuracy !== undefined && errorOf(best.difference) > accuracy && !reason;) {
+  for (let idle = 0; errorOf(best.difference) > accuracy && !reason;) {
     const error = errorOf(current.difference);
     const infinite = current.singularities.find(({ exponent }) => exponent < INFINITE);
     // Equal steps, so that the last is not a small one.
     const goal =
       error *
       ((MARGIN * accuracy) / error) ** (1 / Math.ceil(Math.log((MARGIN * accuracy) / error) / Math.log(BOLDEST)));
-    const next = refinedMesh(current.mesh, current.difference, current.singularities, goal / error, goal);
+    const next = refinedMesh(model.layout, current, goal / error, goal);
     if (infinite)
       reason = `the energy is infinite at ${formatPoint(infinite.point)}, as it is under a point force or where a value jumps; spread the force, or smooth the jump`;
     else if (!next || idle >= 3)
@@ -171,12 +172,15 @@ export function adaptedProblem(
 ): Problem {
   const { model } = discretisation;
   // A mesh that came from options is written out, unless the loop has done so already.
-  const isWritten =
-    Object.values(model.problem.mesh?.patches ?? {}).some(({ knots }) => knots) &&
-    model.problem.mesh?.subdivisions === 1;
+  const isWritten = isAdapted(model.problem.mesh) && model.problem.mesh?.subdivisions === 1;
   const { problem } = (degree ?? refine) !== undefined && !isWritten ? onMesh(model, meshOf(discretisation)) : model;
+  // The knots belong to these very patches, so an outline is not left to be patched again.
+  const heat = typeof problem.temperature === "object" ? problem.temperature.problem : undefined;
+  const { geometry } = model;
   return {
     ...problem,
+    geometry,
+    ...(typeof heat === "object" && heat.geometry && { temperature: { problem: { ...heat, geometry } } }),
     coupling: { ...problem.coupling, multipliers, ...(slaveSide && { slaves: undefined, slaveSide }) },
   };
 }

@@ -3,6 +3,7 @@ import type { Point } from "../../../geometry/curve.ts";
 import type { Location } from "../../../geometry/invert.ts";
 import { groupBy } from "../../../src/base/collections.ts";
 import { findSpan, MAX_DEGREE } from "../../../src/spline/knots.ts";
+import type { Quadrature } from "../../assembly/blocks.ts";
 import type { Model } from "../../problem/model.ts";
 import { HeatField } from "../../results/field.ts";
 import type { Discretisation } from "../../run.ts";
@@ -22,6 +23,8 @@ export interface Suspect {
 
 /** A reference mesh halves the elements at a suspect so many times more. */
 export const DEPTH = 12;
+/** More narrow peaks than these on one patch are a front, which the halved mesh feels. */
+const MOST_PEAKS = 4;
 /** No element is shorter than this part of its parameter, or than the next part of the whole range. */
 const [RESOLUTION, SHORTEST] = [2e-11, 1e-13];
 
@@ -95,8 +98,8 @@ export function snapped(breaks: readonly number[], t: number): number {
   return Math.abs(nearest - t) <= 1e-3 * (breaks[k + 1] - breaks[k]) ? nearest : t;
 }
 
-/** One more degree, half the element size, and a geometric grading towards each suspect. */
-export function referenceMesh(mesh: OwnMesh, suspects: readonly Suspect[]): OwnMesh {
+/** One more degree, half the element size, and a geometric grading towards each suspect and each narrow peak of the data. */
+export function referenceMesh(mesh: OwnMesh, suspects: readonly Suspect[], peaks: Quadrature["peaks"]): OwnMesh {
   const places = groupBy(
     suspects.flatMap(({ locations }) => locations),
     ({ patch }) => patch,
@@ -111,10 +114,8 @@ export function referenceMesh(mesh: OwnMesh, suspects: readonly Suspect[]): OwnM
           isSparing && Math.min(k, breaks.length - 2 - k) % 2 === 1 ? [] : [(breaks[k] + end) / 2],
         );
       const halved = withBreaks(breaks, middles);
-      const graded = (places.get(index) ?? []).reduce(
-        (sofar, { u, v }) => withBreaks(sofar, gradedTowards(halved, [u, v][d], DEPTH)),
-        halved,
-      );
+      const points = [...(places.get(index) ?? []).map(({ u, v }) => [u, v]), ...peaks[index].slice(0, MOST_PEAKS)];
+      const graded = points.reduce((sofar, point) => withBreaks(sofar, gradedTowards(halved, point[d], DEPTH)), halved);
       return { degree: Math.min(degree + 1, MAX_DEGREE), breaks: graded };
     }),
   );

@@ -1,6 +1,8 @@
 // Chooses the next mesh. Each patch's elements along each direction, and each singularity, offer some refinements with a
 // foreseen error and a cost in unknowns. One price for an unknown is found, at which their errors sum to the goal.
+import type { Layout } from "../../../geometry/layout.ts";
 import { subdivide } from "../../../src/spline/table.ts";
+import { errorsAcross } from "./across.ts";
 import type { Difference } from "./difference.ts";
 import { canSplit, DEPTH, gradedTowards, type OwnMesh, withBreaks } from "./meshes.ts";
 import { elementsAt, type Singularity } from "./singular.ts";
@@ -20,15 +22,14 @@ const BY_DEGREE = 0.4;
 /** The degree that pays at an accuracy. With full smoothness a degree costs few unknowns, but more time for each. */
 const degreeFor = (accuracy: number): number => Math.min(HIGHEST_DEGREE, Math.round(1.6 - 0.9 * Math.log10(accuracy)));
 
-/** A mesh on which the error should fall to `goal`, from the guides' present sum, or nothing if none can be finer. */
+/** A mesh on which the error should fall by the factor `reduction`, to `goal`, or nothing if none can be finer. */
 export function refinedMesh(
-  mesh: OwnMesh,
-  { patches }: Difference,
-  singularities: readonly Singularity[],
+  layout: Layout,
+  { mesh, difference, singularities }: { mesh: OwnMesh; difference: Difference; singularities: readonly Singularity[] },
   reduction: number,
   goal: number,
 ): OwnMesh | undefined {
-  const guides = patches.map((errors) => errors.guides.map((values) => values.slice()));
+  const guides = difference.patches.map((errors) => errors.guides.map((values) => values.slice()));
   const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
   const wanted = reduction ** 2 * guides.flat().reduce((all, values) => all + sum(values), 0);
   const added = mesh.map((lines) => lines.map((): number[] => []));
@@ -53,6 +54,7 @@ export function refinedMesh(
       };
     }),
   );
+  const caused = errorsAcross(layout, mesh, guides);
   const unknowns = counts.reduce((all, [u, v]) => all + u * v, 0);
   const degrees = mesh.map((lines, patch) =>
     lines.map(({ degree, breaks }, d) => {
@@ -60,7 +62,7 @@ export function refinedMesh(
       const matters =
         sum(guides[patch][0]) + sum(guides[patch][1]) > (0.5 * wanted * counts[patch][0] * counts[patch][1]) / unknowns;
       const raised = matters ? Math.max(degree, Math.min(degree + 2, degreeFor(goal))) : degree;
-      const errors = breaks.slice(1).map(() => 0);
+      const errors = caused[patch][d];
       const width = lines[0].breaks.length - 1;
       guides[patch][d].forEach(
         (error, element) => (errors[d === 0 ? element % width : Math.floor(element / width)] += error),
