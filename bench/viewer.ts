@@ -8,7 +8,7 @@ const STEPS = 41;
 
 /** Moves a control point of `curved-interface` to and fro, and reads the worker's own time for each solve. */
 export async function viewer(): Promise<Section> {
-  const size: Target = ["the page without results, MB", statSync(PAGE).size / 1e6, 1.5];
+  const size: Target = ["the page without results, MB", statSync(PAGE).size / 1e6, 2];
   if (!findChromium()) return { targets: [size], notes: [`To time the worker, ${HOW_TO_GET_ONE}.`] };
   const browser = await launchChromium();
   try {

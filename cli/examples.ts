@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Command } from "commander";
 import { tableText } from "../report/table.ts";
+import { geometryOf } from "../solver/problem/coordinates.ts";
 import { parseJson } from "../solver/problem/json.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import { findExample } from "./input.ts";
@@ -25,8 +26,9 @@ async function run(name: string | undefined, { json }: { json?: boolean }): Prom
     return json ? printJson(parseJson(exampleText(name)).value) : print(exampleText(name).trimEnd());
   const examples = await Promise.all(
     exampleNames().map(async (each) => {
-      const { title, physics, geometry } = await readProblem(exampleText(each));
-      return { name: each, physics, patches: geometry.patches.length, title };
+      const problem = await readProblem(exampleText(each));
+      const { title, physics } = problem;
+      return { name: each, physics, patches: geometryOf(problem).patches.length, title };
     }),
   );
   if (json) printJson({ examples });

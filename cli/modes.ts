@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { spectraFigure } from "../report/result-figures.ts";
+import { accuracyFacts } from "../report/summary.ts";
 import { tableCsv } from "../report/table.ts";
 import { modesTable } from "../report/tables.ts";
 import { MULTIPLIERS } from "../solver/mortar/multipliers.ts";
@@ -9,7 +10,6 @@ import { formatJson } from "../solver/problem/write.ts";
 import { modesChecked, type ModesOptions } from "../solver/studies/modes.ts";
 import { DEFAULT_MODES } from "../solver/studies/shapes.ts";
 import { modesData } from "../viewer/saved.ts";
-import { accuracyFacts, requireAccuracy } from "./accuracy.ts";
 import { readInput } from "./input.ts";
 import {
   addAccuracyOptions,
@@ -18,6 +18,7 @@ import {
   degree,
   examplesHelp,
   PROBLEM_HELP,
+  requireAccuracy,
   slaveSide,
   wholeNumber,
   word,

@@ -5,6 +5,7 @@ import { SLAVE_SIDES } from "../solver/mesh/plan.ts";
 import { MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { matchWord } from "../solver/problem/lenient.ts";
 import { LIMITS } from "../solver/problem/limits.ts";
+import { InputError } from "../src/base/errors.ts";
 import { suggest } from "../src/base/suggest.ts";
 import { MAX_DEGREE } from "../src/spline/knots.ts";
 
@@ -114,3 +115,8 @@ export function addOverrides(command: Command): Command {
 
 export const examplesHelp = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  isomortar ${line}`).join("\n")}`;
+
+export function requireAccuracy({ adapted, accuracy }: { adapted?: string; accuracy?: number }): void {
+  if (adapted !== undefined && accuracy === undefined)
+    throw new InputError("--adapted writes the mesh that --accuracy finds; give that too");
+}

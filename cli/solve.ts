@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { INTERFACE_FIGURES } from "../report/figures.ts";
 import { linesFigure } from "../report/result-figures.ts";
+import { headlineFacts } from "../report/summary.ts";
 import { general, scientific, tableCsv } from "../report/table.ts";
 import { BRIEF, probeTable, SOLUTION_TABLES } from "../report/tables.ts";
-import { PDES } from "../solver/physics/pdes.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";
@@ -12,9 +12,16 @@ import type { AccurateSolution } from "../solver/studies/accuracy/static.ts";
 import { solveChecked } from "../solver/studies/single.ts";
 import { InputError } from "../src/base/errors.ts";
 import { runData } from "../viewer/saved.ts";
-import { accuracyFacts, extremeText, requireAccuracy } from "./accuracy.ts";
 import { readInput } from "./input.ts";
-import { addAccuracyOptions, addOverrides, examplesHelp, PROBLEM_HELP, wholeNumber, word } from "./options.ts";
+import {
+  addAccuracyOptions,
+  addOverrides,
+  examplesHelp,
+  PROBLEM_HELP,
+  requireAccuracy,
+  wholeNumber,
+  word,
+} from "./options.ts";
 import { Outputs } from "./output.ts";
 import { resultPage } from "./page.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
@@ -133,26 +140,13 @@ function printSummary(solution: AccurateSolution, name: string): void {
     errors,
     solver,
     seconds,
-    extremes,
     accuracy,
   } = solution;
-  const { headline, quantities, components } = PDES[physics];
-  const peaks = headline.map((key) => {
-    const at = (end: "min" | "max"): string => extremeText(extremes[key][end], accuracy?.extremes[key][end]);
-    const label = quantities.find((quantity) => quantity[0] === key)![1];
-    return [label, key === "u" && components.length === 1 ? `from ${at("min")} to ${at("max")}` : `up to ${at("max")}`];
-  });
   const probeErrors = accuracy?.probes.map((own, k) => ({ ...solution.probes[k], ...own })) ?? [];
   const { columns, rows } = probeTable(physics, probeErrors, BRIEF);
-  const sums = [solution.loads]
-    .flat()
-    .map((_, c) => solution.reactions.reduce((sum, { value }) => sum + [value].flat()[c], 0));
-  const size = Math.max(...[solution.loads, ...solution.reactions.map(({ value }) => value)].flat().map(Math.abs));
-  const forces = (values: number[]): string =>
-    values.map((value) => general(Math.abs(value) < 1e-10 * size ? 0 : value)).join(", ");
   const phases = (["assembly", "coupling", "solve"] as const).map((phase) => `${phase} ${seconds[phase].toFixed(3)}`);
   print(
-    `${heading(title)}\n${facts([...peaks, ...accuracyFacts(accuracy), ["Loads", forces([solution.loads].flat())], ["Reactions", `${forces(sums)} (imbalance ${solution.imbalance.toExponential(0)})`]])}`,
+    `${heading(title)}\n${facts(headlineFacts(solution))}`,
     section("Reactions", SOLUTION_TABLES.reactions(solution), MOST_ROWS),
     section("Probes", probeTable(physics, solution.probes, BRIEF), MOST_ROWS),
     section(

@@ -9,7 +9,7 @@ import { probeTable } from "./tables.ts";
 const STYLES: Style[] = ["first", "second", "third", "fourth"];
 
 /** For each line, a panel of the solution and one of the flux or the stresses. */
-export function linesFigure({ title = "Lines", physics, lines }: Summary): Figure {
+export function linesFigure({ title = "Lines", physics, lines }: Pick<Summary, "title" | "physics" | "lines">): Figure {
   const { columns, rows } = probeTable(physics, lines.flat());
   const groups =
     PDES[physics].components.length === 1

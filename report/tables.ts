@@ -17,7 +17,7 @@ import { type Cell, type Column, scientific, type Table, threeDecimals, twoDecim
 
 const plain = (...keys: string[]): Column[] => keys.map((key) => ({ key }));
 /** A heading for each component: the word itself for one, and with the axes for two. */
-const perComponent = ({ physics }: Summary, word: string): string[] =>
+const perComponent = ({ physics }: Pick<Summary, "physics">, word: string): string[] =>
   PDES[physics].components.length === 1 ? [word] : [`${word}_x`, `${word}_y`];
 const snakeCase = (key: string): string => key.replaceAll(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 const errorColumns = (key: string, label: string): Column[] => [
@@ -173,7 +173,7 @@ export const SOLUTION_TABLES = {
       fluxError,
     ]),
   }),
-  reactions: (summary: Summary): Table => ({
+  reactions: (summary: Pick<Summary, "physics" | "reactions">): Table => ({
     columns: plain("entry", ...perComponent(summary, "reaction"), "sides"),
     rows: summary.reactions.map(({ entry, sides, value }) => [
       `boundary[${entry}]`,

@@ -3,6 +3,8 @@ import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { findChromium, HOW_TO_GET_ONE, launchChromium, settled } from "./chromium.mjs";
 
+import { loadLink } from "./link-in-viewer.mjs";
+
 const SIXTEENTHS = Array.from({ length: 17 }, (_, i) => i / 16).toSpliced(8, 0, 0.5);
 
 const PLOTS = {
@@ -32,8 +34,13 @@ if (findChromium()) {
     await page.screenshot({ path: `docs/figures/${name}.png` });
   };
   await capture("comparison", () => page.getByLabel("Compare side by side").check());
-  await page.setViewportSize({ width: 1440, height: 640 });
-  await capture("link", () => page.selectOption("#example", "connecting-link"));
+  await page.setViewportSize({ width: 1440, height: 760 });
+  await capture("drawing", async () => {
+    await loadLink(page);
+    await page.selectOption("#accuracy", "0.01");
+    await settled(page);
+    for (const name of ["Layers", "Physics and material"]) await page.getByText(name, { exact: true }).click();
+  });
   await browser.close();
 } else {
   console.error(`The screenshots were left as they are: ${HOW_TO_GET_ONE}.`);

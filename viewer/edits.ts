@@ -4,15 +4,17 @@ import type { GeometryData } from "../geometry/data.ts";
 import { OUTLINE_SUBDIVISIONS } from "../geometry/outline/patching.ts";
 import { DEFAULT_SUBDIVISIONS, type MeshOptions, type PerDirection } from "../solver/mesh/rules.ts";
 import { DEFAULT_MULTIPLIERS } from "../solver/mortar/multipliers.ts";
+import { THICKNESS } from "../solver/physics/pde.ts";
+import { PDES } from "../solver/physics/pdes.ts";
 import { withSettings } from "../solver/problem/coordinates.ts";
 import { parseJson } from "../solver/problem/json.ts";
 import { parseProblem } from "../solver/problem/schema.ts";
-import type { HeatProblem, Overrides, Problem } from "../solver/problem/types.ts";
-import { formatSection } from "../solver/problem/write.ts";
+import type { BoundaryEntry, HeatProblem, Overrides, Problem } from "../solver/problem/types.ts";
+import { formatJson, formatSection } from "../solver/problem/write.ts";
 
 type Mesh = NonNullable<Problem["mesh"]>;
 
-const problemOf = (text: string): Problem => parseProblem(parseJson(text).value);
+export const problemOf = (text: string): Problem => parseProblem(parseJson(text).value);
 
 /** Something to start from, for a geometry that comes alone. */
 export const starterProblem = (title: string, geometry: GeometryData): Problem => ({
@@ -33,6 +35,42 @@ export function withoutFiles(text: string, { geometry, temperature }: Problem): 
   return withSections(text, {
     ...("file" in problemOf(text).geometry && { geometry }),
     ...(typeof temperature === "object" && { temperature }),
+  });
+}
+
+/** Between Poisson and elasticity only the geometry, the mesh and the places of results are kept. */
+export function withPhysics(text: string, name: string): string {
+  const before = problemOf(text);
+  const { physics } = parseProblem({ ...before, physics: name });
+  const { components, material: parameters } = PDES[physics];
+  if (components.length === PDES[before.physics].components.length) {
+    const isKept = parameters.includes(THICKNESS) || before.material?.thickness === undefined;
+    return withSections(text, { physics, ...(!isKept && { material: { ...before.material, thickness: undefined } }) });
+  }
+  const { title, define, mesh, probes, lines, geometry, coupling } = before;
+  const material = components.length > 1 ? { young: 210_000, poisson: 0.3 } : { conductivity: 1 };
+  // Until it has a condition, it is free and at rest.
+  return formatJson({
+    title,
+    physics,
+    define,
+    mesh,
+    material,
+    boundary: [],
+    free: true,
+    coupling: coupling && { ...coupling, periodic: undefined },
+    probes,
+    lines,
+    geometry,
+  });
+}
+
+/** The first condition ends the freedom that `withPhysics` gave. */
+export function withCondition(text: string, entry: BoundaryEntry): string {
+  const { boundary = [], free, coupling } = problemOf(text);
+  return withSections(text, {
+    boundary: [...boundary, entry],
+    ...(free && boundary.length === 0 && !coupling?.periodic && { free: false }),
   });
 }
 

@@ -8,8 +8,17 @@ import type { Handle } from "./handles.ts";
 import type { RunData } from "./saved.ts";
 
 export type Request =
-  /** With `against`, that kind is solved too, and comes first. With `saved`, nothing is solved. `modes` asks for so many. */
-  | { kind: "solve"; text: string; against?: Multipliers; study: boolean; modes?: number; saved?: readonly RunData[] }
+  /** With `against`, that kind is solved too, and comes first. With `saved`, nothing is solved. `modes` asks for so many.
+   * `accuracy` refines to that error, and 1 only estimates it. */
+  | {
+      kind: "solve";
+      text: string;
+      against?: Multipliers;
+      study: boolean;
+      modes?: number;
+      accuracy?: number;
+      saved?: readonly RunData[];
+    }
   | { kind: "vtk"; problem: Problem; run: RunData };
 
 export interface Result {
@@ -20,6 +29,8 @@ export interface Result {
   readonly quantities: Physics["quantities"];
   readonly runs: readonly RunData[];
   readonly displays: readonly Display[];
+  /** The problem with the mesh that an accuracy led to. */
+  readonly adapted?: Problem;
   readonly handles: readonly Handle[];
   /** The worker's time, from the text to the displays. */
   readonly milliseconds: number;

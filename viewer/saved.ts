@@ -1,6 +1,7 @@
 // What a saved page holds: a problem with its results.
 import type { GeometryData } from "../geometry/data.ts";
 import { Patch } from "../geometry/patch.ts";
+import { accuracyFacts, headlineFacts } from "../report/summary.ts";
 import { createSpace } from "../solver/mesh/space.ts";
 import { isRecord } from "../solver/problem/lenient.ts";
 import { buildModel, type Model } from "../solver/problem/model.ts";
@@ -34,6 +35,9 @@ export interface RunData extends FieldData {
     energy?: number;
     /** The estimated relative error. */
     estimate?: number;
+    /** The lines that lead the command's summary, and what else a solution under loads reports. */
+    facts?: string[][];
+    readings?: Pick<Summary, "physics" | "probes" | "lines" | "reactions">;
     interfaces: Pick<InterfaceSummary, "slave" | "kind">[];
   };
   /** The patches of an outline. Another engine rounds its sines otherwise, and might not make the same ones. */
@@ -73,7 +77,20 @@ const patchedOutline = ({ problem, geometry }: Model): GeometryData | undefined 
   "outline" in problem.geometry ? geometry : undefined;
 
 export function runData(solution: AccurateSolution, withDetails: boolean = false): RunData {
-  const { title, multipliers, dofs, unknowns, warnings, errors, energy, interfaces } = solution;
+  const {
+    title,
+    multipliers,
+    dofs,
+    unknowns,
+    warnings,
+    errors,
+    energy,
+    interfaces,
+    physics,
+    probes,
+    lines,
+    reactions,
+  } = solution;
   return {
     ...fieldData(internalsOf(solution).run.field),
     geometry: patchedOutline(internalsOf(solution).run.discretisation.model),
@@ -87,6 +104,8 @@ export function runData(solution: AccurateSolution, withDetails: boolean = false
       energy,
       interfaces,
       estimate: solution.accuracy?.energy,
+      facts: headlineFacts(solution),
+      readings: { physics, probes, lines, reactions },
     },
     details: notableInterfaces(solution)
       .slice(0, withDetails ? MOST_DETAILS : 0)
@@ -106,7 +125,16 @@ export function modesData(result: Modes): RunData {
   return {
     ...fieldData(fields[mode]),
     geometry: patchedOutline(discretisation.model),
-    summary: { title, multipliers, dofs, unknowns, warnings, interfaces },
+    summary: {
+      title,
+      multipliers,
+      dofs,
+      unknowns,
+      warnings,
+      interfaces,
+      facts: accuracyFacts(result.accuracy),
+      estimate: result.accuracy?.energy,
+    },
     details: [],
     modes: result.modes.map(({ frequency, eigenvalue }, k) => ({
       frequency,

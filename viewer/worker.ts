@@ -3,11 +3,14 @@ import type { Multipliers } from "../solver/mortar/multipliers.ts";
 import { estimateCosts } from "../solver/problem/cost.ts";
 import { buildModel, type Model } from "../solver/problem/model.ts";
 import { located, readProblem, type WholeProblem } from "../solver/problem/read.ts";
+import type { Problem } from "../solver/problem/types.ts";
 import { SolutionField } from "../solver/results/field.ts";
 import { writeModesVtk, writeVtk } from "../solver/results/vtk.ts";
-import type { SolveOptions } from "../solver/run.ts";
+import { type SolveOptions, Stopwatch } from "../solver/run.ts";
 import { createSolution } from "../solver/solution.ts";
 import { discretise, solveWith } from "../solver/solve.ts";
+import { modesAccurately } from "../solver/studies/accuracy/modal.ts";
+import { solveAccurately } from "../solver/studies/accuracy/static.ts";
 import { compareChecked, type Comparison } from "../solver/studies/compare.ts";
 import { modalModel, modesOf } from "../solver/studies/shapes.ts";
 import { InputError, messageOf } from "../src/base/errors.ts";
@@ -67,12 +70,22 @@ async function answer(request: Request): Promise<void> {
         : buildModel(problem);
     const kinds = [...(request.against ? [request.against] : []), model.multipliers];
     const restored = (data: RunData): Solved => ({ data, field: restoreField(model, data) });
-    const runs =
-      request.saved?.map(restored) ??
-      (request.modes
-        ? [restored(modesData(modesOf(model, [model.multipliers], request.modes, options)))]
-        : solveEach(model, kinds, options));
-    reply({ kind: "result", result: { ...describe(problem, model, runs), milliseconds: performance.now() - started } });
+    const { modes, accuracy } = request;
+    const settings = { ...options, ...(accuracy && accuracy < 1 && { accuracy }) };
+    let adapted: Problem | undefined;
+    const solved = (): Solved[] => {
+      if (!modes && (!accuracy || kinds.length > 1)) return solveEach(model, kinds, options);
+      const found = modes
+        ? (accuracy ? modesAccurately : modesOf)(model, [model.multipliers], modes, settings, new Stopwatch())
+        : solveAccurately(model, model.multipliers, settings, new Stopwatch());
+      if (settings.accuracy) adapted = found.adapted?.();
+      return [restored("modes" in found ? modesData(found) : runData(found))];
+    };
+    const runs = request.saved?.map(restored) ?? solved();
+    reply({
+      kind: "result",
+      result: { ...describe(problem, model, runs), adapted, milliseconds: performance.now() - started },
+    });
     if (request.study) reply({ kind: "study", comparison: study(model, kinds, options) });
   });
 }

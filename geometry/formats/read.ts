@@ -1,6 +1,6 @@
 import { InputError, relocating } from "../../src/base/errors.ts";
 import type { GeometryData } from "../data.ts";
-import type { DrawingOptions } from "../outline/drawing.ts";
+import type { Drawing, DrawingOptions } from "../outline/drawing.ts";
 import { patchDrawing } from "../outline/patching.ts";
 import { isDxf } from "./dxf-bytes.ts";
 import { readGeopdes } from "./geopdes.ts";
@@ -37,8 +37,16 @@ export async function importGeometry(
     const read = format === "gismo" ? (await import("./gismo.ts")).readGismo : readGeopdes;
     return inThisFile(() => withOptions(read(text), { layers, scale }));
   }
-  const read = format === "svg" ? (await import("./svg.ts")).readSvg : (await import("./dxf.ts")).readDxf;
-  return inThisFile(() => withOptions(patchDrawing(read(text, layers)), { scale }));
+  const drawing = await inFile(file, readDrawing(text, layers));
+  return inThisFile(() => withOptions(patchDrawing(drawing), { scale }));
+}
+
+/** The curves in the text of a DXF or SVG file. */
+export async function readDrawing(text: string, layers?: readonly string[]): Promise<Drawing> {
+  return (detectFormat(text) === "svg" ? (await import("./svg.ts")).readSvg : (await import("./dxf.ts")).readDxf)(
+    text,
+    layers,
+  );
 }
 
 /** Some patches at another scale. They have no layers. */

@@ -57,7 +57,7 @@ test("compare shows the optimal rate beside the observed one, and says what it m
     /no exact solution: errors are measured against a finer solution/,
   );
   expect(succeed("compare patch-test --levels 2 --multipliers enhanced")).toMatch(
-    /round-off\n.*round-off\n\nround-off: floating point/,
+    /round-off +\S+\n.*round-off +\S+\n[^]*\nround-off: floating point/,
   );
   const { series } = json(
     "compare curved-interface --levels 2 --multipliers dual,standard --degree 2,3 --csv c.csv --svg c.svg",
@@ -154,7 +154,7 @@ test("a drawing is checked, converted and viewed, and a faulty one is drawn with
   expect(succeed("check part.dxf --layers plate,<b> --scale 10 --svg part.svg")).toMatch(
     /1 hole, perimeter 382.8319\n100 × 60[^]*hole-1 +62.83185 +\(20, 20\)/,
   );
-  expect(read("part.svg")).toMatch(/hole-1[^]*&lt;b&gt;/);
+  expect(read("part.svg")).toMatch(/hole-1[^]*&#60;b&#62;/);
   succeed("convert part.dxf part.json --layers plate");
   expect(json("check part.json")).toMatchObject({ patches: 1, holes: 0, drawing: { leftOut: { "other layers": 2 } } });
   expect(fs.readFileSync(json("view part.dxf --layers plate --no-open --html part.html").path, "utf8")).toContain(

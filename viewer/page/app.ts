@@ -1,16 +1,24 @@
+import { fileStem, importGeometry } from "../../geometry/formats/read.ts";
+import { formatJson } from "../../solver/problem/write.ts";
 import { DEFAULT_MODES } from "../../solver/studies/shapes.ts";
 import { messageOf } from "../../src/base/errors.ts";
 import { WorkerClient } from "../client.ts";
-import { withOverrides, withPointsAt } from "../edits.ts";
+import { starterProblem, withOverrides, withPointsAt, withSections } from "../edits.ts";
 import type { Reply, Result } from "../messages.ts";
+import { choicesAt } from "../places.ts";
 import { readContent, type RunData, withMode } from "../saved.ts";
 import { shortNumber } from "../scene/colours.ts";
-import { box, download, input, make, select, setOptions } from "./dom.ts";
+import { box, byId, download, input, select, setOptions } from "./dom.ts";
 import { Editor } from "./editor.ts";
+import { Forms } from "./forms.ts";
+import { TextHistory } from "./history.ts";
+import { showLayers } from "./layers.ts";
 import { MeshControls } from "./mesh-controls.ts";
-import { type Opened, openFiles } from "./open-files.ts";
+import { drawingIn, type Opened, openFiles } from "./open-files.ts";
 import { Picture } from "./picture.ts";
 import { showPlots, type Study } from "./plots.ts";
+import { showReadings } from "./readings.ts";
+import { splinesOf } from "./readout.ts";
 import { Status } from "./status.ts";
 
 const FIRST_EXAMPLE = "curved-interface";
@@ -23,6 +31,12 @@ interface Origin {
   readonly opened: number;
 }
 
+/** One's own model needs its physics and conditions, and an example its coupling and mesh. */
+function unfold(isOwn: boolean): void {
+  for (const name of ["model", "conditions"]) byId(`${name}-section`, HTMLDetailsElement).open = isOwn;
+  for (const name of ["coupling", "mesh", "display"]) byId(`${name}-section`, HTMLDetailsElement).open = !isOwn;
+}
+
 /** Ties the page together: controls edit the text, the worker solves it, and the result is shown. */
 export class App {
   private readonly workerSource: string;
@@ -30,9 +44,35 @@ export class App {
   private readonly examples = new Map<string, string>(JSON.parse(box("examples").textContent));
   private readonly editor = new Editor(() => this.solve());
   private readonly controls = new MeshControls((change) => this.edit(change));
-  private readonly picture = new Picture((handle, point, settled) =>
-    this.edit((text) => withPointsAt(text, handle.members, point), settled),
+  private readonly forms = new Forms(
+    (change) => this.edit(change),
+    (choice) => this.picture.choose(choice),
   );
+  private readonly picture: Picture = new Picture(
+    (handle, point, settled) => this.edit((text) => withPointsAt(text, handle.members, point), settled),
+    {
+      click: (point) =>
+        this.forms.offer(
+          point && this.shown?.opened === this.opened
+            ? choicesAt(splinesOf(this.shown.result).model.layout, point)
+            : [],
+        ),
+      line: (...ends) => {
+        const [from, to] = ends.map((end) => end.map((c) => Number(c.toPrecision(6))));
+        this.edit((text) => withSections(text, { lines: [{ from, to }] }));
+      },
+    },
+  );
+  private readonly history = new TextHistory(
+    (text) => {
+      this.editor.text = text;
+      this.solve();
+    },
+    () => this.editor.text,
+  );
+  /** The text before and after a comparison refined it. */
+  private refined?: readonly [before: string, after: string];
+  private isExample = false;
   private readonly status = new Status();
   private name = "";
   /** Counts the problems that were opened, and the requests that were sent. */
@@ -61,7 +101,9 @@ export class App {
       if (event.dataTransfer?.files.length) event.preventDefault();
       this.openFiles(event.dataTransfer?.files);
     });
-    box("save-problem").addEventListener("click", () => download(`${this.name}.json`, new Blob([this.editor.text])));
+    box("save-problem").addEventListener("click", () => this.saveProblem());
+    select("accuracy").addEventListener("change", () => this.solve());
+    box("clear-lines").addEventListener("click", () => this.edit((text) => withSections(text, { lines: [] })));
     box("save-png").addEventListener("click", () => void this.savePng());
     box("save-vtk").addEventListener("click", () => this.saveVtk());
 
@@ -78,7 +120,11 @@ export class App {
     this.name = name;
     this.opened++;
     this.modes = undefined;
+    this.isExample = isExample;
     this.editor.text = text;
+    this.history.start(this.editor.text);
+    this.forms.offer([]);
+    select("accuracy").value = "";
     const examples = [...this.examples.keys()].map((key) => [key, key] as const);
     setOptions(
       select("example"),
@@ -89,6 +135,10 @@ export class App {
 
   private openExample(name: string): void {
     if (!this.examples.has(name)) return;
+    if (!this.history.mayLeave(this.editor.text))
+      return void (select("example").value = this.isExample ? this.name : "");
+    showLayers([], () => {});
+    unfold(false);
     this.open({ name, text: this.examples.get(name)! }, true);
     this.solve();
   }
@@ -96,14 +146,43 @@ export class App {
   private openFiles(list?: FileList | null): void {
     const files = [...(list ?? [])];
     input("files").value = "";
-    if (files.length === 0) return;
-    openFiles(files).then(
-      (opened) => {
-        this.open(opened, false);
-        this.solve();
-      },
-      (error: unknown) => this.editor.mark(messageOf(error)),
+    if (files.length === 0 || !this.history.mayLeave(this.editor.text)) return;
+    this.openChosen(files).catch((error: unknown) => this.editor.mark(messageOf(error)));
+  }
+
+  private async openChosen(files: readonly File[]): Promise<void> {
+    const drawing = await drawingIn(files);
+    if (!drawing) {
+      this.open(await openFiles(files), false);
+      showLayers([], () => {});
+      unfold(true);
+      return this.solve();
+    }
+    let opened: number | undefined;
+    // Once the drawing has opened, other layers change only the geometry of its problem.
+    const take = async (layers?: string[]): Promise<void> => {
+      const geometry = await importGeometry(drawing.text, drawing.name, { layers });
+      if (opened === this.opened) return this.edit((text) => withSections(text, { geometry }));
+      this.open({ name: fileStem(drawing.name), text: formatJson(starterProblem(drawing.name, geometry)) }, false);
+      ({ opened } = this);
+      unfold(true);
+      this.solve();
+    };
+    showLayers(
+      drawing.layers,
+      (layers) => void take(layers).catch((error: unknown) => this.editor.mark(messageOf(error))),
     );
+    await take();
+  }
+
+  /** With an accuracy, the file has the mesh that was found. */
+  private saveProblem(): void {
+    const adapted =
+      this.shown?.opened === this.opened && box("mistake").hidden && box("stage").ariaBusy === "false"
+        ? this.shown.result.adapted
+        : undefined;
+    download(`${this.name}.json`, new Blob([adapted ? formatJson(adapted) : this.editor.text]));
+    this.history.markSaved(this.editor.text);
   }
 
   private chooseMode(choice: string): void {
@@ -117,7 +196,14 @@ export class App {
     this.modes = undefined;
     const untouched = this.editor.text === this.examples.get(this.name);
     const coarse = (this.shown?.result.runs[0].summary.dofs ?? Infinity) < COARSE_DOFS;
-    this.edit((text) => (this.controls.against && untouched && coarse ? withOverrides(text, { refine: 1 }) : text));
+    this.edit((text) => {
+      if (!this.controls.against) return text === this.refined?.[1] ? this.refined[0] : text;
+      if (!untouched || !coarse) return text;
+      this.refined = [text, withOverrides(text, { refine: 1 })];
+      return this.refined[1];
+    });
+    // That refinement is not the user's work.
+    if (untouched || this.editor.text === this.examples.get(this.name)) this.history.markSaved(this.editor.text);
   }
 
   /** A text that cannot be edited has a mistake, which solving it will show. */
@@ -133,12 +219,23 @@ export class App {
 
   private solve(settled: boolean = true, saved?: readonly RunData[]): void {
     const { modes } = this;
+    const accuracy = Number(select("accuracy").value) || undefined;
+    if (settled) this.history.record(this.editor.text);
+    if (settled || saved) this.forms.update(this.editor.text);
     const against = modes ? undefined : this.controls.against;
     const [request, origin] = [++this.requests, { name: this.name, opened: this.opened }];
     this.study = "Measuring convergence…";
     this.status.busy(saved ? "Opening…" : "Solving…");
     this.client.send(
-      { kind: "solve", text: this.editor.text, against, study: settled && against !== undefined, saved, modes },
+      {
+        kind: "solve",
+        text: this.editor.text,
+        against,
+        study: settled && against !== undefined,
+        saved,
+        modes,
+        accuracy,
+      },
       (reply) => {
         // During a drag, a result that is already outdated is still the newest picture that there is.
         if (request === this.requests || (reply.kind === "result" && !settled)) this.receive(reply, origin);
@@ -162,20 +259,21 @@ export class App {
   }
 
   private show(result: Result, { name, opened }: Origin): void {
-    const { title = name, warnings } = result.runs[0].summary;
+    const { title = name } = result.runs[0].summary;
     const fresh = opened !== this.shown?.opened;
     this.shown = { result, name, opened };
     box("title").textContent = title;
     document.title = `${title} · isomortar`;
-    box("warnings").replaceChildren(...warnings.map((warning) => make("li", {}, warning)));
+    showReadings(result.runs.at(-1)!);
+    box("clear-lines").hidden = !result.problem.lines?.length;
     this.editor.mark();
     const [{ modes, mode }] = result.runs;
     const shapes = modes?.map(
-      ({ frequency }, k) => [String(k), `Mode ${k + 1}: frequency ${shortNumber(frequency, 5)}`] as const,
+      ({ frequency }, k) => [String(k), `Mode ${k + 1}: f = ${shortNumber(frequency, 5)}`] as const,
     ) ?? [["modes", "Modes"] as const];
-    setOptions(select("mode"), [["static", "Solution under the loads"], ...shapes], String(mode ?? "static"));
+    setOptions(select("mode"), [["static", "Under the loads"], ...shapes], String(mode ?? "static"));
     this.controls.update(result);
-    this.picture.show(result, fresh);
+    this.picture.show(result, fresh, this.isExample);
   }
 
   private async savePng(): Promise<void> {

@@ -6,6 +6,8 @@ import { box, input, make, select, setOptions } from "./dom.ts";
 export type Edit = (change: (text: string) => string) => void;
 
 const DEGREES = [1, 2, 3, 4, 5, 6, 7, 8];
+/** More patches than these are meshed together. */
+const MOST_ROWS = 24;
 const kindIn = (id: string): Multipliers => MULTIPLIERS.find((kind) => kind === select(id).value)!;
 
 /** The controls that change what is solved. */
@@ -39,8 +41,10 @@ export class MeshControls {
     if (kind) select("against").value = kind;
   }
 
-  update({ patches, runs }: Result): void {
-    const degree = patches.reduce((least, patch) => Math.min(least, ...patch.degree), Infinity);
+  update({ patches: all, runs }: Result): void {
+    const patches = all.length > MOST_ROWS ? [] : all;
+    box("patch-heading").hidden = patches.length === 0;
+    const degree = all.reduce((least, patch) => Math.min(least, ...patch.degree), Infinity);
     setOptions(
       select("degree"),
       [...new Set([...DEGREES, degree])].map((p) => [String(p), String(p)]),

@@ -1,4 +1,4 @@
-import { detectFormat, fileStem, inFile } from "../../geometry/formats/read.ts";
+import { detectFormat, fileStem, inFile, readDrawing } from "../../geometry/formats/read.ts";
 import { checkFileSize, readText } from "../../geometry/formats/text.ts";
 import { readAny } from "../../solver/problem/read.ts";
 import { formatJson } from "../../solver/problem/write.ts";
@@ -8,6 +8,14 @@ import { starterProblem, withoutFiles } from "../edits.ts";
 export interface Opened {
   readonly name: string;
   readonly text: string;
+}
+
+/** The drawing that some files are, if they are one, with its layers. */
+export async function drawingIn(files: readonly File[]): Promise<(Opened & { layers: readonly string[] }) | undefined> {
+  if (files.length !== 1) return undefined;
+  const { name, text } = await inFile(files[0].name, textOf(files[0]));
+  if (!["dxf", "svg"].includes(detectFormat(text))) return undefined;
+  return { name, text, layers: (await inFile(name, readDrawing(text))).layers ?? [] };
 }
 
 async function textOf(file: File): Promise<Opened> {

@@ -1,18 +1,26 @@
 import { scientific } from "../../report/table.ts";
 import type { Result } from "../messages.ts";
+import type { Choice } from "../places.ts";
 import type { RunData } from "../saved.ts";
-import { BAR, type ColourScale, colourScale, drawColourBar, shortNumber } from "../scene/colours.ts";
+import { BAR, type ColourScale, colourScale, DARK, drawColourBar, scheme, shortNumber } from "../scene/colours.ts";
 import { MARKED_LINES } from "../scene/materials.ts";
 import { Stage } from "../scene/stage.ts";
 import { markedLines } from "../scene/surface.ts";
+import { annotate, chosenRuns } from "./annotations.ts";
 import { box, byId, input, make, place, select, setOptions } from "./dom.ts";
 import { HandleLayer, type Move } from "./handle-layer.ts";
-import { showReadout } from "./readout.ts";
+import { Overlay } from "./overlay.ts";
+import { listenToPointer, type PointerActions } from "./pointer.ts";
+import { showReadout, splinesOf } from "./readout.ts";
 
 /** At the slider's middle: the height of a surface, and the largest displacement, in units of the model's size. */
 const AMPLITUDE = { height: 0.34, displacement: 0.035 };
 /** Handles start switched on only if there are this few. */
 const FEW_HANDLES = 8;
+/** More interfaces than these would drown the field. */
+const FEW_INTERFACES = 40;
+/** The milliseconds of one swing of a mode. */
+const PERIOD = 1600;
 
 function facts({ summary: { unknowns, errors, energy = 0, estimate }, modes, mode = 0 }: RunData): string {
   const accuracy = modes
@@ -30,14 +38,20 @@ export class Picture {
   private result?: Result;
   private scale?: ColourScale;
 
-  constructor(move: Move) {
+  private readonly overlay = new Overlay();
+  private isAnimating = false;
+
+  constructor(move: Move, actions: PointerActions) {
     const { stage } = this;
-    box("display").addEventListener("input", () => this.paint());
+    for (const id of ["display-section", "field", "animate"]) box(id).addEventListener("input", () => this.paint());
+    matchMedia(DARK).addEventListener("change", () => this.paint());
+    select("field").addEventListener("input", () => this.clearRange(), { capture: true });
     box("no-webgl").hidden = stage !== undefined;
     box("stage").classList.toggle("flat", !stage);
     byId("save-png", HTMLButtonElement).disabled = !stage;
     if (!stage) return;
     this.handles = new HandleLayer(stage, move);
+    listenToPointer(stage, this.overlay, () => this.result, actions);
     stage.onFrame = () => this.position(stage);
     box("top-view").addEventListener("click", () => stage.fit("top"));
     box("reset-view").addEventListener("click", () => this.resetView());
@@ -50,8 +64,8 @@ export class Picture {
     stage.canvas.addEventListener("pointerleave", () => place(box("readout"), undefined));
   }
 
-  /** A `fresh` result is of another problem, and gets that problem's default look. */
-  show(result: Result, fresh: boolean): void {
+  /** A `fresh` result is of another problem, and gets that problem's default look. Only an example starts with handles. */
+  show(result: Result, fresh: boolean, isExample: boolean): void {
     const before = this.result;
     this.result = result;
     const comparing = result.runs.length > 1;
@@ -64,8 +78,12 @@ export class Picture {
     );
     if (fresh) {
       input("amplitude").value = input("amplitude").defaultValue;
-      input("show-handles").checked = !comparing && result.handles.length <= FEW_HANDLES;
+      input("show-handles").checked = isExample && !comparing && result.handles.length <= FEW_HANDLES;
+      input("show-interfaces").checked = result.runs[0].summary.interfaces.length <= FEW_INTERFACES;
     }
+    if (switched) this.clearRange();
+    this.overlay.chosen = [];
+    box("animate-row").hidden = !result.runs[0].modes;
     input("show-handles").disabled = result.handles.length === 0;
     box("captions").replaceChildren(
       ...result.runs.map((run) =>
@@ -85,11 +103,39 @@ export class Picture {
     if (switched) this.resetView();
   }
 
-  private resetView(): void {
-    this.stage?.fit(this.result?.displays[0].value.length === 1 ? "oblique" : "top");
+  /** Marks the place that a new condition would get. */
+  choose(choice?: Choice): void {
+    this.overlay.chosen = this.result ? chosenRuns(this.result, choice) : [];
+    if (this.stage) this.overlay.draw(this.stage);
   }
 
-  private paint(): void {
+  private clearRange(): void {
+    input("range-from").value = input("range-to").value = "";
+  }
+
+  /** Swings a mode for as long as that is asked for. */
+  private animate(): void {
+    const isAsked = (): boolean => input("animate").checked && this.result?.runs[0].modes !== undefined;
+    if (this.isAnimating || !isAsked()) return;
+    this.isAnimating = true;
+    const frame = (time: number): void => {
+      this.isAnimating = isAsked();
+      this.paint(this.isAnimating ? Math.sin((2 * Math.PI * time) / PERIOD) : 1);
+      if (this.isAnimating) requestAnimationFrame(frame);
+    };
+    requestAnimationFrame(frame);
+  }
+
+  private resetView(): void {
+    this.stage?.fit(this.result?.displays[0].value.length === 1 && !this.isDrawing() ? "oblique" : "top");
+  }
+
+  /** A drawing is first seen as it was drawn. */
+  private isDrawing(): boolean {
+    return splinesOf(this.result!).model.geometry.drawing !== undefined;
+  }
+
+  private paint(swing: number = 1): void {
     const { result, stage } = this;
     if (!result || !stage) return;
     const { displays, runs, size } = result;
@@ -101,6 +147,7 @@ export class Picture {
       quantity,
       { key, label },
       key === "error" && input("log").checked,
+      [input("range-from").valueAsNumber, input("range-to").valueAsNumber],
     ));
     const [{ value, surfaceVertices, marks }] = displays;
     const isScalar = value.length === 1;
@@ -108,7 +155,7 @@ export class Picture {
       ? 1
       : value[0].subarray(0, surfaceVertices).reduce((most, ux, k) => Math.max(most, Math.hypot(ux, value[1][k])), 0);
     const slider = input("amplitude").valueAsNumber;
-    const amplitude = isScalar ? slider * AMPLITUDE.height : (slider ** 2 * AMPLITUDE.displacement) / (largest || 1);
+    const amplitude = isScalar ? slider * AMPLITUDE.height : (slider ** 2 * AMPLITUDE.displacement) / (largest || size);
     box("amplitude-label").textContent = isScalar ? "Height" : `Deformation × ${shortNumber(amplitude * size, 2)}`;
     const on = (layer: string): boolean => input(`show-${layer}`).checked;
     const layers = {
@@ -120,10 +167,12 @@ export class Picture {
     };
     stage.show(
       displays,
-      { quantity, scale, amplitude, layers, spiky: key === "error" && !input("log").checked },
+      { quantity, scale, amplitude: swing * amplitude, layers, spiky: key === "error" && !input("log").checked },
       runs[0].summary.dofs / value.length,
     );
     this.handles?.update(result, on("handles"));
+    annotate(this.overlay, result, key);
+    this.animate();
 
     const bar = Object.assign(byId("bar", HTMLCanvasElement), { width: 2 * BAR.width, height: 2 * BAR.height });
     bar.ariaLabel = `${label}, from ${scale.extremes.map((extreme) => shortNumber(extreme)).join(" to ")}`;
@@ -158,6 +207,7 @@ export class Picture {
       );
     });
     this.handles?.position();
+    this.overlay.draw(stage);
   }
 
   /** The picture with its captions and its colour bar. */
@@ -171,7 +221,7 @@ export class Picture {
     context.drawImage(stage.canvas, 0, 0);
     context.scale(width / clientWidth, height / clientHeight);
     context.font = "13px system-ui, sans-serif";
-    context.fillStyle = "#1f2933";
+    context.fillStyle = scheme().ink;
     stage.viewports().forEach(({ left, top }, run) => {
       const { summary } = result.runs[run];
       context.fillText(`${summary.multipliers} · ${facts(result.runs[run])}`, left + 16, top + 26);

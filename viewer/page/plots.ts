@@ -1,5 +1,6 @@
 import { convergenceFigure, INTERFACE_FIGURES } from "../../report/figures.ts";
 import { type Panel, plot } from "../../report/plot.ts";
+import { linesFigure } from "../../report/result-figures.ts";
 import type { Comparison } from "../../solver/studies/compare.ts";
 import type { RunData } from "../saved.ts";
 import { box, make, select, setOptions } from "./dom.ts";
@@ -7,14 +8,18 @@ import { box, make, select, setOptions } from "./dom.ts";
 /** A convergence study, or words in its place. */
 export type Study = Comparison | string;
 
-const SIZE = { width: 248, narrow: 202, height: 226 };
+const SIZE = { width: 248, narrow: 202, wide: 420, height: 226 };
 
 /** The plots under a comparison, each a panel of the command line's figures. */
 export function showPlots(runs: readonly RunData[], study: Study): void {
   const comparing = runs.length > 1;
-  box("plots").hidden = !comparing;
+  const { readings } = runs[0].summary;
+  box("plots").hidden = !comparing && !readings?.lines.length;
   box("interface-row").hidden = !comparing || runs[0].details.length < 2;
-  if (!comparing) return;
+  if (!comparing)
+    return box("plots").replaceChildren(
+      ...(readings?.lines.length ? linesFigure(readings).panels.map((panel) => card(panel, SIZE.wide, true)) : []),
+    );
   setOptions(
     select("interface"),
     runs[0].details.map(({ index, label }) => [String(index), label]),
@@ -37,7 +42,10 @@ export function showPlots(runs: readonly RunData[], study: Study): void {
   );
 }
 
-function card(panel: Panel, width: number = SIZE.width): HTMLElement {
-  const svg = plot({ title: panel.title, panels: [panel], columns: 1 }, { width, height: SIZE.height, heading: false });
+function card(panel: Panel, width: number = SIZE.width, hasKey: boolean = false): HTMLElement {
+  const svg = plot(
+    { title: panel.title, panels: [hasKey ? { ...panel, title: "" } : panel], columns: 1 },
+    { width, height: SIZE.height, heading: hasKey },
+  );
   return make("figure", {}, new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
 }

@@ -23,6 +23,14 @@ export const PALETTES = {
 };
 export type Palette = keyof typeof PALETTES;
 
+export const DARK = "(prefers-color-scheme: dark)";
+
+/** The colours of the canvases, which follow the system as the page does. */
+export const scheme = (): Record<"ink" | "quiet" | "ground", string> =>
+  matchMedia(DARK).matches
+    ? { ink: "#e4e8ed", quiet: "#a3aeba", ground: "#14181d" }
+    : { ink: "#1f2933", quiet: "#52606d", ground: "#f3f5f8" };
+
 export function shortNumber(value: number, digits: number = 3): string {
   const size = Math.abs(value);
   const text =
@@ -35,13 +43,14 @@ export function shortNumber(value: number, digits: number = 3): string {
 const LOG_DECADES = 5;
 
 /** The quantities that are not derivatives. In the others, a narrow peak at a singular corner is cut off. */
-const UNTRIMMED = new Set(["u", "ux", "uy", "error"]);
+const UNTRIMMED = new Set(["u", "ux", "uy", "error", "temperature", "estimate"]);
 
 export function colourScale(
   displays: readonly Display[],
   quantity: number,
   { key, label }: { key: string; label: string },
   logarithmic: boolean,
+  chosen: readonly number[] = [],
 ): ColourScale {
   const extremes: [number, number] = [Infinity, -Infinity];
   for (const { quantities, surfaceVertices } of displays) {
@@ -62,6 +71,8 @@ export function colourScale(
   let [low, high] = UNTRIMMED.has(key) ? extremes : trimmedRange(displays[0], quantity, extremes);
   const diverging = Math.min(-low, high) > 0.05 * (high - low) && high > low;
   if (diverging) low = -(high = Math.max(-low, high));
+  const [from = low, to = high] = chosen.map((end) => (Number.isNaN(end) ? undefined : end));
+  if (from < to) [low, high] = [from, to];
   const size = Math.max(-low, high);
   // A constant field would otherwise show its round-off in full colour.
   if (high - low <= 1e-9 * size) [low, high] = [low - (size || 1) / 10, high + (size || 1) / 10];
@@ -72,7 +83,7 @@ export function colourScale(
   const digits = Math.max(3, Math.ceil(Math.log10((size || 1) / (high - low))) + 2);
   const ticks = scale.ticks(5).map((value) => ({ place: scale(value), text: shortNumber(value, digits) }));
   const place = (value: number): number => (value - low) / (high - low);
-  const palette = key === "error" ? "error" : diverging ? "diverging" : "sequential";
+  const palette = key === "error" || key === "estimate" ? "error" : diverging ? "diverging" : "sequential";
   return {
     label,
     palette,
@@ -111,14 +122,22 @@ export const BAR = { width: 340, height: 62 };
 
 export function drawColourBar(
   context: CanvasRenderingContext2D,
-  { label, palette, ticks, extremes }: ColourScale,
+  { label, palette, ticks, extremes, place: placeOf }: ColourScale,
 ): void {
   const [left, width, top] = [22, BAR.width - 44, 25];
   const gradient = context.createLinearGradient(left, 0, left + width, 0);
   for (let i = 0; i <= 32; i++) gradient.addColorStop(i / 32, PALETTES[palette](i / 32));
   context.fillStyle = gradient;
   context.fillRect(left, top, width, 12);
-  context.fillStyle = "#1f2933";
+  // A point at an end of the bar says that values go beyond it.
+  [placeOf(extremes[0]) < -1e-6, placeOf(extremes[1]) > 1 + 1e-6].forEach((clips, end) => {
+    context.fillStyle = PALETTES[palette](end);
+    if (clips)
+      context.fill(
+        new Path2D(`M${left + end * width + (end ? 1 : -1)} ${top - 2}l${end ? 11 : -11} 8l${end ? -11 : 11} 8z`),
+      );
+  });
+  context.fillStyle = scheme().ink;
   context.font = "600 12px system-ui, sans-serif";
   context.textAlign = "left";
   context.fillText(label, left, 17);
@@ -128,7 +147,7 @@ export function drawColourBar(
     context.fillRect(Math.round(left + place * (width - 1)), top + 12, 1, 4);
     context.fillText(text, left + place * width, top + 28);
   }
-  context.fillStyle = "#52606d";
+  context.fillStyle = scheme().quiet;
   context.textAlign = "right";
   const noise = 1e-7 * Math.max(...extremes.map(Math.abs));
   context.fillText(

@@ -8,17 +8,19 @@ import {
   type Texture,
 } from "three";
 import { LineMaterial } from "three/addons/lines/LineMaterial.js";
-import { type ColourScale, type Palette, PALETTES } from "./colours.ts";
+import { type ColourScale, type Palette, PALETTES, scheme } from "./colours.ts";
 
 /** The thick lines, with their names in the legend. */
 export const MARKED_LINES = {
   slave: { label: "slave side", colour: "#e8368f", width: 2 },
   master: { label: "master side", colour: "#38bdf8", width: 2 },
   glued: { label: "glued", colour: "#9aa5b1", width: 2 },
-  prescribed: { label: "value prescribed", colour: "#111827", width: 3.6 },
-  loaded: { label: "load given", colour: "#f97316", width: 3.6 },
+  prescribed: { label: "value prescribed", colour: "#6b7787", width: 7 },
+  loaded: { label: "load given", colour: "#f97316", width: 7 },
 };
 export type MarkedLine = keyof typeof MARKED_LINES;
+
+export const isCondition = (kind: MarkedLine): boolean => kind === "prescribed" || kind === "loaded";
 
 const VERTEX_SHADER = `
 attribute float place;
@@ -106,13 +108,16 @@ export class Materials {
 
   marked(kind: MarkedLine): LineMaterial {
     const { colour, width } = MARKED_LINES[kind];
-    if (!this.thick.has(kind)) this.thick.set(kind, new LineMaterial({ color: colour, linewidth: width }));
+    // The lines of conditions are drawn first and leave no depth, so the surface covers their inner half, and a peak shows.
+    if (!this.thick.has(kind))
+      this.thick.set(kind, new LineMaterial({ color: colour, linewidth: width, depthWrite: !isCondition(kind) }));
     return this.thick.get(kind)!;
   }
 
   /** Knot lines fade as they crowd. */
   update({ palette, contours }: ColourScale, showContours: boolean, elements: number): void {
     if (!this.textures.has(palette)) this.textures.set(palette, colourTexture(palette));
+    this.outline.color.set(scheme().ink);
     this.uniforms.colours.value = this.textures.get(palette)!;
     this.uniforms.contours.value = [contours.offset, contours.step, showContours ? 0.6 : 0];
     this.uniforms.opacity.value = Math.max(0.05, Math.min(0.55, 13 / Math.sqrt(elements)));

@@ -1,6 +1,7 @@
 import { PerspectiveCamera, Plane, Raycaster, Vector2, Vector3, WebGLRenderer } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import type { Display } from "../display.ts";
+import { scheme } from "./colours.ts";
 import { Materials } from "./materials.ts";
 import { type Look, Surface } from "./surface.ts";
 
@@ -12,7 +13,8 @@ export interface Viewport {
   readonly height: number;
 }
 
-const BACKGROUND = "#f3f5f8";
+type Pointer = Pick<MouseEvent, "clientX" | "clientY">;
+
 const DIRECTIONS = { oblique: new Vector3(0.42, -1, 0.78), top: new Vector3(0, -1e-4, 1) };
 /** Pixels kept clear around the model. Above and below it stand the captions and the colour bar. */
 const CLEAR = { vertical: 76, horizontal: 24 };
@@ -40,13 +42,19 @@ export class Stage {
   private constructor(canvas: HTMLCanvasElement, context: WebGL2RenderingContext) {
     this.canvas = canvas;
     this.renderer = new WebGLRenderer({ canvas, context });
-    this.renderer.setClearColor(BACKGROUND);
+    this.renderer.setClearColor(scheme().ground);
     this.renderer.setScissorTest(true);
     this.camera.up.set(0, 0, 1);
     this.controls = Object.assign(new OrbitControls(this.camera, canvas), { minDistance: 0.05, maxDistance: 30 });
     this.controls.listenToKeyEvents(canvas);
     this.controls.addEventListener("change", () => this.redraw());
-    this.controls.addEventListener("start", () => (this.fitted = undefined));
+    // A click starts and ends without a change, and must not end the fit.
+    let before = new Vector3();
+    this.controls.addEventListener("start", () => (before = this.camera.position.clone()));
+    this.controls.addEventListener(
+      "end",
+      () => before.distanceTo(this.camera.position) > 1e-9 && (this.fitted = undefined),
+    );
     canvas.addEventListener("keydown", ({ key }) => this.zoomByKey(key));
     canvas.addEventListener("webglcontextrestored", () => this.redraw());
     new ResizeObserver(() => this.resize()).observe(canvas);
@@ -54,9 +62,24 @@ export class Stage {
 
   show(displays: readonly Display[], look: Look, elements: number): void {
     for (const surface of this.surfaces) surface.dispose();
+    this.renderer.setClearColor(scheme().ground);
     this.materials.update(look.scale, look.layers.contours, elements);
     this.surfaces = displays.map((display) => new Surface(display, look, this.materials));
     this.redraw();
+  }
+
+  /** Whether a drag moves the camera. */
+  get orbits(): boolean {
+    return this.controls.enabled;
+  }
+
+  set orbits(isOn: boolean) {
+    this.controls.enabled = isOn;
+  }
+
+  /** A point of the scene in the camera's frame, from −1 to 1 across a viewport. */
+  project(point: Vector3): Vector3 {
+    return point.clone().project(this.camera);
   }
 
   viewports(): Viewport[] {
@@ -105,14 +128,14 @@ export class Stage {
 
   /** Where a point of the scene is in a viewport, or nothing if it is out of sight. */
   toScreen(point: Vector3, { left, top, width, height }: Viewport): [number, number] | undefined {
-    const { x, y, z } = point.clone().project(this.camera);
+    const { x, y, z } = this.project(point);
     return Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > 1
       ? undefined
       : [left + ((x + 1) * width) / 2, top + ((1 - y) * height) / 2];
   }
 
   /** What lies under the pointer. */
-  pick(event: MouseEvent): { run: number; patch: number; u: number; v: number } | undefined {
+  pick(event: Pointer): { run: number; patch: number; u: number; v: number } | undefined {
     const pointers = this.viewports().map((viewport) => this.pointerIn(event, viewport));
     const run = pointers.findIndex(({ x, y }) => Math.abs(x) <= 1 && Math.abs(y) <= 1);
     const hit = this.surfaces[run]?.pick(pointers[run], this.camera);
@@ -126,7 +149,7 @@ export class Stage {
     return caster.ray.intersectPlane(new Plane(new Vector3(0, 0, 1), -height), new Vector3());
   }
 
-  private pointerIn({ clientX, clientY }: MouseEvent, { left, top, width, height }: Viewport): Vector2 {
+  private pointerIn({ clientX, clientY }: Pointer, { left, top, width, height }: Viewport): Vector2 {
     const bounds = this.canvas.getBoundingClientRect();
     return new Vector2(
       (2 * (clientX - bounds.left - left)) / width - 1,

@@ -15,7 +15,7 @@ import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
 import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
 import type { Display } from "../display.ts";
 import type { ColourScale } from "./colours.ts";
-import type { MarkedLine, Materials } from "./materials.ts";
+import { isCondition, type MarkedLine, type Materials } from "./materials.ts";
 
 /** How a solution is shown. */
 export interface Look {
@@ -93,12 +93,11 @@ export class Surface {
     const ceiling = isScalar && look.spiky ? (zero - 0.42) * amplitude : Infinity;
     const lowered = positions.map((coordinate, k) => (k % 3 === 2 ? Math.min(coordinate, ceiling) : coordinate));
     for (const kind of markedLines(display, layers)) {
-      this.scene.add(
-        new LineSegments2(
-          this.own(new LineSegmentsGeometry()).setPositions(pointsOf(lines[kind], lowered)),
-          materials.marked(kind),
-        ),
+      const thick = new LineSegments2(
+        this.own(new LineSegmentsGeometry()).setPositions(pointsOf(lines[kind], lowered)),
+        materials.marked(kind),
       );
+      this.scene.add(Object.assign(thick, { renderOrder: isCondition(kind) ? -1 : 0 }));
     }
   }
 

@@ -47,6 +47,8 @@ export interface Convergence {
 const MOST_STEPS = 30;
 /** One step aims at no less than this part of the error, and the last at the next part of the accuracy. */
 const [BOLDEST, MARGIN] = [0.05, 0.9];
+/** Above this error, some feature may still lie inside one element, so that refining shows no gain for a while. */
+const RESOLVED = 0.05;
 /** Below this exponent the energy is taken to be infinite. */
 const INFINITE = 0.04;
 
@@ -132,7 +134,7 @@ export function adapt<T>(
     const next = refinedMesh(model.layout, current, goal / error, goal);
     if (infinite)
       reason = `the energy is infinite at ${formatPoint(infinite.point)}, as it is under a point force or where a value jumps; spread the force, or smooth the jump`;
-    else if (!next || idle >= 3)
+    else if (!next || idle >= (error < RESOLVED ? 3 : 8))
       reason = "the error has stopped falling, so round-off or the precision of the geometry limits it";
     else if (steps.length >= MOST_STEPS) reason = `${MOST_STEPS} refinements were not enough`;
     else {

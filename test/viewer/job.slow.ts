@@ -1,0 +1,148 @@
+// The whole job in the page: from a drawing to a stress, and reading the result.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { findChromium, HOW_TO_GET_ONE, launchChromium, settled } from "../../scripts/chromium.mjs";
+import { loadLink, tutorialFile } from "../../scripts/link-in-viewer.mjs";
+import { available, ROOT, workspace } from "../support/command.ts";
+import { expectClose } from "../support/numbers.ts";
+import { exampleText } from "../support/problems.ts";
+
+const { json, succeed, path } = workspace();
+
+describe.runIf(available(findChromium(), HOW_TO_GET_ONE))("in Chromium", () => {
+  let browser, page, faults;
+  beforeAll(async () => (browser = await launchChromium()));
+  afterAll(() => browser.close());
+  afterEach(async () => {
+    await page.context().close();
+    if (faults.length > 0) throw new Error(faults.join("\n"));
+  });
+
+  async function open(file = join(ROOT, "dist/viewer.html"), options = {}) {
+    page = await (
+      await browser.newContext({ viewport: { width: 1280, height: 760 }, offline: true, ...options })
+    ).newPage();
+    faults = [];
+    page.on("pageerror", (error) => faults.push(error.stack));
+    await page.goto(pathToFileURL(file).href);
+    await settled(page);
+  }
+  const act = async (action) => {
+    await action;
+    await settled(page);
+  };
+  const press = (name) => act(page.getByRole("button", { name, exact: true }).click());
+  const text = () => page.locator("#text").inputValue();
+  const peak = async () => Number(/up to ([\d.]+)/.exec(await page.locator("#facts").textContent())[1]);
+  const picture = () => page.evaluate(() => document.querySelector("#canvas").toDataURL());
+
+  test("a dropped drawing gives the peak stress of the command, also with an accuracy", async () => {
+    await open();
+    await loadLink(page);
+    for (const name of ["link.svg", "link.json"]) writeFileSync(path(name), tutorialFile(name));
+    expectClose(await peak(), json("solve link.json").extremes.vonMises.max.value, 1e-6);
+    expect(await page.locator("#overlay text").allTextContents()).toContain(
+      `max ${Number((await peak()).toPrecision(4))}`,
+    );
+    for (const symbol of [".clamp", ".load"])
+      expect(await page.locator(`#overlay ${symbol}`).count()).toBeGreaterThan(4);
+    expect(await page.getByLabel("Drag points").isChecked()).toBe(false);
+
+    await act(page.selectOption("#accuracy", "0.01"));
+    expect(await page.locator("#facts").textContent()).toMatch(/± .*Estimated error\d.\de-3/);
+    await act(page.selectOption("#field", "estimate"));
+    const [download] = await Promise.all([page.waitForEvent("download"), press("Save problem")]);
+    expectClose(
+      await peak(),
+      json("solve -", { input: readFileSync(await download.path()) }).extremes.vonMises.max.value,
+      1e-6,
+    );
+  });
+
+  test("a straight side, a probe and a dragged line go into the text, and can be undone and redone", async () => {
+    await open();
+    const at = await loadLink(page);
+    const before = await text();
+    await page.mouse.click(...at(20, 17.5));
+    await page.selectOption("#kind", "Pressure");
+    await page.getByLabel("Pressure", { exact: true }).fill("2");
+    await press("Add");
+    // The upper side runs from (0, 20) to (80, 12), and the link is 6 thick.
+    expect(await page.locator("#facts").textContent()).toContain("Loads-96, -1460");
+    await page.mouse.click(...at(17, 0));
+    await press("Probe");
+    await press("Plot along a line");
+    await page.mouse.move(...at(18, 14));
+    await page.mouse.down();
+    await page.mouse.move(...at(18, -14), { steps: 3 });
+    await act(page.mouse.up());
+    expect(await page.locator("#plots svg").count()).toBe(2);
+    const after = await text();
+    expect(JSON.parse(after).probes).toEqual([[expect.closeTo(17, -0.5), expect.closeTo(0, -0.5)]]);
+    for (let k = 0; k < 3; k++) await press("Undo");
+    expect(await text()).toBe(before);
+    for (let k = 0; k < 3; k++) await act(page.keyboard.press("Control+Shift+Z"));
+    expect(await text()).toBe(after);
+  });
+
+  test("edits are not lost without a question, and leaving a comparison restores the mesh", async () => {
+    await open();
+    await act(page.getByLabel("Compare side by side").check());
+    const { y, height } = await page.locator("#plots figure").last().boundingBox();
+    expect(y + height).toBeLessThanOrEqual(760);
+    await act(page.getByLabel("Compare side by side").uncheck());
+    expect(await text()).toBe(exampleText("curved-interface"));
+    await press("Finer");
+    const edited = await text();
+    page.once("dialog", (dialog) => dialog.dismiss());
+    await act(page.selectOption("#example", "l-shape"));
+    expect([await text(), await page.locator("#example").inputValue()]).toEqual([edited, "curved-interface"]);
+  });
+
+  test("modes are listed and animated, from the page itself and from the command", async () => {
+    succeed("modes tapered-membrane --count 3 --html modes.html");
+    await open(path("modes.html"));
+    expect(await page.locator("#mode option").allTextContents()).toEqual([
+      "Under the loads",
+      "Mode 1: f = 44.618",
+      "Mode 2: f = 130.01",
+      "Mode 3: f = 162.69",
+    ]);
+    await act(page.selectOption("#mode", "static"));
+    await act(page.selectOption("#mode", "modes"));
+    await act(page.selectOption("#mode", "1"));
+    expect(await page.locator(".caption span").textContent()).toContain("mode 2 · frequency 130.013");
+    const still = await picture();
+    await act(page.getByLabel("Animate").check());
+    expect(await picture()).not.toBe(still);
+  });
+
+  test("a saved page shows an outline's estimate, and a heat problem's temperature", async () => {
+    const problem = {
+      ...JSON.parse(exampleText("bracket").replaceAll(/^\/\/.*/gm, "")),
+      temperature: { problem: { physics: "poisson", boundary: [{ on: "rest", value: "x" }] } },
+    };
+    writeFileSync(path("hot.json"), JSON.stringify({ ...problem, material: { ...problem.material, expansion: 1e-5 } }));
+    succeed("solve hot.json --estimate --html hot.html");
+    await open(path("hot.html"));
+    await act(page.selectOption("#field", "temperature"));
+    expect(await page.locator("#overlay text").allTextContents()).toContain("max 90");
+    expect(await page.locator("#field option").last().textContent()).toBe("Estimated error");
+  });
+
+  test("the colours' range and the arrows can be set, and the scheme follows the system", async () => {
+    await open(undefined, { colorScheme: "dark" });
+    await act(page.selectOption("#example", "plate-with-hole"));
+    const plain = await picture();
+    await act(page.getByLabel("Highest value of the colours").fill("12"));
+    expect(await picture()).not.toBe(plain);
+    await act(page.getByLabel("Arrows").check());
+    expect(await page.locator("#overlay .tension").count()).toBeGreaterThan(100);
+    const ground = () => page.evaluate(() => getComputedStyle(document.querySelector("#stage")).backgroundColor);
+    expect(await ground()).toBe("rgb(20, 24, 29)");
+    await act(page.emulateMedia({ colorScheme: "light" }));
+    expect(await ground()).toBe("rgb(243, 245, 248)");
+  });
+});

@@ -1,0 +1,71 @@
+import { distance, type Point } from "../../geometry/curve.ts";
+import type { Result } from "../messages.ts";
+import { Stage } from "../scene/stage.ts";
+import { byId } from "./dom.ts";
+import { Overlay } from "./overlay.ts";
+import { splinesOf } from "./readout.ts";
+
+export interface PointerActions {
+  readonly click: (point?: Point) => void;
+  readonly line: (from: Point, to: Point) => void;
+}
+
+/** A press that moves by fewer pixels is a click. One that misses the model is tried again so far around. */
+const [STILL, AROUND] = [4, 7];
+
+/** Clicks on the model, and the drag that draws a line while that tool is on. */
+export function listenToPointer(
+  stage: Stage,
+  overlay: Overlay,
+  shown: () => Result | undefined,
+  actions: PointerActions,
+): void {
+  const { canvas } = stage;
+  const tool = byId("draw-line", HTMLButtonElement);
+  const setTool = (isOn: boolean): void => {
+    tool.ariaPressed = String(isOn);
+    stage.orbits = !isOn;
+  };
+  tool.addEventListener("click", () => setTool(tool.ariaPressed !== "true"));
+  const onModel = ({ clientX, clientY }: MouseEvent): Point | undefined => {
+    for (const [i, j] of [
+      [0, 0],
+      [1, 0],
+      [-1, 0],
+      [0, 1],
+      [0, -1],
+    ]) {
+      const hit = stage.pick({ clientX: clientX + AROUND * i, clientY: clientY + AROUND * j });
+      if (!hit) continue;
+      const { x, y } = splinesOf(shown()!).model.layout.patches[hit.patch].at(hit.u, hit.v);
+      return [x, y];
+    }
+    return undefined;
+  };
+  const inPlane = (event: MouseEvent): Point | undefined => {
+    const [hit, { box, size }] = [stage.onPlane(event, 0), splinesOf(shown()!).model.layout];
+    return hit ? [(box.minX + box.maxX) / 2 + size * hit.x, (box.minY + box.maxY) / 2 + size * hit.y] : undefined;
+  };
+  const pixel = ({ offsetX, offsetY }: MouseEvent): Point => [offsetX, offsetY];
+  let down: PointerEvent | undefined;
+  let start: Point = [0, 0];
+  canvas.addEventListener("pointerdown", (event) => {
+    [down, start] = [event.button === 0 && shown() ? event : undefined, pixel(event)];
+    if (down && !stage.orbits) canvas.setPointerCapture(event.pointerId);
+  });
+  canvas.addEventListener("pointermove", (event) => {
+    if (!down || stage.orbits) return;
+    overlay.dragged = [start, pixel(event)];
+    overlay.draw(stage);
+  });
+  canvas.addEventListener("pointerup", (event) => {
+    const first = down;
+    [down, overlay.dragged] = [undefined, []];
+    if (!first) return;
+    if (distance(start, pixel(event)) < STILL) return stage.orbits ? actions.click(onModel(event)) : undefined;
+    if (stage.orbits) return;
+    setTool(false);
+    const [from, to] = [first, event].map((end) => onModel(end) ?? inPlane(end));
+    if (from && to) actions.line(from, to);
+  });
+}

@@ -1,0 +1,112 @@
+// The symbols that lie over the picture, each at a vertex of the display.
+import { roughLength } from "../geometry/contacts.ts";
+import type { Point } from "../geometry/curve.ts";
+import type { Location } from "../geometry/invert.ts";
+import type { Layout } from "../geometry/layout.ts";
+import { sideParameters } from "../geometry/patch.ts";
+import { between, type Side } from "../geometry/sides.ts";
+import { sidePoints } from "../solver/mesh/trace.ts";
+import type { Model } from "../solver/problem/model.ts";
+import { findSpan } from "../src/spline/knots.ts";
+import type { Display } from "./display.ts";
+
+export interface Sign {
+  readonly kind: "clamp" | "roller" | "spring" | "load" | "probe" | "tension" | "compression" | "flux";
+  readonly vertex: number;
+  /** In the plane: the outward normal of a support, or an arrow, whose greatest length is one. */
+  readonly direction: Point;
+}
+
+/** Symbols stand about this part of the model's size apart. */
+const SPACING = 0.035;
+const MOST_SIGNS = 400;
+
+/** The vertex nearest to some parameters. */
+export function vertexAt({ grids }: Display, { patch, u, v }: Omit<Location, "distance">): number {
+  const { first, us, vs } = grids[patch];
+  const nearest = (list: number[], t: number): number => {
+    const k = findSpan(list, 0, t);
+    return t - list[k] <= list[k + 1] - t ? k : k + 1;
+  };
+  return first + nearest(vs, v) * us.length + nearest(us, u);
+}
+
+export function sideVertex({ patches }: Layout, display: Display, side: Side, t: number): number {
+  const [u, v] = sideParameters(patches[side.patch].knots, side.name, t);
+  return vertexAt(display, { patch: side.patch, u, v });
+}
+
+/** Supports, loads and probes. Poisson's values need no symbol beyond their line. */
+export function conditionSigns({ layout, conditions, probes, physics }: Model, display: Display): Sign[] {
+  const isElastic = physics.components > 1;
+  const signs = conditions
+    .filter(({ entry, role }) => entry >= 0 && (isElastic || role !== "prescribes"))
+    .flatMap(({ role, components, parts, points }) => {
+      const kind =
+        role === "loads"
+          ? "load"
+          : role === "resists"
+            ? "spring"
+            : role === "slides" || components.length < 2
+              ? "roller"
+              : "clamp";
+      const onSides = parts.flatMap((part) => {
+        const count = Math.max(1, Math.round(roughLength(part.side.curve, part.range) / (SPACING * layout.size)));
+        const parameters = Array.from({ length: count }, (_, k) => between(part.range, (k + 0.5) / count));
+        const at = sidePoints(part.side, parameters, part.inset);
+        const values = kind === "load" ? part.data(at) : [];
+        return parameters.map((t, q): Sign => {
+          const normal: Point = [at.nx[q], at.ny[q]];
+          const direction: Point =
+            kind !== "load"
+              ? normal
+              : isElastic
+                ? [values[0][q], values[1][q]]
+                : [-values[0][q] * normal[0], -values[0][q] * normal[1]];
+          return { kind, vertex: sideVertex(layout, display, part.side, t), direction };
+        });
+      });
+      const onPoints = points.map(({ location, values }): Sign => ({
+        kind,
+        vertex: vertexAt(display, location),
+        direction: kind === "load" && isElastic ? [values[0], values[1]] : [0, -1],
+      }));
+      return scaled([...onSides, ...onPoints]);
+    });
+  const stride = Math.ceil(signs.length / MOST_SIGNS);
+  return [
+    ...signs.filter((_, k) => k % stride === 0),
+    ...probes.map(({ location }): Sign => ({ kind: "probe", vertex: vertexAt(display, location), direction: [0, 0] })),
+  ];
+}
+
+/** The principal stresses, or the flow −k ∇u, at one vertex in each cell of a grid. */
+export function fieldSigns({ x, y, quantities, surfaceVertices }: Display, keys: readonly string[]): Sign[] {
+  const nearest = new Map<string, { vertex: number; gap: number }>();
+  for (let vertex = 0; vertex < surfaceVertices; vertex++) {
+    const [i, j] = [x[vertex] / SPACING, y[vertex] / SPACING];
+    const [cell, gap] = [`${Math.round(i)} ${Math.round(j)}`, Math.hypot(i - Math.round(i), j - Math.round(j))];
+    if (gap < (nearest.get(cell)?.gap ?? 0.35)) nearest.set(cell, { vertex, gap });
+  }
+  return scaled(
+    [...nearest.values()].flatMap(({ vertex }): Sign[] => {
+      const read = (key: string): number => quantities[keys.indexOf(key)][vertex];
+      if (keys.includes("flux_x")) return [{ kind: "flux", vertex, direction: [-read("flux_x"), -read("flux_y")] }];
+      const angle = Math.atan2(2 * read("stress_xy"), read("stress_xx") - read("stress_yy")) / 2;
+      return ["principal_1", "principal_2"].map(read).map((stress, k) => ({
+        kind: stress > 0 ? "tension" : "compression",
+        vertex,
+        direction: [stress * Math.cos(angle + (k * Math.PI) / 2), stress * Math.sin(angle + (k * Math.PI) / 2)],
+      }));
+    }),
+  );
+}
+
+/** Lengths go with the square root, so that one peak does not shrink all the rest away. */
+function scaled(signs: readonly Sign[]): Sign[] {
+  const longest = signs.reduce((most, { direction }) => Math.max(most, Math.hypot(...direction)), 0);
+  return signs.flatMap(({ direction: [x, y], ...sign }) => {
+    const factor = 1 / Math.sqrt(Math.hypot(x, y) * longest);
+    return Math.hypot(x, y) > 1e-4 * longest ? [{ ...sign, direction: [x * factor, y * factor] satisfies Point }] : [];
+  });
+}
