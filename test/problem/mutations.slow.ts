@@ -4,10 +4,8 @@ import { InputError, readGeometry, readProblem, solve } from "../../solver/index
 import { fixture } from "../support/files.ts";
 import { exampleText } from "../support/problems.ts";
 
-const text = fixture("slab.json");
 const read = (content) => readProblem(content, { file: "slab.json", readFile: fixture });
 const curved = exampleText("curved-interface");
-const plate = exampleText("plate-with-hole");
 
 describe("a mutated file gives a finite result or an input error", () => {
   const words = [

@@ -1,6 +1,5 @@
-import * as fc from "fast-check";
-import { describe, expect, test } from "vitest";
-import { InputError, readGeometry, readProblem, solve } from "../../solver/index.ts";
+import { expect, test } from "vitest";
+import { InputError, readProblem, solve } from "../../solver/index.ts";
 import { formatJson } from "../../solver/problem/write.ts";
 import { ENCODINGS, fixture } from "../support/files.ts";
 import { exampleNames, exampleText } from "../support/problems.ts";

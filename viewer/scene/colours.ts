@@ -132,10 +132,11 @@ export function drawColourBar(
   // A point at an end of the bar says that values go beyond it.
   [placeOf(extremes[0]) < -1e-6, placeOf(extremes[1]) > 1 + 1e-6].forEach((clips, end) => {
     context.fillStyle = PALETTES[palette](end);
-    if (clips)
-      context.fill(
-        new Path2D(`M${left + end * width + (end ? 1 : -1)} ${top - 2}l${end ? 11 : -11} 8l${end ? -11 : 11} 8z`),
-      );
+    const tip = new Path2D(
+      `M${left + end * width + (end ? 1 : -1)} ${top - 2}l${end ? 11 : -11} 8l${end ? -11 : 11} 8z`,
+    );
+    // oxlint-disable-next-line unicorn/no-array-fill-with-reference-type -- a canvas, not an array
+    if (clips) context.fill(tip);
   });
   context.fillStyle = scheme().ink;
   context.font = "600 12px system-ui, sans-serif";
