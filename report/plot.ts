@@ -165,7 +165,7 @@ function drawPanel(panel: Panel, width: number, height: number): Markup[] {
     element("rect", { x: left, y: top, width: right - left, height: bottom - top, fill: "none", stroke: "#52606d" }),
     element(
       "text",
-      { x: Math.min((left + right) / 2, width - 3.5 * title.length), y: top - 9, "font-weight": "bold", ...centred },
+      { x: Math.min((left + right) / 2, width - 3.75 * title.length), y: top - 9, "font-weight": "bold", ...centred },
       title,
     ),
     element("text", { x: (left + right) / 2, y: bottom + 34, ...centred }, panel.x.label),
