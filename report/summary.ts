@@ -22,7 +22,7 @@ function extremeText({ value, point }: Extreme, accuracy?: ExtremeAccuracy): str
   const at = ([x, y]: readonly number[]): string => `at ${formatPoint([x, y])}`;
   const { error, singular } = accuracy ?? {};
   if (!singular)
-    return `${general(value)}${typeof error === "number" ? ` ± ${error.toExponential(0)}` : ""} ${at(point)}`;
+    return `${general(value)}${typeof error === "number" ? ` ± ${error === 0 ? 0 : error.toExponential(0)}` : ""} ${at(point)}`;
   const { away } = singular;
   return `infinity ${at(singular.point)}, which is singular; beyond ${Number(away.distance.toPrecision(2))} of such places, ${extremeText(away, away)}`;
 }

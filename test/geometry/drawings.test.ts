@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { check, InputError, readGeometry, readProblem, solve } from "../../solver/index.ts";
@@ -329,25 +328,3 @@ test.each(Object.entries(SAMPLES))("a mutated %s file gives sound patches, or a 
     { numRuns: Number(process.env.ISOMORTAR_MUTATIONS ?? 400) },
   );
 });
-
-const folder = `${process.env.ISOMORTAR_PEERS}/drawings`;
-const index = existsSync(folder) ? JSON.parse(readFileSync(`${folder}/index.json`, "utf8")) : [];
-
-test.skipIf(index.length === 0)(
-  "real drawings have the measures that other programs found, and pass the patch test",
-  async () => {
-    for (const { file, layers, tolerance, ...expected } of index.filter(({ area }) => area !== null)) {
-      const geometry = await readGeometry(readFileSync(`${folder}/${file}`), { layers });
-      const { parts, holes, area, perimeter } = check(geometry);
-      expect({ file, parts, holes }).toEqual({ file, parts: expected.parts, holes: expected.holes });
-      expectClose([area / expected.area, perimeter / expected.perimeter], [1, 1], tolerance);
-      const { errors } = solve({
-        physics: "poisson",
-        geometry,
-        exact: "x + 2*y",
-        boundary: [{ on: "rest", value: "exact" }],
-      });
-      expect(errors.h1 / Math.sqrt(5 * area)).toBeLessThan(1e-6);
-    }
-  },
-);

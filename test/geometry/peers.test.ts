@@ -1,16 +1,9 @@
-// Files and results of GeoPDEs and G+Smo. Their licences keep them out of this repository, so these tests run only
-// where ISOMORTAR_PEERS names a folder of them, or one lies beside the checkout.
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+// Files and results of GeoPDEs and G+Smo.
 import { describe, expect, test } from "vitest";
 import { check, readGeometry, readProblem, solve } from "../../solver/index.ts";
 import { expectClose } from "../support/numbers.ts";
+import { present, readFile } from "../support/peers.ts";
 
-const folder = process.env.ISOMORTAR_PEERS ?? join(import.meta.dirname, "../../../shared/peers");
-const present = existsSync(join(folder, "geometries.json"));
-if (!present)
-  process.stderr.write("Skipping the tests of other programs' files: set ISOMORTAR_PEERS to a folder of them.\n");
-const readFile = (path) => readFileSync(join(folder, path));
 const cases = (name) => (present ? JSON.parse(readFile(name).toString()) : [{}]);
 
 describe.skipIf(!present)("other programs' files", () => {
