@@ -37,8 +37,15 @@ export function intersects(a: Box, b: Box, margin: number): boolean {
   return Math.max(a.minX - b.maxX, b.minX - a.maxX, a.minY - b.maxY, b.minY - a.maxY) <= margin;
 }
 
+/** Finds boxes, by their numbers. The library's own type would make the published types depend on its package. */
+export interface BoxIndex {
+  search(minX: number, minY: number, maxX: number, maxY: number, keep?: (box: number) => boolean): number[];
+  /** The nearest first. */
+  neighbors(x: number, y: number, most?: number, reach?: number, keep?: (box: number) => boolean): number[];
+}
+
 /** A spatial index of at least one box. */
-export function indexBoxes(boxes: readonly Box[]): Flatbush {
+export function indexBoxes(boxes: readonly Box[]): BoxIndex {
   const index = new Flatbush(boxes.length);
   for (const { minX, minY, maxX, maxY } of boxes) index.add(minX, minY, maxX, maxY);
   index.finish();
