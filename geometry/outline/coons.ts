@@ -1,4 +1,5 @@
 // Coons patches on exact sides, in homogeneous coordinates, and the proof that one is not folded.
+import { binomial } from "../../src/duals/combinatorics.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import type { PatchData } from "../patch-data.ts";
 import { type Arc, arcLength, elevatedArc, mix, pointOf, splitArc } from "./arcs.ts";
@@ -85,8 +86,6 @@ export function coonsPatch([bottom, right, top, left]: readonly (readonly Arc[])
     ...(weights.some((w) => Math.abs(w - 1) > 1e-15) && { weights }),
   };
 }
-
-const binomial = (n: number, k: number): number => (k === 0 ? 1 : (binomial(n - 1, k - 1) * n) / k);
 
 /** The product of two polynomials whose Bernstein coefficients hold their binomial factors. */
 function product(a: number[][], b: number[][]): number[][] {
