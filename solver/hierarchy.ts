@@ -9,12 +9,12 @@ import type { Plan } from "./mesh/plan.ts";
 import { createSpace } from "./mesh/space.ts";
 import { findConstraints } from "./mortar/constraints.ts";
 import { buildInterface, mortarPieces } from "./mortar/interface.ts";
-import { couple } from "./mortar/multipliers.ts";
+import { dualCoupling, plainTie, splineDuals } from "./mortar/dual.ts";
 import type { Model } from "./problem/model.ts";
 
 /**
  * Returns a function that builds the system on ever coarser meshes: the same pipeline on fewer knots. They serve only as
- * a preconditioner, so they are coupled by enhanced duals whatever the finest mesh uses.
+ * a preconditioner, so they are coupled by plain enhanced duals whatever the finest mesh uses.
  */
 export function coarseSystems(
   model: Model,
@@ -40,7 +40,9 @@ export function coarseSystems(
       claims,
       relationsOf(space, physics.components, conditions),
     );
-    const { extension } = couple({ space, physics, constraints, pieces: mortarPieces(interfaces) }, "enhanced");
+    const { extension } = dualCoupling({ space, physics, constraints, pieces: mortarPieces(interfaces) }, (piece) =>
+      plainTie(piece, splineDuals(piece, "enhanced")),
+    );
     const quadrature = planQuadrature(
       space,
       (index) => physics.patches[index].materialData,

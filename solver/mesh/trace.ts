@@ -34,15 +34,20 @@ export function traceKnots(knots: readonly KnotPair[], { side, range }: Segment)
   return knotsBetween(knots[side.patch][along(side.name)], range);
 }
 
+/** A side of a patch as it is solved on, which may have been fitted to its neighbours. */
+export function solvedSide(space: Space, side: Side): Side {
+  const { patch, drawn } = space.patches[side.patch];
+  return patch === drawn ? side : { ...side, curve: patch.side(side.name) };
+}
+
 export function traceOf(space: Space, { side, range }: Segment): Trace {
-  const { knots: pair, weights, offset, patch, drawn } = space.patches[side.patch];
+  const { knots: pair, weights, offset } = space.patches[side.patch];
   const whole = pair[along(side.name)];
   const knots = knotsBetween(whole, range);
   const first = whole.span(knots.start) - whole.degree;
   const local = sideIndices(pair, side.name, first, knots.count);
-  const own = patch === drawn ? side : { ...side, curve: patch.side(side.name) };
   return {
-    side: own,
+    side: solvedSide(space, side),
     knots,
     nodes: local.map((i) => offset + i),
     weights: Float64Array.from(local, (i) => weights[i]),

@@ -5,7 +5,7 @@ import { KnotVector } from "../../src/spline/knots.ts";
 import { quadrature, splineValues, tabulate } from "../../src/spline/table.ts";
 import { traceBasis } from "../mesh/trace.ts";
 import type { Coupling, Joints } from "./coupling.ts";
-import { dualCoupling } from "./dual.ts";
+import { dualCoupling, plainTie } from "./dual.ts";
 import type { Piece } from "./interface.ts";
 
 /**
@@ -16,10 +16,10 @@ export function bezierCoupling(joints: Joints): Coupling {
   return dualCoupling(joints, (piece) => {
     const duals = dualValues(piece.slave.knots, piece.rule.slave);
     const weights = splineValues(tabulate(piece.slave.knots, piece.rule.slave), piece.slave.weights);
-    return {
+    return plainTie(piece, {
       projection: duals.transpose().times(weightedMaster(piece, weights)),
       flux: (moments) => duals.apply(moments).map((value, q) => value * weights[q]),
-    };
+    });
   });
 }
 

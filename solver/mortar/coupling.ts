@@ -1,7 +1,7 @@
 import { SparseMatrix, spread } from "../../src/base/sparse.ts";
 import { splineValues, tabulate } from "../../src/spline/table.ts";
 import { type Operator, withAdded } from "../linalg/operator.ts";
-import { combine } from "../linalg/vectors.ts";
+import { combine, dot } from "../linalg/vectors.ts";
 import type { Space } from "../mesh/space.ts";
 import type { Physics } from "../physics/physics.ts";
 import type { Constraints } from "./constraints.ts";
@@ -83,3 +83,18 @@ export function fluxOfSpline({ slave, rule }: Piece, coefficients: Float64Array)
   const weights = splineValues(table, slave.weights);
   return splineValues(table, coefficients).map((value, q) => value * weights[q]);
 }
+
+/**
+ * The moments ∫ Λ N_i dt, from the residual on the slave's nodes. At the two ends the residual also holds the forces of
+ * other sides; there the moments follow from Λ being orthogonal to φ and ψ.
+ */
+export function fluxMoments({ slave: { weights }, ends }: Piece, residual: Float64Array): Float64Array {
+  const last = weights.length - 1;
+  const moments = weights.map((weight, i) => (i === 0 || i === last ? 0 : residual[i] / weight));
+  [moments[0], moments[last]] = ends.map((spline) => -dot(spline, moments));
+  return moments;
+}
+
+/** One component of some forces on all coefficients, at the nodes of a piece's slave. */
+export const onSlave = ({ slave }: Piece, forces: Float64Array, components: number, component: number): Float64Array =>
+  Float64Array.from(slave.nodes, (node) => forces[node * components + component]);

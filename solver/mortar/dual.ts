@@ -1,7 +1,8 @@
 import { SparseMatrix, stack } from "../../src/base/sparse.ts";
 import { type DualKind, dualMatrix } from "../../src/duals/duals.ts";
-import { dot } from "../linalg/vectors.ts";
-import { type Coupling, fluxOfSpline, type Joints } from "./coupling.ts";
+import { combine } from "../linalg/vectors.ts";
+import { correctionOf } from "./correction.ts";
+import { type Coupling, fluxMoments, fluxOfSpline, type Joints, onSlave } from "./coupling.ts";
 import { Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 import { forComponents, widened } from "./periodic.ts";
@@ -27,15 +28,32 @@ export function splineDuals(piece: Piece, kind: DualKind): Duals {
   return { projection: matrix.times(piece.moments), flux: (moments) => fluxOfSpline(piece, matrix.apply(moments)) };
 }
 
+/** How a piece's slave follows its sources, and `Recovered.flux` from the residual on the slave's nodes. */
+export interface Tie {
+  readonly dependence: NodeDependence;
+  readonly flux: (residual: Float64Array) => Float64Array;
+}
+
+/** The tie of some duals as they are published. */
+export function plainTie(piece: Piece, { projection, flux }: Duals): Tie {
+  return { dependence: slaveDependence(piece, projection), flux: (residual) => flux(fluxMoments(piece, residual)) };
+}
+
+/** The same with the correction that makes it pass the patch test. */
+export function correctedTie(joints: Joints, piece: Piece, duals: Duals): Tie {
+  const tie = plainTie(piece, duals);
+  const correction = correctionOf(joints, piece, duals.flux);
+  if (!correction) return tie;
+  return {
+    dependence: { ...tie.dependence, matrix: tie.dependence.matrix.plus(correction.matrix) },
+    flux: (residual) => combine(tie.flux(residual), 1, correction.flux(residual)),
+  };
+}
+
 /** Couples with dual multipliers, which give each slave explicitly and so leave no multiplier unknown. */
-export function dualCoupling(joints: Joints, dualsOf: (piece: Piece) => Duals): Coupling {
+export function dualCoupling(joints: Joints, tieOf: (piece: Piece) => Tie): Coupling {
   const { components, size } = joints.constraints;
-  const own = new Map(
-    joints.pieces.map((piece) => {
-      const { projection, flux } = dualsOf(piece);
-      return [piece, { flux, dependence: slaveDependence(piece, projection) }];
-    }),
-  );
+  const own = new Map(joints.pieces.map((piece) => [piece, tieOf(piece)]));
   const extension = new Extension(
     joints,
     Array.from(
@@ -69,7 +87,7 @@ export function dualCoupling(joints: Joints, dualsOf: (piece: Piece) => Duals): 
     slaveMap: (piece) => slaveMapOf(own.get(piece)!.dependence),
     recover: ({ residual }) => ({
       remainder: extension.transfer(residual),
-      flux: (piece, c) => own.get(piece)!.flux(fluxMoments(piece, (node) => residual[node * components + c])),
+      flux: (piece, c) => own.get(piece)!.flux(onSlave(piece, residual, components, c)),
     }),
   };
 }
@@ -84,7 +102,7 @@ export function slaveMapOf({ matrix }: NodeDependence): SparseMatrix {
 }
 
 /** c = q + (c_0 − q_0) φ + (c_last − q_last) ψ, for the inner coefficients u_i = c_i / w_i. */
-export function slaveDependence({ slave, sources, ends }: Piece, projection: SparseMatrix): NodeDependence {
+function slaveDependence({ slave, sources, ends }: Piece, projection: SparseMatrix): NodeDependence {
   const last = slave.nodes.length - 1;
   const masters = sources.length;
   const matrix = SparseMatrix.fromRows(last - 1, masters + 2, (row, sum) => {
@@ -103,15 +121,4 @@ export function slaveDependence({ slave, sources, ends }: Piece, projection: Spa
     sources: Int32Array.from([...sources, slave.nodes[0], slave.nodes[last]]),
     matrix,
   };
-}
-
-/**
- * The moments ∫ Λ N_i dt, from the slave's residual. At the two ends the residual also holds the forces of other
- * sides; there the moments follow from Λ being orthogonal to φ and ψ.
- */
-function fluxMoments({ slave: { nodes, weights }, ends }: Piece, residual: (node: number) => number): Float64Array {
-  const last = nodes.length - 1;
-  const moments = weights.map((weight, i) => (i === 0 || i === last ? 0 : residual(nodes[i]) / weight));
-  [moments[0], moments[last]] = ends.map((spline) => -dot(spline, moments));
-  return moments;
 }

@@ -1,7 +1,7 @@
 import { DUAL_KINDS } from "../../src/duals/duals.ts";
 import { bezierCoupling } from "./bezier.ts";
 import type { Coupling, Joints } from "./coupling.ts";
-import { dualCoupling, splineDuals } from "./dual.ts";
+import { correctedTie, dualCoupling, plainTie, splineDuals } from "./dual.ts";
 import { nitscheCoupling } from "./nitsche.ts";
 import { standardCoupling } from "./standard.ts";
 
@@ -15,5 +15,7 @@ export function couple(joints: Joints, kind: Multipliers): Coupling {
   if (kind === "standard") return standardCoupling(joints);
   if (kind === "bezier") return bezierCoupling(joints);
   if (kind === "nitsche" || kind === "penalty") return nitscheCoupling(joints, kind);
-  return dualCoupling(joints, (piece) => splineDuals(piece, kind));
+  // The approximate duals are there for comparison, and so stay as published.
+  if (kind === "approximate") return dualCoupling(joints, (piece) => plainTie(piece, splineDuals(piece, kind)));
+  return dualCoupling(joints, (piece) => correctedTie(joints, piece, splineDuals(piece, kind)));
 }

@@ -1,9 +1,10 @@
 import { InputError } from "../../src/base/errors.ts";
 import { SparseMatrix, stack } from "../../src/base/sparse.ts";
-import { gramMatrix } from "../../src/spline/gram.ts";
-import { gather } from "../linalg/vectors.ts";
-import { type Coupling, fluxOfSpline, type Joints } from "./coupling.ts";
-import { slaveDependence, slaveMapOf, splineDuals } from "./dual.ts";
+import { gramBand, gramMatrix } from "../../src/spline/gram.ts";
+import { combine, gather } from "../linalg/vectors.ts";
+import { type Correction, correctionOf } from "./correction.ts";
+import { type Coupling, fluxOfSpline, type Joints, onSlave } from "./coupling.ts";
+import { correctedTie, slaveMapOf, splineDuals } from "./dual.ts";
 import { Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
 import { forComponents, widened } from "./periodic.ts";
@@ -16,7 +17,15 @@ export function standardCoupling(joints: Joints): Coupling {
   const { pieces } = joints;
   const { components, size, tiedDofs, tiedIndex } = joints.constraints;
   const bases = new Map(pieces.map((piece) => [piece, multiplierBasis(piece)]));
-  const ties = new Map(pieces.map((piece) => [piece, weakContinuity(piece, bases.get(piece)!)]));
+  const corrections = new Map(
+    pieces.map((piece) => {
+      const solve = gramBand(piece.slave.knots).solver();
+      return [piece, correctionOf(joints, piece, (moments) => fluxOfSpline(piece, solve(moments)))];
+    }),
+  );
+  const ties = new Map(
+    pieces.map((piece) => [piece, bases.get(piece)!.times(jumpMoments(piece, corrections.get(piece)))]),
+  );
   const rows = pieces.flatMap((piece) =>
     Array.from({ length: components * ties.get(piece)!.rows }, (_, k) => ({ piece, component: k % components })),
   );
@@ -45,13 +54,15 @@ export function standardCoupling(joints: Joints): Coupling {
         some.map((piece) => widened(own.get(piece)!, size)),
         size,
       ),
-    slaveMap: (piece) => slaveMapOf(slaveDependence(piece, splineDuals(piece, "dual").projection)),
+    slaveMap: (piece) => slaveMapOf(correctedTie(joints, piece, splineDuals(piece, "dual")).dependence),
     recover({ residual, multipliers }) {
       const remainder = residual.slice();
       onTied.forEach((row, k, value) => (remainder[tiedDofs[k]] += value * multipliers[row]));
       const flux = (piece: Piece, c: number): Float64Array => {
         const lambda = multipliers.filter((_, row) => rows[row].piece === piece && rows[row].component === c);
-        return fluxOfSpline(piece, bases.get(piece)!.transpose().apply(lambda));
+        const plain = fluxOfSpline(piece, bases.get(piece)!.transpose().apply(lambda));
+        const correction = corrections.get(piece);
+        return correction ? combine(plain, 1, correction.flux(onSlave(piece, residual, components, c))) : plain;
       };
       return { remainder, flux };
     },
@@ -72,13 +83,21 @@ function multiplierBasis({ slave: { knots }, ends }: Piece): SparseMatrix {
   });
 }
 
-/** ∫ μ w (u_m − u_s) dt for each multiplier μ. Its columns are the master's nodes, and then the slave's. */
-function weakContinuity({ slave, moments }: Piece, basis: SparseMatrix): SparseMatrix {
-  const { starts, indices, values } = gramMatrix(slave.knots);
-  const jump = SparseMatrix.fromRows(moments.rows, moments.columns + moments.rows, (i, sum) => {
-    sum.addRow(moments, i, 1);
-    for (let k = starts[i]; k < starts[i + 1]; k++)
-      sum.add(moments.columns + indices[k], -values[k] * slave.weights[indices[k]]);
+/** ∫ N_i w (u_m − u_s) dt, where u_s counts without its correction. The columns are the sources, and then the slave's nodes. */
+function jumpMoments({ slave, moments }: Piece, correction?: Correction): SparseMatrix {
+  const masters = moments.columns;
+  const last = slave.nodes.length - 1;
+  const numerators = SparseMatrix.fromRows(last + 1, masters + last + 1, (i, sum) => {
+    sum.add(masters + i, slave.weights[i]);
+    if (!correction || i === 0 || i === last) return;
+    const { starts, indices, values } = correction.matrix;
+    // The correction's last column stands for the slave's last node.
+    for (let k = starts[i - 1]; k < starts[i]; k++)
+      sum.add(indices[k] > masters ? masters + last : indices[k], -slave.weights[i] * values[k]);
   });
-  return basis.times(jump);
+  const ofSlave = gramMatrix(slave.knots).times(numerators);
+  return SparseMatrix.fromRows(last + 1, numerators.columns, (i, sum) => {
+    sum.addRow(moments, i, 1);
+    sum.addRow(ofSlave, i, -1);
+  });
 }

@@ -204,7 +204,7 @@ test.runIf(available(python, "install VTK for Python (on Debian: apt install pyt
       expect(stderr).toBe("");
       return JSON.parse(stdout);
     };
-    const cylinder = readBack("thick-cylinder");
+    const cylinder = readBack("thick-cylinder --refine 1");
     expect(Object.keys(cylinder.fields)).toEqual([
       "displacement",
       "vonMises",
@@ -228,7 +228,7 @@ test.runIf(available(python, "install VTK for Python (on Debian: apt install pyt
     expectClose(
       cylinder.fields.displacement,
       cylinder.points.map(([x, y]) => [x * stretch(x, y), y * stretch(x, y), 0]),
-      1e-5,
+      1e-6,
     );
     const square = readBack("curved-interface");
     expectClose(square.area, 1, 1e-4);

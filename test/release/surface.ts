@@ -14,6 +14,10 @@ const JSON_COMMANDS = [
   "examples",
 ];
 
+// These have arcs as interfaces, where the released `enhanced` failed the patch test. On an arc that kind was
+// `approximate`, which still gives the released figures. test/solver/patch-test.test.ts holds the corrected ones.
+const WITH_ARCS = ["examples/thick-cylinder.json", "examples/two-material-disc.json"];
+
 /** The paths of all keys, with the type of each value. The items of a list share their paths. */
 function keysOf(value, path = "") {
   if (Array.isArray(value)) return value.flatMap((item) => keysOf(item, `${path}[]`));
@@ -36,7 +40,7 @@ export async function surfaceOf(root) {
   ];
   const resultsOf = (file) => {
     const { dofs, unknowns, area, energy, errors, probes, reactions, interfaces } = JSON.parse(
-      run("solve", join(root, file), "--json"),
+      run("solve", join(root, file), "--json", ...(WITH_ARCS.includes(file) ? ["--multipliers", "approximate"] : [])),
     );
     return { dofs, unknowns, area, energy, errors, probes, reactions, interfaces };
   };
