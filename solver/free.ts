@@ -7,9 +7,10 @@ import { dot, gather } from "./linalg/vectors.ts";
 import type { Space } from "./mesh/space.ts";
 import type { Field } from "./physics/field.ts";
 import type { Physics } from "./physics/physics.ts";
-import type { FreeBody } from "./problem/solvable.ts";
+import type { FreeBody, WeakHold } from "./problem/solvable.ts";
 import { SolutionField } from "./results/field.ts";
 import { internalForces } from "./results/internal-forces.ts";
+import { roundOffWarnings, type SystemSolution } from "./system.ts";
 
 /** The free motions of one body, as coefficients of its own. */
 export interface Motions {
@@ -155,4 +156,29 @@ export function checkBalance(
     imbalance: part,
     warnings: [`${message}. That is ${part.toExponential(0)} of them, and was spread evenly over it`],
   };
+}
+
+/** Warns of a solution's round-off, or refuses it. The rounding of its loads moves a weakly held part, which refining cannot tell. */
+export function judgeRoundOff(
+  { roundOff, coefficients }: SystemSolution,
+  holds: readonly WeakHold[],
+  space: Space,
+  load: Float64Array,
+): string[] {
+  const components = load.length / space.nodes;
+  const drifts = holds.map(({ patches, stiffness }) => {
+    let forces = 0;
+    let largest = 0;
+    for (const { offset, weights } of patches.map((index) => space.patches[index])) {
+      for (let dof = offset * components; dof < (offset + weights.length) * components; dof++) {
+        forces += Math.abs(load[dof]);
+        largest = Math.max(largest, Math.abs(coefficients[dof]));
+      }
+    }
+    return (Number.EPSILON * forces) / stiffness / largest || 0;
+  });
+  const drift = Math.max(0, ...drifts);
+  if (drift === 0) return roundOffWarnings(roundOff);
+  const cause = `${holds[drifts.indexOf(drift)].name} is held only by a spring, a convection or an absorption that is very weak; strengthen it, or remove it and set "free": true`;
+  return roundOffWarnings(roundOff + drift, cause);
 }

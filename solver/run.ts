@@ -6,13 +6,14 @@ import { coarseSystems } from "./hierarchy.ts";
 import type { SolverChoice } from "./linalg/choose.ts";
 import type { Operator } from "./linalg/operator.ts";
 import type { Monitor, SolverReport } from "./linalg/solver.ts";
+import type { MeshRule } from "./mesh/rules.ts";
 import type { Coupling, Joints } from "./mortar/coupling.ts";
 import type { Interface } from "./mortar/interface.ts";
 import type { Multipliers } from "./mortar/multipliers.ts";
 import { costsOf, fallbackOf, pickSolver } from "./problem/cost.ts";
 import { checkMemory, planWithinMemory } from "./problem/memory.ts";
 import type { Model } from "./problem/model.ts";
-import type { FreeBody } from "./problem/solvable.ts";
+import type { FreeBody, WeakHold } from "./problem/solvable.ts";
 import type { Overrides } from "./problem/types.ts";
 import type { SolutionField } from "./results/field.ts";
 import type { Summary } from "./results/summary.ts";
@@ -40,6 +41,9 @@ export interface Discretisation extends Joints {
   /** Those of the model, and the pins of its free bodies. */
   readonly conditions: readonly BoundaryCondition[];
   readonly bodies: readonly FreeBody[];
+  readonly weakHolds: readonly WeakHold[];
+  /** The mesh of its heat problem. */
+  readonly heatRules?: readonly (readonly MeshRule[])[];
   /** For loaded free bodies: their mean motions, and how far their loads were from balance. */
   readonly free?: { readonly means: MeanMotions; readonly imbalance: number };
   readonly assembled: Assembled;
@@ -54,7 +58,7 @@ export interface Run {
   readonly coupling: Coupling;
   /** The matrix that was solved with. */
   readonly matrix: Operator;
-  readonly solution: SystemSolution;
+  readonly solution: SystemSolution & { readonly warnings: readonly string[] };
   readonly field: SolutionField;
   readonly solver: SolverReport;
   readonly factor: Summary["factor"];

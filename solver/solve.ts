@@ -3,6 +3,8 @@ import { within } from "../src/base/errors.ts";
 import { FOR_ADAPTED, FOR_ASSEMBLY, quadratureWarnings } from "./assembly/blocks.ts";
 import { dirichletValues } from "./assembly/boundary.ts";
 import { relationsOf } from "./assembly/relations.ts";
+import { judgeRoundOff } from "./free.ts";
+import { thicknessWarnings } from "./heat.ts";
 import { assembleLoaded, forcesFromStrains, pointWarnings } from "./loading.ts";
 import { isAdapted } from "./mesh/rules.ts";
 import { createSpace } from "./mesh/space.ts";
@@ -14,7 +16,7 @@ import { couple, type Multipliers } from "./mortar/multipliers.ts";
 import { blamingPenalty } from "./mortar/nitsche.ts";
 import { planWithinMemory } from "./problem/memory.ts";
 import { buildModel, type Model } from "./problem/model.ts";
-import { requireSolvable } from "./problem/solvable.ts";
+import { mobilityOf, requireHeld, requireSoundGeometry } from "./problem/solvable.ts";
 import { HEAT_PATH, heatProblemOf, requireSamePatches } from "./problem/temperature.ts";
 import { HeatField, SolutionField } from "./results/field.ts";
 import { chooseSolver, type Discretisation, monitorOf, type Run, type Settings, Stopwatch } from "./run.ts";
@@ -29,12 +31,14 @@ export function discretise(
 ): Discretisation {
   const { layout, problem } = model;
   const { components } = model.physics;
-  const bodies = requireSolvable(model, options.isModal ?? problem.free ?? false);
-  const conditions = [...model.conditions, ...bodies.flatMap(({ pins }) => pins)];
+  requireSoundGeometry(model);
   const plan = planWithinMemory(model, kinds, options);
+  const drawn = createSpace(layout.patches, plan.knots);
+  const { bodies, weakHolds } = mobilityOf(model, drawn);
+  if (!options.isModal && !problem.free) requireHeld(model, bodies);
+  const conditions = [...model.conditions, ...bodies.flatMap(({ pins }) => pins)];
   const heated = solveHeat(model, options);
   const physics = { ...model.physics, heat: heated && new HeatField(heated.field) };
-  const drawn = createSpace(layout.patches, plan.knots);
   const interfaces = watch.time("coupling", () =>
     plan.interfaces.map((planned) => buildInterface(drawn, planned, model.jumps)),
   );
@@ -54,12 +58,14 @@ export function discretise(
   const constraints = watch.time("coupling", () =>
     findConstraints(space, components, layout.sides, interfaces, claims, relationsOf(space, components, conditions)),
   );
-  return {
+  const discretisation: Discretisation = {
     model,
     plan,
     physics,
     conditions,
     bodies,
+    weakHolds,
+    heatRules: heated?.discretisation.plan.rules,
     free,
     penalty: problem.coupling?.penalty,
     space,
@@ -75,13 +81,16 @@ export function discretise(
     ],
     seconds: watch.read(),
   };
+  if (!heated) return discretisation;
+  const ofThickness = thicknessWarnings(discretisation, heated.discretisation);
+  return { ...discretisation, warnings: [...discretisation.warnings, ...ofThickness] };
 }
 
 /** Solves the heat problem that gives a model's temperature, if one does, with the same options. */
 function solveHeat(
   { problem, layout }: Model,
   options: Settings,
-): { field: SolutionField; warnings: string[] } | undefined {
+): { field: SolutionField; discretisation: Discretisation; warnings: string[] } | undefined {
   const heat = heatProblemOf(problem);
   if (!heat) return undefined;
   const model = within(HEAT_PATH, () => buildModel(heat));
@@ -94,7 +103,11 @@ function solveHeat(
     ...run.solution.warnings,
     ...pointWarnings(run),
   ];
-  return { field: run.field, warnings: warnings.map((warning) => `in the heat problem, ${warning}`) };
+  return {
+    field: run.field,
+    discretisation: run.discretisation,
+    warnings: warnings.map((warning) => `in the heat problem, ${warning}`),
+  };
 }
 
 /** Couples the patches in one way, and prepares to solve for so many loads. */
@@ -125,13 +138,21 @@ export function solveWith(
   options: Settings,
   onSystem?: (system: System, coupling: Coupling) => void,
 ): Run {
-  const { physics, space, assembled, free } = discretisation;
+  const { physics, space, assembled, free, weakHolds } = discretisation;
   const watch = new Stopwatch(discretisation.seconds);
   const { coupling, system } = coupledSystem(discretisation, multipliers, options, watch, 1);
-  const solution = watch.time("solve", () =>
-    solveSystem(system, coupling, assembled, (u) => forcesFromStrains(discretisation, u), options.enough),
+  const solved = watch.time("solve", () =>
+    solveSystem(
+      system,
+      coupling,
+      assembled,
+      (u) => forcesFromStrains(discretisation, u),
+      options.enough,
+      weakHolds.length > 0,
+    ),
   );
-  free?.means.align(solution.coefficients);
+  free?.means.align(solved.coefficients);
+  const solution = { ...solved, warnings: judgeRoundOff(solved, weakHolds, space, assembled.load) };
   if (onSystem) watch.leaveOut(() => onSystem(system, coupling));
   const field = new SolutionField(physics, space, solution.coefficients);
   const { report: solver, factor } = system.solver;

@@ -30,7 +30,8 @@ export interface SystemSolution {
   readonly balance: Balance;
   /** ½ a(u, u). */
   readonly energy: number;
-  readonly warnings: readonly string[];
+  /** The relative error that round-off leaves, if it was worth measuring. */
+  readonly roundOff: number;
 }
 
 /** Prepares to solve with a matrix that the coupling has reduced. */
@@ -58,13 +59,14 @@ export function prepareSystem(
 const ROUND_OFF = { refined: 1e-9, doubtful: 1e-6, useless: 1e-3 };
 
 /** Solves Tᵀ K T û = Tᵀ (f − K g), and recovers the forces. `fromStrains` is K u without the rounding of K.
- * A relative error of `enough` is not refined away. */
+ * A relative error of `enough` is not refined away. What `isDelicate` is refined even if its forces balance. */
 export function solveSystem(
   { solver }: System,
   coupling: Coupling,
   assembled: Assembled,
   ownFromStrains: Operator["apply"],
   enough: number = 0,
+  isDelicate: boolean = false,
 ): SystemSolution {
   const { extension, constraint, added } = coupling;
   const { stiffness: own, applied, absorbs, springs } = assembled;
@@ -90,7 +92,7 @@ export function solveSystem(
     const supports = findSupports(coupling, assembled, state, coefficients, inner);
     // a(u, u) is the work of the loads and of the residual, which spares a product with K and its rounding.
     const work = added?.load
-      ? dot(coefficients, ownFromStrains(coefficients))
+      ? dot(coefficients, ownFromStrains(coefficients)) + added.work(coefficients)
       : dot(coefficients, load) + dot(coefficients, residual);
     return {
       rhs,
@@ -99,15 +101,15 @@ export function solveSystem(
       supports,
       balance: measureBalance(applied, supports.sums, drive),
       energy: work / 2,
-      warnings: [],
+      roundOff: 0,
     };
   };
   const coefficients = extension.expand(unknowns, lift);
   const first = conclude([coefficients], rowProduct(stiffness, coefficients), 0);
-  if (!(first.balance.imbalance > Math.max(ROUND_OFF.refined, enough)) && !solver.shifted) return first;
+  if (!(first.balance.imbalance > Math.max(ROUND_OFF.refined, enough)) && !solver.shifted && !isDelicate) return first;
   const { parts, forces, error } = improve(first, coupling, solver, load, fromStrains, enough);
   const refined = conclude(parts, (dof) => forces[dof], norm(combine(lifted, -1, load)));
-  return { ...refined, warnings: roundOffWarnings(Math.max(error, refined.balance.imbalance)) };
+  return { ...refined, roundOff: Math.max(error, refined.balance.imbalance) };
 }
 
 /** The system's product with x, where `forces` take the place of K T x. */
@@ -151,9 +153,9 @@ function improve(
   }
 }
 
-export function roundOffWarnings(error: number): string[] {
+export function roundOffWarnings(error: number, cause: string = ILL_CONDITIONED): string[] {
   if (error <= ROUND_OFF.doubtful) return [];
-  const message = `round-off leaves a relative error of about ${error.toExponential(0)} in the solution or its forces; ${ILL_CONDITIONED}`;
+  const message = `round-off leaves a relative error of about ${error.toExponential(0)} in the solution or its forces; ${cause}`;
   if (error <= ROUND_OFF.useless) return [message];
   throw new InputError(message);
 }

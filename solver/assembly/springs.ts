@@ -9,20 +9,15 @@ import { type BoundaryCondition, sideQuadrature } from "./boundary.ts";
 /** That term for one component on one stretch, as matrix × u[dofs] − load. */
 export interface Spring {
   readonly entry: number;
+  readonly patch: number;
   readonly component: number;
   readonly dofs: Int32Array;
   readonly matrix: SparseMatrix;
   readonly load: Float64Array;
 }
 
-/** Adds the springs to a matrix, and returns them. */
-export function addSprings(
-  space: Space,
-  components: number,
-  conditions: readonly BoundaryCondition[],
-  stiffness: TensorMatrix,
-): Spring[] {
-  const springs = conditions
+export function springsOf(space: Space, components: number, conditions: readonly BoundaryCondition[]): Spring[] {
+  return conditions
     .filter(({ role }) => role === "resists")
     .flatMap(({ entry, parts }) =>
       parts.flatMap((part) => {
@@ -33,6 +28,7 @@ export function addSprings(
         const data = part.data(at).map((values) => values.map((value, q) => value * at.speed[q] * table.weights[q]));
         return Array.from({ length: components }, (_, component): Spring => ({
           entry,
+          patch: part.side.patch,
           component,
           dofs: trace.nodes.map((node) => node * components + component),
           matrix: basis
@@ -44,6 +40,16 @@ export function addSprings(
         }));
       }),
     );
+}
+
+/** Adds the springs to a matrix, and returns them. */
+export function addSprings(
+  space: Space,
+  components: number,
+  conditions: readonly BoundaryCondition[],
+  stiffness: TensorMatrix,
+): Spring[] {
+  const springs = springsOf(space, components, conditions);
   for (const { dofs, matrix } of springs)
     matrix.forEach((i, j, value) => j <= i && stiffness.add(dofs[i], dofs[j], value));
   return springs;

@@ -36,6 +36,28 @@ export const isAdapted = (mesh?: MeshSection): boolean => Object.values(mesh?.pa
 const DEFAULT_DEGREE = 3;
 export const DEFAULT_SUBDIVISIONS = 8;
 
+/** The `degree` and `regularity` that give those of both directions. */
+export function smoothnessOf(directions: readonly Pick<MeshRule, "degree" | "regularity">[]): MeshOptions {
+  const regularities = directions.map(({ degree, regularity = degree }) => Math.min(regularity, degree - 1));
+  return {
+    degree: directions.map(({ degree }) => degree),
+    ...(directions.some(({ regularity }) => regularity !== undefined) && { regularity: regularities }),
+  };
+}
+
+/** The `mesh` that gives some rules with no options. */
+export function sectionOf(rules: readonly (readonly MeshRule[])[], patches: readonly Patch[]): MeshSection {
+  const optionsOf = ([u, v]: readonly MeshRule[]): MeshOptions => ({
+    ...smoothnessOf([u, v]),
+    subdivisions: [u.subdivisions, v.subdivisions],
+    ...([...u.grading, ...v.grading].some((exponent) => exponent !== 1) && {
+      grading: { u0: u.grading[0], u1: u.grading[1], v0: v.grading[0], v1: v.grading[1] },
+    }),
+    ...(u.knots.length + v.knots.length > 0 && { knots: [u.knots, v.knots] }),
+  });
+  return { patches: Object.fromEntries(patches.map(({ name }, k) => [name, optionsOf(rules[k])])) };
+}
+
 /** For each patch, the rules along u and v. A degree that overrides the file's lowers the regularity with it. */
 export function meshRules(
   mesh: MeshSection | undefined,

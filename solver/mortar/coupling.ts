@@ -28,7 +28,13 @@ export interface Coupling {
   /** Conditions B û = h on the tied unknowns, which are left to multipliers. */
   readonly constraint?: { readonly matrix: SparseMatrix; readonly target: Float64Array };
   /** Terms that it adds to the form: their matrix on the tied coefficients, their product with all of u, and any load. */
-  readonly added?: { readonly matrix: SparseMatrix; readonly apply: Operator["apply"]; readonly load?: Float64Array };
+  readonly added?: {
+    readonly matrix: SparseMatrix;
+    readonly apply: Operator["apply"];
+    readonly load?: Float64Array;
+    /** Their part of a(u, u), where a jump counts only beyond the one that periodic sides are given. */
+    readonly work: (u: Float64Array) => number;
+  };
   /** The matrix that ties each piece's slave to its master, for one component. */
   readonly ties: ReadonlyMap<Piece, SparseMatrix>;
   /** Over all coefficients: C with C u = 0 for some pieces or, if the coupling adds terms, their part of those. */

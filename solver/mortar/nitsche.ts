@@ -35,6 +35,8 @@ interface Terms {
   /** At u = 0: the jump, which periodic sides may have, and {t} − γ [u] times ds, which a temperature adds to. */
   readonly ownJump: Float64Array;
   readonly ownFlux: Float64Array;
+  /** γ ds. */
+  readonly penalties: Float64Array;
 }
 
 export function nitscheCoupling(joints: Joints, kind: "nitsche" | "penalty"): Coupling {
@@ -82,6 +84,17 @@ export function nitscheCoupling(joints: Joints, kind: "nitsche" | "penalty"): Co
       apply(u) {
         const tied = gather(u, tiedDofs);
         return forcesOf((own) => [fluxOf(own, tied), own.jump.apply(tied)], -1);
+      },
+      work(u) {
+        const tied = gather(u, tiedDofs);
+        let work = 0;
+        for (const { jump, ownJump, mean, penalties } of terms.values()) {
+          const flux = mean.apply(tied);
+          combine(jump.apply(tied), 1, ownJump).forEach(
+            (gap, row) => (work += gap * (penalties[row] * gap - 2 * flux[row])),
+          );
+        }
+        return work;
       },
       ...(isLoaded && { load: forcesOf(({ ownFlux, ownJump }) => [ownFlux, ownJump], 1) }),
     },
@@ -217,7 +230,8 @@ function termsOfPiece(
       -stiffness(q) * own,
     );
   });
-  return { jump, mean, spring, ownJump, ownFlux };
+  const penalties = ownJump.map((_, row) => stiffness(Math.floor(row / components)));
+  return { jump, mean, spring, ownJump, ownFlux, penalties };
 }
 
 /** The part of a matrix that joins the slave's nodes to the master's. */

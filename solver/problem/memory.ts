@@ -1,6 +1,6 @@
 import { InputError } from "../../src/base/errors.ts";
 import { type Plan, planMesh, type PlannedInterface } from "../mesh/plan.ts";
-import { meshRules } from "../mesh/rules.ts";
+import { type MeshRule, meshRules } from "../mesh/rules.ts";
 import { traceKnots } from "../mesh/trace.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import { estimateCosts, estimateMemory } from "./cost.ts";
@@ -45,7 +45,7 @@ export function planWithinMemory(
   model: Model,
   kinds: readonly Multipliers[],
   overrides: Overrides,
-): Plan & { estimate: { dofs: number; bytes: number } } {
+): Plan & { rules: MeshRule[][]; estimate: { dofs: number; bytes: number } } {
   const { problem, layout, physics, coupling, cuts } = model;
   const { slaveSide, maxMemory } = overrides;
   const rules = meshRules(problem.mesh, layout.patches, overrides);
@@ -56,5 +56,5 @@ export function planWithinMemory(
     estimate.bytes += denseCouplingMemory(plan, physics.components);
     checkMemory(estimate, maxMemory, "dual coupling on this mesh");
   }
-  return { ...plan, estimate };
+  return { ...plan, rules, estimate };
 }

@@ -7,13 +7,14 @@ import { connectedParts } from "../../geometry/parts.ts";
 import { momentsOf } from "../../geometry/periodic.ts";
 import { type Segment, wholeSide } from "../../geometry/sides.ts";
 import { Partition } from "../../src/base/partition.ts";
+import { createSpace } from "../mesh/space.ts";
 import { IMPLIED } from "../problem/conditions.ts";
 import { parseGeometry } from "../problem/geometry-schema.ts";
 import { planWithinMemory } from "../problem/memory.ts";
 import { buildModel, type Model } from "../problem/model.ts";
 import { checkedProblem, located } from "../problem/read.ts";
 import { parseOverrides } from "../problem/schema.ts";
-import { describeFree, freeBodies } from "../problem/solvable.ts";
+import { describeFree, mobilityOf } from "../problem/solvable.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
 
 export interface SideReport {
@@ -93,7 +94,11 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
     }
     const model = buildModel(input, overrides.set);
     const { layout, problem } = model;
-    const { interfaces, estimate } = planWithinMemory(model, [overrides.multipliers ?? model.multipliers], overrides);
+    const { knots, interfaces, estimate } = planWithinMemory(
+      model,
+      [overrides.multipliers ?? model.multipliers],
+      overrides,
+    );
     const report = describe(layout, model, interfaces);
     const title = problem.title === undefined ? {} : { title: problem.title };
     return {
@@ -105,7 +110,9 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
         estimate,
         warnings: [
           ...model.warnings,
-          ...(problem.free ? [] : freeBodies(model)).map((body) => describeFree(body, model)),
+          ...(problem.free ? [] : mobilityOf(model, createSpace(layout.patches, knots)).bodies).map((body) =>
+            describeFree(body, model),
+          ),
         ],
       },
     };

@@ -62,7 +62,7 @@ export class Terms {
   private simplify(op: string, [a, b, c]: Term[]): Term | undefined {
     if (op === "add") return a.value === 0 ? b : b.value === 0 ? a : undefined;
     if (op === "subtract") return b.value === 0 ? a : undefined;
-    if (op === "divide") return b.value === 1 ? a : undefined;
+    if (op === "divide") return b.value === 1 || a.value === 0 ? a : undefined;
     if (op === "multiply") return a.value === 0 || b.value === 1 ? a : b.value === 0 || a.value === 1 ? b : undefined;
     if (op === "atLeast") return a.value === 0 ? a : undefined;
     if (op === "select") return b === c || a.value ? b : a.value === 0 ? c : undefined;
