@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { HARD_PROBLEMS } from "../../bench/hard-problems.ts";
 import { compare, modes, solve } from "../../solver/index.ts";
 import { trueError } from "../support/accuracy.ts";
+import { fault } from "../support/files.ts";
 import { expectBetween, expectClose } from "../support/numbers.ts";
 import { example, rectangle, twoSquares } from "../support/problems.ts";
 
@@ -74,6 +75,53 @@ test("from three plain patches, the L-shape reaches 1e-3 with few unknowns, and 
   const again = solve(JSON.parse(JSON.stringify(solution.adapted())));
   expect([again.unknowns, again.energy]).toEqual([solution.unknowns, solution.energy]);
   expect(solution.reactions[0].sides).toEqual(["east.v0", "south.u1"]);
+});
+
+test.each([
+  ["the problem's own mesh", { refine: 1, accuracy: 1e-2 }],
+  ["a mesh of the loop's", { accuracy: 1e-3 }],
+  ["a lower degree", { degree: 2, estimate: true }],
+])("a low regularity is kept on %s", (_, options) => {
+  const solution = solve(fault("regularity"), options);
+  expectBetween(solution.accuracy.energy / trueError(solution), 0.7, 1.4);
+  const again = solve(JSON.parse(JSON.stringify(solution.adapted())));
+  expect([again.unknowns, again.errors]).toEqual([solution.unknowns, solution.errors]);
+  expect(solution.adapted().mesh.patches.a.regularity).toEqual([0, 0]);
+});
+
+test("the adapted problem holds all that options did, also to a heat problem", () => {
+  const mesh = { subdivisions: 1, regularity: 1, patches: { right: { subdivisions: [3, 2], grading: { u1: 2 } } } };
+  const boundary = [{ on: "left.u0", value: "y^5" }];
+  const problem = twoSquares({
+    physics: "plane-stress",
+    mesh,
+    source: undefined,
+    material: { young: 1, poisson: 0.3, expansion: 1 },
+    temperature: { problem: { physics: "poisson", mesh: twoSquares().mesh, source: "sin(5*y)", boundary } },
+    free: true,
+    boundary: [],
+  });
+  const solution = solve(problem, {
+    estimate: true,
+    degree: 4,
+    refine: 1,
+    multipliers: "bezier",
+    slaveSide: "coarser",
+  });
+  const again = solve(JSON.parse(JSON.stringify(solution.adapted())));
+  expect([again.unknowns, again.energy]).toEqual([solution.unknowns, solution.energy]);
+});
+
+test("each component of a probe has its own error", () => {
+  const { probes, accuracy } = solve(example("thick-cylinder"), { estimate: true, degree: 2 });
+  // Lamé's stresses at the bore.
+  const misses = [-100, 500 / 3].map((stress, c) => Math.abs(probes[0].stress[c] - stress));
+  for (const c of [0, 1]) expectClose(accuracy.probes[0].stress[c], misses[c], 0.1);
+});
+
+test("the peak away from a singularity has an error near its true one", () => {
+  const { away } = solve(lShape, { estimate: true }).accuracy.extremes.gradient.max.singular;
+  expectClose(away.error, Math.abs(away.value - (2 / 3) * away.distance ** (-1 / 3)), 0.3);
 });
 
 test("a re-entrant corner is called singular, with its exponent and the peak away from it", () => {

@@ -2,7 +2,7 @@
 import { formatPoint } from "../../../geometry/box.ts";
 import type { Point } from "../../../geometry/curve.ts";
 import { InputError } from "../../../src/base/errors.ts";
-import { isAdapted } from "../../mesh/rules.ts";
+import { type MeshRule, sectionOf } from "../../mesh/rules.ts";
 import type { Multipliers } from "../../mortar/multipliers.ts";
 import type { Model } from "../../problem/model.ts";
 import type { Problem } from "../../problem/types.ts";
@@ -168,21 +168,36 @@ export const unreachedWarning = ({ reason, energy }: Convergence): string[] =>
 
 /** The problem that gives a result again with no options. */
 export function adaptedProblem(
-  discretisation: Discretisation,
+  { model, plan, heatRules }: Discretisation,
   multipliers: Multipliers,
-  { slaveSide, degree, refine }: Settings,
+  settings: Settings,
 ): Problem {
-  const { model } = discretisation;
-  // A mesh that came from options is written out, unless the loop has done so already.
-  const isWritten = isAdapted(model.problem.mesh) && model.problem.mesh?.subdivisions === 1;
-  const { problem } = (degree ?? refine) !== undefined && !isWritten ? onMesh(model, meshOf(discretisation)) : model;
-  // The knots belong to these very patches, so an outline is not left to be patched again.
+  const { problem, geometry, layout } = model;
+  const { slaveSide } = settings;
+  const coupling = (own: Problem["coupling"], kind?: Multipliers): Problem["coupling"] => ({
+    ...own,
+    ...(kind && { multipliers: kind }),
+    ...(slaveSide && { slaves: undefined, slaveSide }),
+  });
+  // A mesh that options have changed is written out.
+  const meshOfRules = (own: Problem["mesh"], rules: readonly (readonly MeshRule[])[]): Problem["mesh"] =>
+    (settings.degree ?? settings.refine) === undefined ? own : sectionOf(rules, layout.patches);
   const heat = typeof problem.temperature === "object" ? problem.temperature.problem : undefined;
-  const { geometry } = model;
+  // The knots belong to these very patches, so an outline is not left to be patched again.
   return {
     ...problem,
     geometry,
-    ...(typeof heat === "object" && heat.geometry && { temperature: { problem: { ...heat, geometry } } }),
-    coupling: { ...problem.coupling, multipliers, ...(slaveSide && { slaves: undefined, slaveSide }) },
+    mesh: meshOfRules(problem.mesh, plan.rules),
+    coupling: coupling(problem.coupling, multipliers),
+    ...(typeof heat === "object" && {
+      temperature: {
+        problem: {
+          ...heat,
+          ...(heat.geometry && { geometry }),
+          mesh: meshOfRules(heat.mesh, heatRules!),
+          coupling: coupling(heat.coupling, settings.multipliers),
+        },
+      },
+    }),
   };
 }

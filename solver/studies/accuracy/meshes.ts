@@ -4,6 +4,7 @@ import type { Location } from "../../../geometry/invert.ts";
 import { groupBy } from "../../../src/base/collections.ts";
 import { findSpan, MAX_DEGREE } from "../../../src/spline/knots.ts";
 import type { Quadrature } from "../../assembly/blocks.ts";
+import { smoothnessOf } from "../../mesh/rules.ts";
 import type { Model } from "../../problem/model.ts";
 import { HeatField } from "../../results/field.ts";
 import type { Discretisation } from "../../run.ts";
@@ -11,6 +12,8 @@ import type { Discretisation } from "../../run.ts";
 export interface MeshLine {
   readonly degree: number;
   readonly breaks: readonly number[];
+  /** The continuity at the breaks, if the problem asks for one. */
+  readonly regularity?: number;
 }
 
 export type OwnMesh = readonly (readonly MeshLine[])[];
@@ -45,12 +48,14 @@ export function withBreaks(breaks: readonly number[], added: readonly number[]):
 }
 
 /** The mesh of a discretisation, joined with that of its heat problem. */
-export function meshOf({ space, physics: { heat } }: Discretisation): OwnMesh {
+export function meshOf({ space, plan, heatRules = [], physics: { heat } }: Discretisation): OwnMesh {
   const spaces = [space, ...(heat instanceof HeatField ? [heat.field.space] : [])];
   return space.patches.map(({ knots }, index) =>
     knots.map((own, d) => {
       const all = spaces.map(({ patches }) => patches[index].knots[d]);
+      const asked = [plan.rules, heatRules].flatMap((rules) => rules[index]?.[d].regularity ?? []);
       return {
+        regularity: asked.length > 0 ? Math.min(...asked) : undefined,
         degree: Math.max(...all.map(({ degree }) => degree)),
         breaks: withBreaks(
           own.breakpoints(),
@@ -68,7 +73,7 @@ export function onMesh(model: Model, own: OwnMesh): Model {
     (lines, k) =>
       [
         layout.patches[k].name,
-        { degree: lines.map(({ degree }) => degree), knots: lines.map(({ breaks }) => breaks.slice(1, -1)) },
+        { ...smoothnessOf(lines), knots: lines.map(({ breaks }) => breaks.slice(1, -1)) },
       ] as const,
   );
   const mesh = { subdivisions: 1, patches: Object.fromEntries(patches) };
@@ -105,9 +110,9 @@ export function referenceMesh(mesh: OwnMesh, suspects: readonly Suspect[], peaks
     ({ patch }) => patch,
   );
   return mesh.map((lines, index) =>
-    lines.map(({ degree, breaks }, d) => {
+    lines.map(({ degree, breaks, regularity }, d) => {
       // A B-spline of high degree spans so many elements that halving every second one refines it well enough.
-      const isSparing = degree >= 5 && breaks.length > 12;
+      const isSparing = degree >= 5 && (regularity ?? degree) >= degree - 1 && breaks.length > 12;
       const middles = breaks
         .slice(1)
         .flatMap((end, k) =>
@@ -116,7 +121,7 @@ export function referenceMesh(mesh: OwnMesh, suspects: readonly Suspect[], peaks
       const halved = withBreaks(breaks, middles);
       const points = [...(places.get(index) ?? []).map(({ u, v }) => [u, v]), ...peaks[index].slice(0, MOST_PEAKS)];
       const graded = points.reduce((sofar, point) => withBreaks(sofar, gradedTowards(halved, point[d], DEPTH)), halved);
-      return { degree: Math.min(degree + 1, MAX_DEGREE), breaks: graded };
+      return { degree: Math.min(degree + 1, MAX_DEGREE), breaks: graded, regularity };
     }),
   );
 }

@@ -4,7 +4,7 @@ import type { Layout } from "../../../geometry/layout.ts";
 import { subdivide } from "../../../src/spline/table.ts";
 import { errorsAcross } from "./across.ts";
 import type { Difference } from "./difference.ts";
-import { canSplit, DEPTH, gradedTowards, type OwnMesh, withBreaks } from "./meshes.ts";
+import { canSplit, DEPTH, gradedTowards, type MeshLine, type OwnMesh, withBreaks } from "./meshes.ts";
 import { elementsAt, type Singularity } from "./singular.ts";
 
 interface Offer {
@@ -22,6 +22,8 @@ const BY_DEGREE = 0.4;
 /** The degree that pays at an accuracy. With full smoothness a degree costs few unknowns, but more time for each. */
 const degreeFor = (accuracy: number): number => Math.min(HIGHEST_DEGREE, Math.round(1.6 - 0.9 * Math.log10(accuracy)));
 
+const multiplicityOf = ({ degree, regularity = degree }: MeshLine): number => Math.max(1, degree - regularity);
+
 /** A mesh on which the error should fall by the factor `reduction`, to `goal`, or nothing if none can be finer. */
 export function refinedMesh(
   layout: Layout,
@@ -33,7 +35,7 @@ export function refinedMesh(
   const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
   const wanted = reduction ** 2 * guides.flat().reduce((all, values) => all + sum(values), 0);
   const added = mesh.map((lines) => lines.map((): number[] => []));
-  const counts = mesh.map((lines) => lines.map(({ degree, breaks }) => breaks.length + degree));
+  const counts = mesh.map((lines) => lines.map((line) => line.breaks.length * multiplicityOf(line) + line.degree));
 
   // The error of the elements at a singularity falls by a fixed factor with each halving towards it.
   const offers = singularities.flatMap(({ locations, exponent }) =>
@@ -75,7 +77,7 @@ export function refinedMesh(
             { length: most },
             (_, steps) => (error * BY_DEGREE ** (raised - degree)) / (steps + 1) ** Math.min(2 * raised, 12),
           ),
-          cost: counts[patch][1 - d],
+          cost: counts[patch][1 - d] * multiplicityOf(lines[d]),
           take: (steps) => added[patch][d].push(...subdivide([breaks[k], breaks[k + 1]], steps + 1)),
         });
       });
@@ -99,7 +101,7 @@ export function refinedMesh(
   }
   for (const offer of offers) if (stepsAt(offer, low) > 0) offer.take(stepsAt(offer, low));
   const next = mesh.map((lines, patch) =>
-    lines.map(({ breaks }, d) => ({ degree: degrees[patch][d], breaks: withBreaks(breaks, added[patch][d]) })),
+    lines.map((line, d) => ({ ...line, degree: degrees[patch][d], breaks: withBreaks(line.breaks, added[patch][d]) })),
   );
   const isFiner = next.some((lines, patch) =>
     lines.some(
