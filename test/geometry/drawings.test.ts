@@ -44,6 +44,22 @@ describe("DXF", () => {
       [-1, 0, 5, 2],
     ],
     [
+      "a polyline that is seen from behind",
+      [
+        lwpolyline(
+          [
+            [1, 0],
+            [4, 0, 1],
+            [4, 2],
+            [1, 2],
+          ],
+          mirrored,
+        ),
+      ],
+      6 + PI / 2,
+      [-5, 0, -1, 2],
+    ],
+    [
       "an old polyline",
       [
         [
@@ -153,6 +169,12 @@ describe("DXF", () => {
       probes: [[4, 1.5]],
     }).probes;
     expectClose(first.value, 1, 1e-9);
+  });
+
+  test("a block that is inserted from behind is mirrored after it is placed", async () => {
+    const blocks = [0, "BLOCK", 2, "b", PLATE, 0, "ENDBLK"];
+    const report = await checked(dxf([[0, "INSERT", 2, "b", 10, 1, 20, 2, 50, 90, mirrored]], { blocks }));
+    expectClose(box(report), [-1, 2, 5, 12], 1e-12);
   });
 
   test("what is no outline is counted and left out, and layers can be chosen", async () => {
@@ -289,6 +311,16 @@ describe("SVG", () => {
     const report = await checked(svg(body));
     expectClose(report.area, area, 1e-12);
     expectClose(box(report), extent, 1e-2);
+  });
+
+  test("a matrix lists its columns", async () => {
+    const [from, moved] = await Promise.all(
+      ["", "matrix(1 0.5 2 3 4 1)"].map(async (transform) =>
+        box(await checked(svg(`<rect width="2" height="1" transform="${transform}"/>`))),
+      ),
+    );
+    // The corner (2, 1) goes to (8, 5), and y points down.
+    expectClose(moved, [4, from[3] - 5, 8, from[3] - 1], 1e-12);
   });
 
   test("hidden things are left out, ids are groups, and a DOCTYPE is passed over", async () => {
