@@ -4,6 +4,7 @@ import { accuracy } from "./accuracy.ts";
 import { adaptivity } from "./adaptivity.ts";
 import { drawings } from "./drawings.ts";
 import { duals, interfaces, reproduction } from "./library.ts";
+import { patchTest } from "./patch-test.ts";
 import { type Section, sectionText } from "./report.ts";
 import { coupling, modes, peers, scaling, startup, stubborn } from "./solver.ts";
 import { viewer } from "./viewer.ts";
@@ -18,6 +19,7 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   drawings,
   adaptivity,
   accuracy,
+  "patch-test": patchTest,
   duals,
   reproduction,
   interfaces,

@@ -112,7 +112,7 @@ const LAWS = {
 };
 
 describe.each(Object.entries(LAWS))("%s", (_, [physics, own, stiffness, expansion]) => {
-  const material = { ...own, angle: ANGLE };
+  const material = Object.assign({ angle: ANGLE }, own);
 
   test.each([0, 5])("has the stresses of a given strain, at %i degrees", (temperature) => {
     const boundary = [{ on: "rest", value: ["0.3*x + 0.5*y", "-0.1*x - 0.2*y"] }];
