@@ -4,13 +4,21 @@ import { ROOT } from "../support/command.ts";
 import { largest, reference } from "../support/numbers.ts";
 import { surfaceOf } from "./surface.ts";
 
-const released = reference("released");
+const releases = [reference("released"), reference("released-2")];
 let current;
 beforeAll(async () => (current = await surfaceOf(ROOT)));
 
-test.each(["exports", "flags", "keys"].flatMap((kind) => Object.keys(released[kind]).map((name) => [kind, name])))(
-  "the released %s of %s are all there",
-  (kind, name) => expect(current[kind][name]).toEqual(expect.arrayContaining(released[kind][name])),
+const offered = releases.flatMap((released) =>
+  ["exports", "flags", "keys"].flatMap((kind) => Object.entries(released[kind]).map((entry) => [kind, ...entry])),
+);
+
+test.each(offered)("the released %s of %s are all there", (kind, name, then) =>
+  expect(current[kind][name]).toEqual(expect.arrayContaining(then)),
+);
+
+test.each(Object.entries(releases[1].drawings))(
+  "the patches and groups of the drawing %s keep their names",
+  (name, then) => expect(current.drawings[name]).toEqual(then),
 );
 
 /** Compares some keys of a list's items, to eight digits of the largest, or to round-off. */
@@ -26,9 +34,11 @@ function expectKept(actual, expected, keys, floor, tolerance) {
 // 2e-4 in the energy, and test/solver/studies.test.ts now holds the reaction to its closed form.
 const CORRECTED = { "examples/connecting-link.json": 1e-3 };
 
-test.each(Object.entries(released.results))("%s gives its released results", (file, then) => {
+const results = releases.flatMap((released, k) => Object.entries(released.results).map((entry) => [k + 1, ...entry]));
+
+test.each(results)("as in release %i, %s gives its results", (release, file, then) => {
   const now = current.results[file];
-  const tolerance = CORRECTED[file] ?? 1e-8;
+  const tolerance = (release === 1 && CORRECTED[file]) || 1e-8;
   const named = ({ slave, master, kind, nonzeros }) => ({ slave, master, kind, nonzeros });
   expect(now).toMatchObject({
     dofs: then.dofs,

@@ -1,10 +1,12 @@
-// Takes down what a build offers to programs. test/reference/released.json is this record of the first release.
+// Takes down what a build offers to programs. Each test/reference/released*.json is this record of one release.
 import { execFileSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { SAMPLES } from "../support/drawings.ts";
+import { fixture } from "../support/files.ts";
 
-const COMMANDS = ["solve", "compare", "project", "view", "check", "convert", "examples"];
+const COMMANDS = ["solve", "modes", "compare", "project", "view", "check", "convert", "examples"];
 const JSON_COMMANDS = [
   "solve curved-interface",
   "solve plate-with-hole",
@@ -12,6 +14,13 @@ const JSON_COMMANDS = [
   "project --levels 1",
   "check thick-cylinder",
   "examples",
+  "solve bracket --estimate",
+  "solve cook-membrane --accuracy 0.05",
+  "solve cooled-plate",
+  "modes tapered-membrane --count 2 --estimate",
+  "modes curved-interface --count 2 --multipliers dual,enhanced",
+  "compare curved-interface --levels 2 --stability --multipliers nitsche,sharpened",
+  "check bracket",
 ];
 
 // These have arcs as interfaces, where the released `enhanced` failed the patch test. On an arc that kind was
@@ -44,7 +53,19 @@ export async function surfaceOf(root) {
     );
     return { dofs, unknowns, area, energy, errors, probes, reactions, interfaces };
   };
+  const library = await import(pathToFileURL(join(root, "dist/index.js")).href);
+  /** Problem files refer to these names, so each must stay at its place. */
+  const namesIn = async ([name, text]) => {
+    const { sides, groups, interfaces } = library.check(await library.readGeometry(text));
+    const inner = new Set(interfaces.flatMap(({ slave, master }) => [slave, master]));
+    const ends = ({ from, to }) => [...from, ...to].map((c) => Number(c.toFixed(6)) + 0).join(" ");
+    const outer = sides.filter(({ side }) => !inner.has(side)).map((each) => `${each.side} ${ends(each)}`);
+    return [name, { sides: sides.length, outer, groups }];
+  };
+  const bracket = readFileSync(join(root, "examples/bracket.json"), "utf8");
+  const drawings = Object.entries({ ...SAMPLES, link: fixture("link.svg"), bracket });
   return {
+    drawings: Object.fromEntries(await Promise.all(drawings.map(namesIn))),
     exports: Object.fromEntries(entries),
     flags: Object.fromEntries(
       COMMANDS.map((name) => [name, run(name, "--help").match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm)]),

@@ -107,18 +107,14 @@ test("a weak absorption takes up a load that does not balance", () => {
 });
 
 test("a weak spring alone resists a turn, although the forces balance without it", () => {
-  const k = 1e-12;
+  const [k, tension] = [1e-11, 1e-4];
   const boundary = [
-    { on: { point: [0, 0] }, value: [0, 0] },
-    { on: "right.u1", spring: [0, k], traction: [0, k] },
+    { on: { point: [1, 0.5] }, value: [0, 0] },
+    { on: ["left.u0", "right.u1"], spring: [0, k], traction: [`${tension} * nx`, `${k} * nx`] },
   ];
-  const problem = twoSquares({
-    physics: "plane-stress",
-    material: { young: 1, poisson: 0.3 },
-    source: undefined,
-    boundary,
-  });
-  expectClose(solve(problem, { refine: 2 }).probe(2, 0).value, [0, 1], 1e-8);
+  const material = { young: 1, poisson: 0 };
+  const problem = twoSquares({ physics: "plane-stress", material, source: undefined, boundary });
+  expectClose(solve(problem, { refine: 2 }).probe(2, 0.5).value, [tension, 1], 1e-8);
 });
 
 test("springs along one line leave the motions that they do not feel", () => {

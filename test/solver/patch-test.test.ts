@@ -90,7 +90,13 @@ describe("on a long arc", () => {
 });
 
 test("a turn strains nothing where rounded coordinates leave two arcs apart", () => {
-  const patches = [rings[0], ...mapPoints([rings[1]], (point) => point.map((c) => Number(c.toFixed(5))))];
-  const problem = { ...LINEAR.elasticity, ...on(patches, [14, 19]), exact: ["-y", "x"], boundary: clamped };
-  expect(solve(problem).errors.h1).toBeLessThan(ROUND_OFF);
+  const patches = [rings[0], ...mapPoints([rings[1]], (point) => point.map((c) => Number(c.toFixed(3))))];
+  for (const counts of [
+    [3, 4],
+    [14, 19],
+  ]) {
+    const turned = { ...LINEAR.elasticity, ...on(patches, counts), exact: ["-y", "x"], boundary: clamped };
+    const problem = { ...turned, geometry: { patches, tolerance: 1e-3 } };
+    expect(solve(problem, { degree: 2 }).errors.h1).toBeLessThan(ROUND_OFF);
+  }
 });
