@@ -175,6 +175,15 @@ describe("patches of different thickness and density", () => {
     expectClose([loads, probe(4, 0.5).value], [2 * (3 + 1), 1 + 8 / (4 * 0.5)], 1e-11);
   });
 
+  test("weigh the mean that a free body loses", () => {
+    const boundary = [
+      { on: "a.u0", total: -3 },
+      { on: "b.u1", total: 3 },
+    ];
+    // From zero at x = 1, u has the mean 0.5 on the volume 3, and 7 on the volume 1.
+    expectClose(solve({ ...bar, boundary, free: true }).probe(1, 0.5).value, -(1.5 + 7) / 4, 1e-11);
+  });
+
   test("vibrate as a stepped bar", () => {
     // With the wave numbers k = ω √2 and 4 k / 2, the fixed and the free end need 3 cot k = 0.5 · 2 tan 4 k.
     const { eigenvalue } = modes({ ...bar, boundary: [{ on: "a.u0", value: 0 }] }, { count: 1, degree: 6 }).modes[0];
