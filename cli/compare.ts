@@ -1,18 +1,12 @@
+import * as options from "./options.ts";
 import type { Command } from "commander";
 import { convergenceFigure, INTERFACE_FIGURES } from "../report/figures.ts";
 import { tableCsv, tableText } from "../report/table.ts";
 import { comparisonTable, levelProbesTable } from "../report/tables.ts";
-import type { SlaveSide } from "../solver/mesh/plan.ts";
-import { type Multipliers, MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
-import {
-  compareChecked,
-  type CompareOptions,
-  type Comparison,
-  DEFAULT_LEVELS,
-  kindsOf,
-} from "../solver/studies/compare.ts";
+import { type Multipliers, MULTIPLIERS, type SlaveSide } from "../solver/studies/catalogue.ts";
+import { compareChecked, type Comparison, DEFAULT_LEVELS, kindsOf } from "../solver/studies/compare.ts";
 import type { InterfaceDetail } from "../solver/studies/details.ts";
 import { ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
 import { PAPER_KINDS } from "../src/duals/duals.ts";
@@ -22,7 +16,6 @@ import { Outputs } from "./output.ts";
 import { resultPage } from "./page.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
 import { heading, print, printJson, printWarnings, section, showProgress } from "./terminal.ts";
-import * as options from "./options.ts";
 
 interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
   levels: number;
@@ -87,14 +80,16 @@ async function run(argument: string, flags: Flags): Promise<void> {
   const shown = kindsOf(flags.multipliers).slice(-2);
   const details = new Map<Multipliers, InterfaceDetail>();
   const runs = new Map<Multipliers, RunData>();
-  const onSolution: CompareOptions["onSolution"] = (solution, _series, level) => {
-    if (level < levels - 1) return;
-    if (plotsInterface) details.set(solution.multipliers, chosenDetail(solution, flags.interface));
-    if (flags.html !== undefined && shown.includes(solution.multipliers))
-      runs.set(solution.multipliers, runData(solution, shown.length > 1));
-  };
-  const comparison = compareChecked(input.value, { ...flags, onProgress: showProgress, onSolution }, (model) => {
-    if (plotsInterface) requireInterface(model, flags.interface);
+  const comparison = compareChecked(input.value, flags, {
+    onProgress: showProgress,
+    onLayout: ({ interfaces }) => plotsInterface && requireInterface(interfaces.length, flags.interface),
+    onOutcome(outcome, _series, level) {
+      const { multipliers } = outcome.result;
+      if (level < levels - 1) return;
+      if (plotsInterface) details.set(multipliers, chosenDetail(outcome, flags.interface));
+      if (flags.html !== undefined && shown.includes(multipliers))
+        runs.set(multipliers, runData(outcome, shown.length > 1));
+    },
   });
   printWarnings(comparison.warnings);
   const [degree, slaveSide] = [[...new Set(flags.degree)].at(-1), [...new Set(flags.slaveSide)].at(-1)];

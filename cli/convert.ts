@@ -1,12 +1,10 @@
 import type { Command } from "commander";
 import { writeGeopdes } from "../geometry/formats/geopdes-writer.ts";
-import { analyseGeometry } from "../geometry/layout.ts";
 import type { DrawingOptions } from "../geometry/outline/drawing.ts";
-import { geometryOf, withSettings } from "../solver/problem/coordinates.ts";
-import { buildLayout } from "../solver/problem/model.ts";
-import { located, readAny } from "../solver/problem/read.ts";
+import { readAny } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";
+import { plainGeometry } from "../solver/studies/check.ts";
 import { InputError } from "../src/base/errors.ts";
 import { readInput } from "./input.ts";
 import { addDrawingOptions, addSet, examplesHelp, word } from "./options.ts";
@@ -44,13 +42,7 @@ async function run(
   const format = flags.to ?? formatOf(path);
   const { value, paths } = await readInput(argument, readAny, flags);
   const outputs = new Outputs(paths, { output: path });
-  const { geometry, layout } = located(value, () => {
-    if (!("physics" in value)) return { geometry: value, layout: analyseGeometry(value) };
-    // Other programs know no periodic sides.
-    const problem = withSettings({ ...value, coupling: { except: value.coupling?.except } }, flags.set);
-    const patched = geometryOf(problem);
-    return { geometry: patched, layout: buildLayout({ ...problem, geometry: patched }) };
-  });
+  const { geometry, layout } = plainGeometry(value, flags.set);
   const { text, warnings } =
     format === "geopdes"
       ? writeGeopdes(layout)

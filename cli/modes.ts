@@ -3,14 +3,11 @@ import { spectraFigure } from "../report/result-figures.ts";
 import { accuracyFacts } from "../report/summary.ts";
 import { tableCsv } from "../report/table.ts";
 import { modesTable } from "../report/tables.ts";
-import { MULTIPLIERS } from "../solver/mortar/multipliers.ts";
 import { LIMITS } from "../solver/problem/limits.ts";
-import { readProblem } from "../solver/problem/read.ts";
-import { formatJson } from "../solver/problem/write.ts";
-import { modesChecked, type ModesOptions } from "../solver/studies/modes.ts";
-import { DEFAULT_MODES } from "../solver/studies/shapes.ts";
-import { modesData } from "../viewer/saved.ts";
-import { readInput } from "./input.ts";
+import { MULTIPLIERS } from "../solver/studies/catalogue.ts";
+import { kindsOf } from "../solver/studies/compare.ts";
+import { DEFAULT_MODES, type ModesOptions } from "../solver/studies/modes.ts";
+import { study } from "../solver/studies/study.ts";
 import {
   addAccuracyOptions,
   addSizeOptions,
@@ -18,28 +15,15 @@ import {
   degree,
   examplesHelp,
   PROBLEM_HELP,
-  requireAccuracy,
   slaveSide,
   wholeNumber,
   word,
 } from "./options.ts";
-import { Outputs } from "./output.ts";
-import { resultPage } from "./page.ts";
 import { drawFigure } from "./plots.ts";
-import {
-  countedPatches,
-  facts,
-  print,
-  printJson,
-  printWarnings,
-  section,
-  showProgress,
-  solverText,
-} from "./terminal.ts";
+import { prepare, type ResultFlags, sharedFiles, systemFacts } from "./result.ts";
+import { countedPatches, facts, print, printJson, printWarnings, section, showProgress } from "./terminal.ts";
 
-interface Flags extends ModesOptions, Partial<Record<"vtk" | "html" | "csv" | "svg" | "adapted", string>> {
-  json?: boolean;
-}
+interface Flags extends Omit<ResultFlags, "multipliers">, Pick<ModesOptions, "count" | "multipliers"> {}
 
 export function addModes(program: Command): void {
   const command = program
@@ -70,39 +54,25 @@ export function addModes(program: Command): void {
     .action(run);
 }
 
-async function run(argument: string, flags: Flags): Promise<void> {
-  requireAccuracy(flags);
-  const input = await readInput(argument, readProblem);
-  const outputs = new Outputs(input.paths, {
-    "--vtk": flags.vtk,
-    "--html": flags.html,
-    "--csv": flags.csv,
-    "--svg": flags.svg,
-    "--adapted": flags.adapted,
-  });
-  const result = modesChecked(input.value, { ...flags, onProgress: showProgress });
+async function run(argument: string, { count = DEFAULT_MODES, multipliers, ...flags }: Flags): Promise<void> {
+  const { input, outputs } = await prepare(argument, flags);
+  const request = { ...flags, modes: count, kinds: multipliers && kindsOf(multipliers) };
+  const [outcome] = study(input.value, request, { onProgress: showProgress });
+  const { result } = outcome;
   printWarnings(result.warnings);
   await outputs.write({
-    "--vtk": result.vtk,
-    "--adapted": () => formatJson(result.adapted!()),
-    "--html": async () =>
-      resultPage(
-        input,
-        { ...flags, multipliers: result.multipliers, adapted: flags.accuracy ? result.adapted!() : undefined },
-        [modesData(result)],
-      ),
+    ...sharedFiles(input, flags, outcome),
     "--csv": () => tableCsv(modesTable(result)),
     "--svg": async () => drawFigure(spectraFigure(result)),
   });
   if (flags.json) return printJson(result);
-  const { title = input.name, physics, unknowns, dofs, multipliers, solver, seconds } = result;
+  const { title = input.name, physics, seconds } = result;
   print(
     section(title, modesTable(result)),
     facts([
       ...accuracyFacts(result.accuracy),
       ["model", `${physics}, ${countedPatches(result)}`],
-      ["unknowns", `${unknowns} (${dofs} coefficients), ${multipliers} multipliers`],
-      ["solver", solverText(solver)],
+      ...systemFacts(result),
       ["seconds", seconds.total.toFixed(3)],
     ]),
   );

@@ -1,11 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toNumber, whyNoNumber } from "../geometry/formats/text.ts";
-import { SOLVERS } from "../solver/linalg/solver.ts";
-import { SLAVE_SIDES } from "../solver/mesh/plan.ts";
-import { MULTIPLIERS } from "../solver/mortar/multipliers.ts";
-import { matchWord } from "../solver/problem/lenient.ts";
 import { LIMITS } from "../solver/problem/limits.ts";
-import { InputError } from "../src/base/errors.ts";
+import { matchWord, MULTIPLIERS, SLAVE_SIDES, SOLVERS } from "../solver/studies/catalogue.ts";
 import { suggest } from "../src/base/suggest.ts";
 import { MAX_DEGREE } from "../src/spline/knots.ts";
 
@@ -115,8 +111,3 @@ export function addOverrides(command: Command): Command {
 
 export const examplesHelp = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  isomortar ${line}`).join("\n")}`;
-
-export function requireAccuracy({ adapted, accuracy }: { adapted?: string; accuracy?: number }): void {
-  if (adapted !== undefined && accuracy === undefined)
-    throw new InputError("--adapted writes the mesh that --accuracy finds; give that too");
-}

@@ -5,6 +5,8 @@ import { errorCode } from "./input.ts";
 import { printNote } from "./terminal.ts";
 
 type Text = string | Iterable<string>;
+/** The text of each file, by its key. */
+export type Texts = Record<string, () => Text | Promise<Text>>;
 
 interface Target {
   readonly path: string;
@@ -62,7 +64,7 @@ export class Outputs {
   }
 
   /** Writes the claimed files. Only their texts are asked for. */
-  async write(texts: Record<string, () => Text | Promise<Text>>): Promise<void> {
+  async write(texts: Texts): Promise<void> {
     const staged: [temporary: string, real: string][] = [];
     let current = "";
     try {

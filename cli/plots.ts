@@ -1,7 +1,6 @@
 import type { Figure } from "../report/plot.ts";
-import type { Model } from "../solver/problem/model.ts";
-import type { Solution } from "../solver/solution.ts";
-import { type InterfaceDetail, interfaceDetail, notableInterfaces } from "../solver/studies/details.ts";
+import type { InterfaceDetail } from "../solver/studies/details.ts";
+import type { Outcome } from "../solver/studies/study.ts";
 import { InputError } from "../src/base/errors.ts";
 
 /** Draws a figure. The plot routine and its libraries are loaded only now. */
@@ -10,12 +9,12 @@ export async function drawFigure(figure: Figure): Promise<string> {
 }
 
 /** Refuses, before any solve, to plot an interface that is not there. `number` counts from 1. */
-export function requireInterface({ layout }: Model, number: number = 1): void {
-  const count = layout.interfaces.length;
+export function requireInterface(count: number, number: number = 1): void {
   if (count === 0) throw new InputError("--svg: this plot shows an interface, and the model has none");
   if (number > count) throw new InputError(`--interface ${number}: the model has only ${count}`);
 }
 
-export function chosenDetail(solution: Solution, number?: number): InterfaceDetail {
-  return interfaceDetail(solution, number === undefined ? notableInterfaces(solution)[0] : number - 1);
-}
+export const chosenDetail = ({ details }: Outcome<unknown>, number?: number): InterfaceDetail =>
+  details()
+    .find(({ index }) => number === undefined || index === number - 1)!
+    .read();

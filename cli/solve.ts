@@ -1,44 +1,20 @@
 import type { Command } from "commander";
+import type { Layout } from "../geometry/layout.ts";
 import { INTERFACE_FIGURES } from "../report/figures.ts";
 import { linesFigure } from "../report/result-figures.ts";
 import { headlineFacts } from "../report/summary.ts";
 import { general, scientific, tableCsv } from "../report/table.ts";
 import { BRIEF, probeTable, SOLUTION_TABLES } from "../report/tables.ts";
-import { readProblem } from "../solver/problem/read.ts";
-import type { Overrides } from "../solver/problem/types.ts";
-import { formatJson } from "../solver/problem/write.ts";
-import { matrixPartNames } from "../solver/results/matrices.ts";
-import type { AccurateSolution } from "../solver/studies/accuracy/static.ts";
-import { solveChecked } from "../solver/studies/single.ts";
+import { type AccurateSolution, matrixPartNames } from "../solver/studies/catalogue.ts";
+import { study } from "../solver/studies/study.ts";
 import { InputError } from "../src/base/errors.ts";
-import { runData } from "../viewer/saved.ts";
-import { readInput } from "./input.ts";
-import {
-  addAccuracyOptions,
-  addOverrides,
-  examplesHelp,
-  PROBLEM_HELP,
-  requireAccuracy,
-  wholeNumber,
-  word,
-} from "./options.ts";
-import { Outputs } from "./output.ts";
-import { resultPage } from "./page.ts";
+import { addAccuracyOptions, addOverrides, examplesHelp, PROBLEM_HELP, wholeNumber, word } from "./options.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
-import {
-  countedPatches,
-  facts,
-  heading,
-  print,
-  printJson,
-  printWarnings,
-  section,
-  showProgress,
-  solverText,
-} from "./terminal.ts";
+import { prepare, type ResultFlags, sharedFiles, systemFacts } from "./result.ts";
+import { countedPatches, facts, heading, print, printJson, printWarnings, section, showProgress } from "./terminal.ts";
 
-interface Flags extends Overrides, Partial<Record<"vtk" | "html" | "csv" | "svg" | "matrix" | "adapted", string>> {
-  json?: boolean;
+interface Flags extends ResultFlags {
+  matrix?: string;
   table?: keyof typeof SOLUTION_TABLES;
   plot?: keyof typeof INTERFACE_FIGURES | "lines";
   interface?: number;
@@ -80,15 +56,7 @@ export function addSolve(program: Command): void {
 }
 
 async function run(argument: string, flags: Flags): Promise<void> {
-  requireAccuracy(flags);
-  const input = await readInput(argument, readProblem);
-  const outputs = new Outputs(input.paths, {
-    "--vtk": flags.vtk,
-    "--html": flags.html,
-    "--csv": flags.csv,
-    "--svg": flags.svg,
-    "--adapted": flags.adapted,
-  });
+  const { input, outputs } = await prepare(argument, flags);
   const { lines = [], probes = [] } = input.value;
   const plot = flags.plot ?? (lines.length > 0 && flags.interface === undefined ? "lines" : "flux");
   const table = flags.table ?? (lines.length > 0 && probes.length === 0 ? "lines" : "probes");
@@ -97,28 +65,22 @@ async function run(argument: string, flags: Flags): Promise<void> {
     ((flags.svg !== undefined && plot === "lines") || (flags.csv !== undefined && table === "lines"))
   )
     throw new InputError('the problem has no "lines" to write; add some, such as [{ "from": [0, 0], "to": [1, 0] }]');
-  const solution = solveChecked(input.value, { ...flags, onProgress: showProgress }, (model) => {
-    if (flags.svg !== undefined && plot !== "lines") requireInterface(model, flags.interface);
+  const onLayout = ({ interfaces }: Layout): void => {
+    if (flags.svg !== undefined && plot !== "lines") requireInterface(interfaces.length, flags.interface);
     if (flags.matrix !== undefined)
-      outputs.claimFolder("--matrix", flags.matrix, [
-        "A.mtx",
-        "b.mtx",
-        "x.mtx",
-        ...matrixPartNames(model.layout.interfaces.length),
-      ]);
-  });
+      outputs.claimFolder("--matrix", flags.matrix, ["A.mtx", "b.mtx", "x.mtx", ...matrixPartNames(interfaces.length)]);
+  };
+  const [outcome] = study(input.value, flags, { onProgress: showProgress, onLayout });
+  const solution = outcome.result;
   printWarnings(solution.warnings);
   const parts = Object.entries(flags.matrix === undefined ? {} : solution.matrixParts());
   await outputs.write({
     ...Object.fromEntries(parts.map(([name, text]) => [name, () => text])),
-    "--vtk": solution.vtk,
-    "--adapted": () => formatJson(solution.adapted!()),
-    "--html": async () =>
-      resultPage(input, { ...flags, adapted: flags.accuracy ? solution.adapted!() : undefined }, [runData(solution)]),
+    ...sharedFiles(input, flags, outcome),
     "--csv": () => tableCsv(SOLUTION_TABLES[table](solution)),
     "--svg": async () =>
       drawFigure(
-        plot === "lines" ? linesFigure(solution) : INTERFACE_FIGURES[plot]([chosenDetail(solution, flags.interface)]),
+        plot === "lines" ? linesFigure(solution) : INTERFACE_FIGURES[plot]([chosenDetail(outcome, flags.interface)]),
       ),
     "A.mtx": () => solution.matrixMarket().matrix,
     "b.mtx": () => solution.matrixMarket().rhs,
@@ -129,40 +91,22 @@ async function run(argument: string, flags: Flags): Promise<void> {
 }
 
 function printSummary(solution: AccurateSolution, name: string): void {
-  const {
-    title = name,
-    physics,
-    multipliers,
-    dofs,
-    unknowns,
-    area,
-    energy,
-    errors,
-    solver,
-    seconds,
-    accuracy,
-  } = solution;
+  const { title = name, physics, area, energy, errors, seconds, accuracy } = solution;
   const probeErrors = accuracy?.probes.map((own, k) => ({ ...solution.probes[k], ...own })) ?? [];
   const { columns, rows } = probeTable(physics, probeErrors, BRIEF);
+  // The first three columns give the place.
+  const errorColumns = columns.map((column, c) =>
+    c < 3 ? column : { ...column, format: (value: number) => value.toExponential(0) },
+  );
   const phases = (["assembly", "coupling", "solve"] as const).map((phase) => `${phase} ${seconds[phase].toFixed(3)}`);
   print(
     `${heading(title)}\n${facts(headlineFacts(solution))}`,
     section("Reactions", SOLUTION_TABLES.reactions(solution), MOST_ROWS),
     section("Probes", probeTable(physics, solution.probes, BRIEF), MOST_ROWS),
-    section(
-      "Their estimated errors",
-      {
-        columns: columns.map((column, c) =>
-          c < 3 ? column : { ...column, format: (value) => value.toExponential(0) },
-        ),
-        rows,
-      },
-      MOST_ROWS,
-    ),
+    section("Their estimated errors", { columns: errorColumns, rows }, MOST_ROWS),
     facts([
       ["model", `${physics}, ${countedPatches(solution)}, area ${general(area)}`],
-      ["unknowns", `${unknowns} (${dofs} coefficients), ${multipliers} multipliers`],
-      ["solver", solverText(solver)],
+      ...systemFacts(solution),
       ["energy", general(energy)],
       ...(errors ? [["errors", `L2 ${scientific(errors.l2)}, H1 ${scientific(errors.h1)}`]] : []),
       ["seconds", `${seconds.total.toFixed(3)} (${phases.join(", ")})`],

@@ -1,6 +1,5 @@
 import { writeSync } from "node:fs";
 import { printable, type Table, tableText } from "../report/table.ts";
-import type { SolverReport } from "../solver/linalg/solver.ts";
 
 /** Progress shows once the process has run this long, and then changes at most this often, in milliseconds. */
 const QUIET = 1000;
@@ -58,9 +57,6 @@ export function facts(pairs: readonly (readonly string[])[]): string {
   const width = Math.max(...pairs.map(([label]) => label.length)) + 2;
   return pairs.map(([label, text]) => label.padEnd(width) + text).join("\n");
 }
-
-export const solverText = ({ method, iterations }: SolverReport): string =>
-  method === "direct" ? method : `${method}, ${counted(iterations, "iteration")}`;
 
 export const counted = (count: number, one: string, many: string = `${one}s`): string =>
   `${count} ${count === 1 ? one : many}`;

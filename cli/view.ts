@@ -8,7 +8,7 @@ import type { DrawingOptions } from "../geometry/outline/drawing.ts";
 import { readAny } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";
-import { solveChecked } from "../solver/studies/single.ts";
+import { study } from "../solver/studies/study.ts";
 import { starterProblem } from "../viewer/edits.ts";
 import { runData } from "../viewer/saved.ts";
 import { type Input, readInput } from "./input.ts";
@@ -45,13 +45,13 @@ export function addView(program: Command): void {
 async function run(argument: string | undefined, flags: Flags): Promise<void> {
   const input = argument === undefined ? undefined : asProblem(await readInput(argument, readAny, flags));
   const chosen = flags.html === undefined ? undefined : new Outputs(input?.paths ?? [], { "--html": flags.html });
-  const solution = input && solveChecked(input.value, { ...flags, onProgress: showProgress });
-  printWarnings(solution?.warnings ?? []);
+  const outcome = input && study(input.value, flags, { onProgress: showProgress })[0];
+  printWarnings(outcome?.result.warnings ?? []);
   const path = resolve(
     flags.html ?? join(mkdtempSync(join(tmpdir(), "isomortar-")), `${input?.name || "gallery"}.html`),
   );
   await (chosen ?? new Outputs([], { "--html": path })).write({
-    "--html": async () => (solution ? resultPage(input, flags, [runData(solution)]) : emptyPage()),
+    "--html": async () => (outcome ? resultPage(input, flags, [runData(outcome)]) : emptyPage()),
   });
   const opened = flags.open && (await openInBrowser(pathToFileURL(path).href));
   if (flags.open && !opened) printNote("no browser opened; open this file in one:");

@@ -28,14 +28,3 @@ export function moveCurve(motion: Motion, { knots, net }: Curve): Curve {
   );
   return new Curve(knots, Float64Array.from(moved));
 }
-
-/** The matrix that turns a solution's components, or leaves its only one. */
-export function turnMatrix(motion: Motion | undefined, components: number): number[][] {
-  const { cos = 1, sin = 0 } = motion ?? {};
-  return components === 1
-    ? [[1]]
-    : [
-        [cos, -sin],
-        [sin, cos],
-      ];
-}

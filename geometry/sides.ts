@@ -79,3 +79,6 @@ export function rangesBetween([start, end]: Range, taken: readonly Range[]): Ran
   }
   return from < end ? [...left, [from, end]] : left;
 }
+
+/** Parts of a range at which to try something. They are uneven, so that no symmetry hides a difference. */
+export const UNEVEN_PARTS = [0.29, 0.52, 0.73];

@@ -1,5 +1,5 @@
 // What each figure shows. plot.ts draws them.
-import type { Multipliers } from "../solver/mortar/multipliers.ts";
+import type { Multipliers } from "../solver/studies/catalogue.ts";
 import type { Comparison, Series } from "../solver/studies/compare.ts";
 import type { InterfaceDetail } from "../solver/studies/details.ts";
 import type { ProjectionCase, ProjectionSetup } from "../solver/studies/project.ts";

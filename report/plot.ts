@@ -5,10 +5,10 @@ import {
   symbolCircle,
   symbolCross,
   symbolDiamond,
-  symbolStar,
-  symbolWye,
   symbolSquare,
+  symbolStar,
   symbolTriangle,
+  symbolWye,
 } from "d3-shape";
 import { type Axis, makeScale, type Scale } from "./plot-axes.ts";
 import { element, fitText, INK, type Markup, pixels, svgDocument } from "./svg.ts";

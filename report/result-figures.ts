@@ -1,8 +1,6 @@
 // The figures of lines and of spectra.
 import { formatPoint } from "../geometry/box.ts";
-import { PDES } from "../solver/physics/pdes.ts";
-import type { Summary } from "../solver/results/summary.ts";
-import type { ModesSummary } from "../solver/studies/shapes.ts";
+import { type ModesSummary, PDES, type Summary } from "../solver/studies/catalogue.ts";
 import type { Figure, Panel, Style, Trace, XY } from "./plot.ts";
 import { probeTable } from "./tables.ts";
 

@@ -1,9 +1,12 @@
 // The lines that lead a summary, for the command and the viewer.
 import { formatPoint } from "../geometry/box.ts";
-import { PDES } from "../solver/physics/pdes.ts";
-import type { Extreme } from "../solver/results/extremes.ts";
-import type { Convergence } from "../solver/studies/accuracy/loop.ts";
-import type { AccurateSolution, ExtremeAccuracy } from "../solver/studies/accuracy/static.ts";
+import {
+  type AccurateSolution,
+  type Convergence,
+  type Extreme,
+  type ExtremeAccuracy,
+  PDES,
+} from "../solver/studies/catalogue.ts";
 import { general } from "./table.ts";
 
 export function accuracyFacts(convergence: Convergence | undefined): string[][] {

@@ -3,22 +3,27 @@ import { formatPoint } from "../geometry/box.ts";
 import type { Layout } from "../geometry/layout.ts";
 import { momentsOf } from "../geometry/periodic.ts";
 import { wholeSide } from "../geometry/sides.ts";
-import { PDES } from "../solver/physics/pdes.ts";
-import type { LineSample, Probe } from "../solver/results/probes.ts";
-import type { Summary } from "../solver/results/summary.ts";
-import type { Solution } from "../solver/solution.ts";
+import {
+  type LineSample,
+  type ModesSummary,
+  PDES,
+  type Probe,
+  type Solution,
+  type Summary,
+} from "../solver/studies/catalogue.ts";
 import type { Report } from "../solver/studies/check.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
 import type { ProjectionCase } from "../solver/studies/project.ts";
 import { observedRate, ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
-import type { ModesSummary } from "../solver/studies/shapes.ts";
 import { DUAL_KINDS } from "../src/duals/duals.ts";
 import { type Cell, type Column, scientific, type Table, threeDecimals, twoDecimals } from "./table.ts";
 
 const plain = (...keys: string[]): Column[] => keys.map((key) => ({ key }));
-/** A heading for each component: the word itself for one, and with the axes for two. */
-const perComponent = ({ physics }: Pick<Summary, "physics">, word: string): string[] =>
-  PDES[physics].components.length === 1 ? [word] : [`${word}_x`, `${word}_y`];
+/** A heading for each component: the word itself for one, and with the axes or the components' names for several. */
+function perComponent({ physics }: Pick<Summary, "physics">, word: string): string[] {
+  const { components, isVector } = PDES[physics];
+  return components.map((name, c) => (components.length === 1 ? word : `${word}_${(isVector && "xy"[c]) || name}`));
+}
 const snakeCase = (key: string): string => key.replaceAll(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 const errorColumns = (key: string, label: string): Column[] => [
   { key, label, format: scientific },
@@ -120,7 +125,8 @@ export function projectionTable(cases: readonly ProjectionCase[]): Table {
   };
 }
 
-const fluxKeys = (summary: Summary): string[] => perComponent(summary, PDES[summary.physics].conditions[0]);
+const fluxKeys = (summary: Summary): string[] =>
+  perComponent(summary, PDES[summary.physics].isVector ? "traction" : "flux");
 
 /** Some probes, with their first so many keys. */
 export function probeTable(physics: Summary["physics"], probes: readonly (Probe | LineSample)[], most?: number): Table {

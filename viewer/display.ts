@@ -2,19 +2,19 @@
 import { controlPoints } from "../geometry/curve.ts";
 import { along, type Patch, sideParameters } from "../geometry/patch.ts";
 import { between, type Segment } from "../geometry/sides.ts";
-import type { Model } from "../solver/problem/model.ts";
-import type { SolutionField } from "../solver/results/field.ts";
-import { type PatchSamples, sampleField, samplePatch } from "../solver/results/sampling.ts";
+import type { PatchSamples } from "../solver/studies/catalogue.ts";
+import type { Shown } from "../solver/studies/shown.ts";
+import type { StoredRun } from "../solver/studies/stored.ts";
 import { grevillePoints } from "../src/spline/knots.ts";
-import type { RunData } from "./saved.ts";
 
-export type LineKind = "knots" | "outline" | "slave" | "master" | "glued" | "prescribed" | "loaded" | "net";
+const LINE_KINDS = ["knots", "outline", "slave", "master", "glued", "prescribed", "loaded", "net"] as const;
+export type LineKind = (typeof LINE_KINDS)[number];
 
 /** Positions are relative to the model's centre, in units of its size, so that single precision is enough. */
 export interface Display {
   readonly x: Float32Array;
   readonly y: Float32Array;
-  /** The solution's components, and the quantities of `Physics.quantities`. */
+  /** The solution's components, and the quantities of `Shown.quantities`. */
   readonly value: Float64Array[];
   readonly quantities: Float64Array[];
   /** The surface's vertices come first, patch by patch. The rest belong to lines only. */
@@ -22,7 +22,7 @@ export interface Display {
   readonly surfaceVertices: number;
   readonly triangles: Uint32Array;
   /** Pairs of vertices. */
-  readonly lines: Record<LineKind, Uint32Array>;
+  readonly lines: ReadonlyMap<LineKind, Uint32Array>;
   /** For each patch, the vertex of its first control point. */
   readonly nets: number[];
   readonly marks: { vertex: number; text: string }[];
@@ -32,40 +32,38 @@ export interface Display {
 const VERTICES = { each: 25, least: 8000, most: 140_000 };
 /** The lines of slave and master run this part of the model's size inside their patches. */
 const LINE_INSET = 0.0016;
+/** One element has at most so many steps across it. */
+const MOST_STEPS = 24;
+/** Up to so many interfaces get the words "slave" and "master", at this part of their length and of the model's size inside. */
 const MOST_MARKED = 2;
+const MARK = { along: 0.14, inside: 0.07 };
 
-export function buildDisplay(
-  { layout, conditions }: Model,
-  field: SolutionField,
-  summary: RunData["summary"],
-): Display {
-  const budget = Math.min(VERTICES.most, Math.max(VERTICES.least, VERTICES.each * field.space.nodes));
-  const surface = sampleField(field, budget, 24);
+export function buildDisplay(shown: Shown, interfaces: StoredRun["interfaces"]): Display {
+  const { layout, conditions, knots } = shown;
+  const functions = knots.reduce((sum, [u, v]) => sum + u.count * v.count, 0);
+  const surface = shown.sample(
+    Math.min(VERTICES.most, Math.max(VERTICES.least, VERTICES.each * functions)),
+    MOST_STEPS,
+  );
   const blocks: PatchSamples[] = [];
+  const starts: number[] = [];
   let count = 0;
+  /** Appends some vertices, and returns the number of the first. */
   const add = (block: PatchSamples): number => {
     blocks.push(block);
+    starts.push(count);
     count += block.x.length;
-    return count - block.x.length;
+    return starts.at(-1)!;
   };
   const grids = surface.map((block) => ({ first: add(block), us: block.us, vs: block.vs }));
   const surfaceVertices = count;
-  const lines: Record<LineKind, number[]> = {
-    knots: [],
-    outline: [],
-    slave: [],
-    master: [],
-    glued: [],
-    prescribed: [],
-    loaded: [],
-    net: [],
-  };
+  const lines = new Map<LineKind, number[]>(LINE_KINDS.map((kind) => [kind, []]));
   const addRun = (kind: LineKind, first: number, length: number, step: number): void => {
-    for (let k = 1; k < length; k++) lines[kind].push(first + (k - 1) * step, first + k * step);
+    for (let k = 1; k < length; k++) lines.get(kind)!.push(first + (k - 1) * step, first + k * step);
   };
 
   grids.forEach(({ first, us, vs }, index) => {
-    const [u, v] = field.space.patches[index].knots;
+    const [u, v] = knots[index];
     us.forEach((t, i) => u.multiplicity(t) > 0 && addRun("knots", first + i, vs.length, us.length));
     vs.forEach((t, j) => v.multiplicity(t) > 0 && addRun("knots", first + j * us.length, us.length, 1));
   });
@@ -87,15 +85,15 @@ export function buildDisplay(
       ...(along(side.name) === 0 ? us : vs).filter((t) => t > range[0] && t < range[1]),
       range[1],
     ];
-    addRun(kind, add(sampleBeside(field, segment, steps, LINE_INSET * layout.size)), steps.length, 1);
+    addRun(kind, add(sampleBeside(shown, segment, steps, LINE_INSET * layout.size)), steps.length, 1);
   };
   for (const segment of layout.boundary) addSegment("outline", segment);
-  for (const { role, parts } of conditions)
-    for (const part of parts) addSegment(role === "prescribes" || role === "slides" ? "prescribed" : "loaded", part);
+  for (const { symbol, parts } of conditions)
+    for (const part of parts) addSegment(symbol === "clamp" || symbol === "roller" ? "prescribed" : "loaded", part);
   const marks: Display["marks"] = [];
   layout.interfaces.forEach(({ first, second }, i) => {
-    if (summary.interfaces[i].kind === "glued") return addSegment("glued", first);
-    const [slave, master] = first.side.label === summary.interfaces[i].slave ? [first, second] : [second, first];
+    if (interfaces[i].kind === "glued") return addSegment("glued", first);
+    const [slave, master] = first.side.label === interfaces[i].slave ? [first, second] : [second, first];
     for (const [text, segment] of [
       ["slave", slave],
       ["master", master],
@@ -104,13 +102,13 @@ export function buildDisplay(
       if (layout.interfaces.length <= MOST_MARKED)
         marks.push({
           text,
-          vertex: add(sampleBeside(field, segment, [between(segment.range, 0.14)], 0.07 * layout.size)),
+          vertex: add(sampleBeside(shown, segment, [between(segment.range, MARK.along)], MARK.inside * layout.size)),
         });
     }
   });
   const nets = layout.patches.map((patch, index) => {
-    const first = add(netSamples(field, patch, index));
-    const [width, height] = patch.knots.map((knots) => knots.count);
+    const first = add(netSamples(shown, patch, index));
+    const [width, height] = patch.knots.map((vector) => vector.count);
     for (let i = 0; i < width; i++) addRun("net", first + i, height, width);
     for (let j = 0; j < height; j++) addRun("net", first + j * width, width, 1);
     return first;
@@ -118,41 +116,20 @@ export function buildDisplay(
 
   const join = (pick: (block: PatchSamples) => Float64Array): Float64Array => {
     const joined = new Float64Array(count);
-    let at = 0;
-    for (const block of blocks) {
-      joined.set(pick(block), at);
-      at += block.x.length;
-    }
+    blocks.forEach((block, k) => joined.set(pick(block), starts[k]));
     return joined;
   };
   const { box, size } = layout;
-  const pack = (kind: LineKind): Uint32Array => Uint32Array.from(lines[kind]);
+  const [x, y] = [join((block) => block.x), join((block) => block.y)];
   return {
-    x: normalised(
-      join(({ x }) => x),
-      (box.minX + box.maxX) / 2,
-      size,
-    ),
-    y: normalised(
-      join(({ y }) => y),
-      (box.minY + box.maxY) / 2,
-      size,
-    ),
+    x: normalised(x, (box.minX + box.maxX) / 2, size),
+    y: normalised(y, (box.minY + box.maxY) / 2, size),
     value: surface[0].value.map((_, c) => join(({ value }) => value[c])),
     quantities: surface[0].quantities.map((_, k) => join(({ quantities }) => quantities[k])),
     grids,
     surfaceVertices,
     triangles: triangulate(grids),
-    lines: {
-      knots: pack("knots"),
-      outline: pack("outline"),
-      slave: pack("slave"),
-      master: pack("master"),
-      glued: pack("glued"),
-      prescribed: pack("prescribed"),
-      loaded: pack("loaded"),
-      net: pack("net"),
-    },
+    lines: new Map(Array.from(lines, ([kind, pairs]) => [kind, Uint32Array.from(pairs)])),
     nets,
     marks,
   };
@@ -165,22 +142,22 @@ function normalised(coordinates: Float64Array, centre: number, size: number): Fl
 }
 
 /** Samples at some parameters of a side, about `distance` inside its patch but not beyond the middle. */
-function sampleBeside(field: SolutionField, { side, range }: Segment, steps: number[], distance: number): PatchSamples {
-  const { patch } = field.space.patches[side.patch];
+function sampleBeside(shown: Shown, { side, range }: Segment, steps: number[], distance: number): PatchSamples {
+  const patch = shown.layout.patches[side.patch];
   const d = along(side.name);
   const { xu, yu, xv, yv } = patch.at(...sideParameters(patch.knots, side.name, between(range, 0.5)));
   const { start, end } = patch.knots[1 - d];
   const inset = Math.min((end - start) / 2, distance / (d === 0 ? Math.hypot(xv, yv) : Math.hypot(xu, yu)));
   const parameters = [steps, [side.name[1] === "0" ? start + inset : end - inset]];
-  return samplePatch(field, side.patch, parameters[d], parameters[1 - d]);
+  return shown.samplePatch(side.patch, parameters[d], parameters[1 - d]);
 }
 
 /** The control points, each with the solution at its Greville point, so that the net rises and moves with the surface. */
-function netSamples(field: SolutionField, patch: Patch, index: number): PatchSamples {
+function netSamples(shown: Shown, patch: Patch, index: number): PatchSamples {
   const [us, vs] = patch.knots.map(grevillePoints);
   const points = controlPoints(patch.net);
   return {
-    ...samplePatch(field, index, us, vs),
+    ...shown.samplePatch(index, us, vs),
     x: Float64Array.from(points, ([x]) => x),
     y: Float64Array.from(points, ([, y]) => y),
   };

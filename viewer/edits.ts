@@ -2,15 +2,24 @@
 import type { Point } from "../geometry/curve.ts";
 import type { GeometryData } from "../geometry/data.ts";
 import { OUTLINE_SUBDIVISIONS } from "../geometry/outline/patching.ts";
-import { DEFAULT_SUBDIVISIONS, type MeshOptions, type PerDirection } from "../solver/mesh/rules.ts";
-import { DEFAULT_MULTIPLIERS } from "../solver/mortar/multipliers.ts";
-import { THICKNESS } from "../solver/physics/pde.ts";
-import { PDES } from "../solver/physics/pdes.ts";
 import { withSettings } from "../solver/problem/coordinates.ts";
 import { parseJson } from "../solver/problem/json.ts";
 import { parseProblem } from "../solver/problem/schema.ts";
-import type { BoundaryEntry, HeatProblem, Overrides, Problem } from "../solver/problem/types.ts";
+import {
+  type BoundaryEntry,
+  givenHeat,
+  type HeatProblem,
+  type Overrides,
+  type Problem,
+} from "../solver/problem/types.ts";
 import { formatJson, formatSection } from "../solver/problem/write.ts";
+import {
+  DEFAULT_MULTIPLIERS,
+  DEFAULT_SUBDIVISIONS,
+  type MeshOptions,
+  PDES,
+  type PerDirection,
+} from "../solver/studies/catalogue.ts";
 
 type Mesh = NonNullable<Problem["mesh"]>;
 
@@ -44,7 +53,8 @@ export function withPhysics(text: string, name: string): string {
   const { physics } = parseProblem({ ...before, physics: name });
   const { components, material: parameters } = PDES[physics];
   if (components.length === PDES[before.physics].components.length) {
-    const isKept = parameters.includes(THICKNESS) || before.material?.thickness === undefined;
+    const isKept =
+      parameters.some((parameter) => parameter.name === "thickness") || before.material?.thickness === undefined;
     return withSections(text, { physics, ...(!isKept && { material: { ...before.material, thickness: undefined } }) });
   }
   const { title, define, mesh, probes, lines, geometry, coupling } = before;
@@ -87,7 +97,7 @@ function mapMesh(
 }
 
 /** The mesh with every number of subdivisions multiplied, and rounded up. */
-export function scaledMesh(mesh: Mesh | undefined, factor: number): Mesh {
+function scaledMesh(mesh: Mesh | undefined, factor: number): Mesh {
   return mapMesh(mesh ?? {}, (settings, isGeneral) => {
     const subdivisions = settings.subdivisions ?? (isGeneral ? DEFAULT_SUBDIVISIONS : undefined);
     return { ...settings, subdivisions: subdivisions && mapDirections(subdivisions, (n) => Math.ceil(n * factor)) };
@@ -97,9 +107,9 @@ export function scaledMesh(mesh: Mesh | undefined, factor: number): Mesh {
 /** The text of a problem that needs no overrides to be solved as with them. `refine` may be negative. */
 export function withOverrides(text: string, overrides: Overrides): string {
   const problem = problemOf(text);
-  const { define, temperature } = withSettings(problem, overrides.set);
-  const heat =
-    typeof temperature === "object" && typeof temperature.problem === "object" ? temperature.problem : undefined;
+  const settled = withSettings(problem, overrides.set);
+  const { define } = settled;
+  const heat = givenHeat(settled);
   return withSections(text, {
     ...overridden(problem, overrides),
     ...(overrides.set && define && { define }),

@@ -1,22 +1,23 @@
 // What the page and its worker say to each other.
-import type { Multipliers } from "../solver/mortar/multipliers.ts";
-import type { Physics } from "../solver/physics/physics.ts";
 import type { Problem } from "../solver/problem/types.ts";
+import type { Multipliers } from "../solver/studies/catalogue.ts";
 import type { Comparison } from "../solver/studies/compare.ts";
+import type { Shown } from "../solver/studies/shown.ts";
+import type { StudyRequest } from "../solver/studies/study.ts";
 import type { Display } from "./display.ts";
 import type { Handle } from "./handles.ts";
 import type { RunData } from "./saved.ts";
 
 export type Request =
-  /** With `against`, that kind is solved too, and comes first. With `saved`, nothing is solved. `modes` asks for so many.
-   * `accuracy` refines to that error, and 1 only estimates it. */
   | {
       kind: "solve";
       text: string;
+      study: StudyRequest;
+      /** A kind that is solved too, and comes first. */
       against?: Multipliers;
-      study: boolean;
-      modes?: number;
-      accuracy?: number;
+      /** Whether a study of convergence follows. */
+      converges: boolean;
+      /** With these, nothing is solved. */
       saved?: readonly RunData[];
     }
   | { kind: "vtk"; problem: Problem; run: RunData };
@@ -26,7 +27,7 @@ export interface Result {
   /** The model's size, which is the unit of the displays. */
   readonly size: number;
   readonly patches: { name: string; degree: number[]; subdivisions: number[] }[];
-  readonly quantities: Physics["quantities"];
+  readonly quantities: Shown["quantities"];
   readonly runs: readonly RunData[];
   readonly displays: readonly Display[];
   /** The problem with the mesh that an accuracy led to. */

@@ -4,9 +4,8 @@ import type { Point } from "../geometry/curve.ts";
 import type { Location } from "../geometry/invert.ts";
 import type { Layout } from "../geometry/layout.ts";
 import { sideParameters } from "../geometry/patch.ts";
-import { between, type Side } from "../geometry/sides.ts";
-import { sidePoints } from "../solver/mesh/trace.ts";
-import type { Model } from "../solver/problem/model.ts";
+import { between, outwardNormal, type Side } from "../geometry/sides.ts";
+import type { Shown, ShownCondition } from "../solver/studies/shown.ts";
 import { findSpan } from "../src/spline/knots.ts";
 import type { Display } from "./display.ts";
 
@@ -37,42 +36,36 @@ export function sideVertex({ patches }: Layout, display: Display, side: Side, t:
 }
 
 /** Supports, loads and probes. Poisson's values need no symbol beyond their line. */
-export function conditionSigns({ layout, conditions, probes, physics }: Model, display: Display): Sign[] {
-  const isElastic = physics.components > 1;
-  const signs = conditions
-    .filter(({ entry, role }) => entry >= 0 && (isElastic || role !== "prescribes"))
-    .flatMap(({ role, components, parts, points }) => {
-      const kind =
-        role === "loads"
-          ? "load"
-          : role === "resists"
-            ? "spring"
-            : role === "slides" || components.length < 2
-              ? "roller"
-              : "clamp";
-      const onSides = parts.flatMap((part) => {
-        const count = Math.max(1, Math.round(roughLength(part.side.curve, part.range) / (SPACING * layout.size)));
-        const parameters = Array.from({ length: count }, (_, k) => between(part.range, (k + 0.5) / count));
-        const at = sidePoints(part.side, parameters, part.inset);
-        const values = kind === "load" ? part.data(at) : [];
-        return parameters.map((t, q): Sign => {
-          const normal: Point = [at.nx[q], at.ny[q]];
-          const direction: Point =
-            kind !== "load"
-              ? normal
-              : isElastic
-                ? [values[0][q], values[1][q]]
-                : [-values[0][q] * normal[0], -values[0][q] * normal[1]];
-          return { kind, vertex: sideVertex(layout, display, part.side, t), direction };
-        });
+export function conditionSigns({ layout, conditions, probes, isVector }: Shown, display: Display): Sign[] {
+  const signsOf = ({ symbol, components, parts, points }: ShownCondition): Sign[] => {
+    const kind = symbol === "clamp" && components.length < 2 ? "roller" : symbol;
+    /** A force points along itself, a flux into the model, and a support along the normal. */
+    const directionOf = ([nx, ny]: Point, data: () => readonly number[]): Point => {
+      if (kind !== "load") return [nx, ny];
+      const [first, second] = data();
+      return isVector ? [first, second] : [-first * nx, -first * ny];
+    };
+    const onSides = parts.flatMap(({ side, range, dataAt }) => {
+      const count = Math.max(1, Math.round(roughLength(side.curve, range) / (SPACING * layout.size)));
+      return Array.from({ length: count }, (_, k): Sign => {
+        const t = between(range, (k + 0.5) / count);
+        return {
+          kind,
+          vertex: sideVertex(layout, display, side, t),
+          direction: directionOf(outwardNormal(side, t), () => dataAt(t)),
+        };
       });
-      const onPoints = points.map(({ location, values }): Sign => ({
-        kind,
-        vertex: vertexAt(display, location),
-        direction: kind === "load" && isElastic ? [values[0], values[1]] : [0, -1],
-      }));
-      return scaled([...onSides, ...onPoints]);
     });
+    const onPoints = points.map(({ location, values }): Sign => ({
+      kind,
+      vertex: vertexAt(display, location),
+      direction: kind === "load" && isVector ? [values[0], values[1]] : [0, -1],
+    }));
+    return scaled([...onSides, ...onPoints]);
+  };
+  const signs = conditions
+    .filter(({ isStated, symbol }) => isStated && (isVector || symbol !== "clamp"))
+    .flatMap(signsOf);
   const stride = Math.ceil(signs.length / MOST_SIGNS);
   return [
     ...signs.filter((_, k) => k % stride === 0),

@@ -1,6 +1,6 @@
 import { addMoments, functionsOf } from "../../src/spline/table.ts";
-import type { PatchSpace } from "../mesh/space.ts";
-import type { Block } from "./blocks.ts";
+import type { Block } from "../quadrature/blocks.ts";
+import type { PatchSpace } from "../space/space.ts";
 
 /** Integrates functions against a patch's NURBS basis, one line of a block at a time, and adds that to a vector. */
 export class LoadAdder {

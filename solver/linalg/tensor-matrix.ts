@@ -1,3 +1,4 @@
+import { SparseMatrix } from "../../src/base/sparse.ts";
 import { findSpan } from "../../src/spline/knots.ts";
 import type { Kernel, KernelName } from "./kernel.ts";
 import { createLineKernel, type LineLoops } from "./line-kernel.ts";
@@ -101,11 +102,28 @@ export class TensorMatrix implements Operator {
     return heap.subarray(y, y + this.vectorSize);
   }
 
-  /** Adds to an entry of the pattern and to its mirror image. Both are of one component, and the column is not the later. */
-  add(row: number, column: number, value: number): void {
-    const [own, other] = [this.locate(row), this.locate(column)];
-    this.kernel.heap[own.patch.diagonal(own.line, own.line - other.line, other.i - own.i) + own.i] +=
-      value / (own.weight * other.weight);
+  /** Adds a symmetric matrix over some coefficients of one patch. Its entries must lie in the pattern. */
+  add(dofs: Int32Array, matrix: SparseMatrix): void {
+    const places = Array.from(dofs, (dof) => this.locate(dof));
+    matrix.forEach((row, column, value) => {
+      const { patch, line, i, weight } = places[row];
+      const other = places[column];
+      const isStored = other.line < line || (other.line === line && other.i <= i);
+      if (isStored)
+        this.kernel.heap[patch.diagonal(line, line - other.line, other.i - i) + i] += value / (weight * other.weight);
+    });
+  }
+
+  /** The largest entry on the diagonal of one patch. */
+  largestDiagonal(index: number): number {
+    const patch = this.patches[index];
+    let largest = 0;
+    for (let line = 0; line < patch.lines; line++)
+      for (let i = 0; i < patch.size; i++) {
+        const weight = patch.grid.weights[Math.floor(line / patch.components) * patch.size + i];
+        largest = Math.max(largest, weight * weight * this.kernel.heap[patch.diagonal(line, 0, 0) + i]);
+      }
+    return largest;
   }
 
   /** Visits each coefficient with its place in a vector of the lines' layout, and its NURBS weight. */

@@ -5,6 +5,13 @@ export function gather(x: Float64Array, sources: Int32Array, size: number = sour
   return y;
 }
 
+/** A vector of the given size that has the entries of x at some places. */
+export function scatter(x: Float64Array, places: Int32Array, size: number): Float64Array {
+  const y = new Float64Array(size);
+  x.forEach((value, k) => (y[places[k]] = value));
+  return y;
+}
+
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];

@@ -3,22 +3,25 @@ import type { Layout } from "../../geometry/layout.ts";
 import { along, type KnotPair, Patch } from "../../geometry/patch.ts";
 import { type Knot, KnotVector } from "../../src/spline/knots.ts";
 import type { Cuts } from "./cuts.ts";
-import type { Plan, PlannedInterface } from "./plan.ts";
-import { traceKnots } from "./trace.ts";
+import type { Mesh, PlannedInterface } from "./plan.ts";
+import { traceKnots } from "./segments.ts";
+
+/** A level that keeps more than this part of the functions costs more than it helps. */
+const WORTHWHILE = 0.85;
 
 /**
- * The plan with every second knot dropped, for multigrid, or nothing if that would save little. The cuts stay, and the
+ * The mesh with every second knot dropped, for multigrid, or nothing if that would save little. The cuts stay, and the
  * geometry's knots for as long as there are others to drop.
  */
-export function coarsenPlan(plan: Plan, layout: Layout, { cuts }: Cuts): Plan | undefined {
-  const knots = plan.knots.map((pair, i): KnotPair => {
+export function coarsenMesh(mesh: Mesh, layout: Layout, { cuts }: Cuts): Mesh | undefined {
+  const knots = mesh.knots.map((pair, i): KnotPair => {
     const [u, v] = pair.map((fine, d) => coarsened(fine, layout.patches[i], d, cuts[i][d]));
     return [u, v];
   });
   const nodes = (all: readonly KnotPair[]): number => all.reduce((sum, [u, v]) => sum + u.count * v.count, 0);
-  if (nodes(knots) > 0.85 * nodes(plan.knots)) return undefined;
+  if (nodes(knots) > WORTHWHILE * nodes(mesh.knots)) return undefined;
   // A glued interface whose two sides have dropped different knots is coupled like any other.
-  const interfaces = plan.interfaces.map((each): PlannedInterface => {
+  const interfaces = mesh.interfaces.map((each): PlannedInterface => {
     const { contact, kind } = each;
     const [own, other] = [contact.first, contact.second].map((segment) => traceKnots(knots, segment));
     const isNested = (): boolean =>
@@ -30,7 +33,7 @@ export function coarsenPlan(plan: Plan, layout: Layout, { cuts }: Cuts): Plan | 
       kind: kind === "glued" && isNested() && conforms(contact, own, other, layout.tolerance) ? "glued" : "mortar",
     };
   });
-  return { knots, interfaces };
+  return { knots, interfaces, isCoarsened: true };
 }
 
 function coarsened(fine: KnotVector, patch: Patch, direction: number, cuts: readonly number[]): KnotVector {

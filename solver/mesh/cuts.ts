@@ -3,8 +3,6 @@ import { Correspondence } from "../../geometry/correspondence.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { along } from "../../geometry/patch.ts";
 import type { Segment, Side } from "../../geometry/sides.ts";
-import type { Physics } from "../physics/physics.ts";
-import { materialCuts } from "./material-cuts.ts";
 
 /** Inner parameters for each patch and direction. */
 export interface Cuts {
@@ -14,10 +12,11 @@ export interface Cuts {
   readonly seams: readonly (readonly (readonly number[])[])[];
 }
 
-/** `stretches` are those of the boundary conditions. */
-export function findCuts(layout: Layout, stretches: readonly Segment[], physics: Physics): Cuts {
-  const own = layout.patches.map((patch, i) => materialCuts(patch, physics.patches[i].materialData, layout.tolerance));
-  const [cuts, seams] = [0, 1].map(() => own.map((pair) => pair.map((list) => [...list])));
+/** `stretches` are those of the boundary conditions, and `jumps` the lines along which each patch's own material jumps. */
+export function findCuts(layout: Layout, stretches: readonly Segment[], jumps: Cuts["seams"]): Cuts {
+  const copyOfJumps = (): number[][][] => jumps.map((pair) => pair.map((list) => [...list]));
+  const cuts = copyOfJumps();
+  const seams = copyOfJumps();
   /** Adds a cut, or takes a cut or a knot that is as good as the same. */
   const cutAt = (side: Side, t: number): number => {
     const { knots } = side.curve;
@@ -36,7 +35,7 @@ export function findCuts(layout: Layout, stretches: readonly Segment[], physics:
   // The flux across an interface jumps where either material does, so both sides are cut there.
   for (const contact of layout.interfaces.flatMap((each) => [each, swapSides(each)])) {
     const { first, second } = contact;
-    const reaching = own[first.side.patch][along(first.side.name)].filter(
+    const reaching = jumps[first.side.patch][along(first.side.name)].filter(
       (t) => t > first.range[0] && t < first.range[1],
     );
     if (reaching.length === 0) continue;

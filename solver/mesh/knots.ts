@@ -12,7 +12,8 @@ export function meshSize(geometry: KnotVector, rule: MeshRule): { degree: number
   return { degree, count: geometry.count + geometry.spans.length * added + own };
 }
 
-const newMultiplicity = (degree: number, { regularity = degree }: MeshRule): number => Math.max(1, degree - regularity);
+export const newMultiplicity = (degree: number, { regularity = degree }: Pick<MeshRule, "regularity">): number =>
+  Math.max(1, degree - regularity);
 
 /** The geometry's knots, elevated and then refined, with a knot of multiplicity p at each cut. */
 export function meshKnots(geometry: KnotVector, rule: MeshRule, cuts: readonly number[]): KnotVector {

@@ -7,8 +7,8 @@ import type { Segment } from "../../geometry/sides.ts";
 import type { Knot, KnotVector } from "../../src/spline/knots.ts";
 import type { Cuts } from "./cuts.ts";
 import { endKnots, meshKnots } from "./knots.ts";
-import type { MeshRule } from "./rules.ts";
-import { smoothRanges, traceKnots } from "./trace.ts";
+import type { MeshRules } from "./rules.ts";
+import { smoothRanges, traceKnots } from "./segments.ts";
 
 export const SLAVE_SIDES = ["finer", "coarser"] as const;
 export type SlaveSide = (typeof SLAVE_SIDES)[number];
@@ -29,17 +29,15 @@ export interface PlannedInterface {
   readonly ranges: readonly Range[];
 }
 
-export interface Plan {
+/** All that the pipeline needs to know of a mesh. */
+export interface Mesh {
   readonly knots: readonly KnotPair[];
   readonly interfaces: readonly PlannedInterface[];
+  /** A coarsened mesh serves only as a preconditioner, and need not hold the geometry exactly. */
+  readonly isCoarsened?: boolean;
 }
 
-export function planMesh(
-  layout: Layout,
-  meshes: readonly (readonly MeshRule[])[],
-  rules: CouplingRules,
-  { cuts, seams }: Cuts,
-): Plan {
+export function planMesh(layout: Layout, meshes: MeshRules, rules: CouplingRules, { cuts, seams }: Cuts): Mesh {
   const knots = layout.patches.map((patch, i): [KnotVector, KnotVector] => [
     meshKnots(patch.knots[0], meshes[i][0], cuts[i][0]),
     meshKnots(patch.knots[1], meshes[i][1], cuts[i][1]),

@@ -24,31 +24,25 @@ export interface MeshRule {
   /** Ends of elements beside the geometry's own knots, and the parts of each span between them all. */
   readonly knots: readonly number[];
   readonly subdivisions: number;
-  /** Continuity at the new knots; at most, and by default, degree − 1. */
+  /** Continuity at the new knots, if it is below degree − 1. */
   readonly regularity?: number;
   /** Exponents that crowd the knots towards the start and the end; 1 for none. */
   readonly grading: readonly [number, number];
 }
 
-/** Whether a mesh lists its knots, as the adaptive loop does. */
-export const isAdapted = (mesh?: MeshSection): boolean => Object.values(mesh?.patches ?? {}).some(({ knots }) => knots);
+/** For each patch, the rules along u and v. */
+export type MeshRules = readonly (readonly MeshRule[])[];
 
 const DEFAULT_DEGREE = 3;
 export const DEFAULT_SUBDIVISIONS = 8;
 
-/** The `degree` and `regularity` that give those of both directions. */
-export function smoothnessOf(directions: readonly Pick<MeshRule, "degree" | "regularity">[]): MeshOptions {
-  const regularities = directions.map(({ degree, regularity = degree }) => Math.min(regularity, degree - 1));
-  return {
-    degree: directions.map(({ degree }) => degree),
-    ...(directions.some(({ regularity }) => regularity !== undefined) && { regularity: regularities }),
-  };
-}
-
 /** The `mesh` that gives some rules with no options. */
-export function sectionOf(rules: readonly (readonly MeshRule[])[], patches: readonly Patch[]): MeshSection {
+export function sectionOf(rules: MeshRules, patches: readonly Patch[]): MeshSection {
   const optionsOf = ([u, v]: readonly MeshRule[]): MeshOptions => ({
-    ...smoothnessOf([u, v]),
+    degree: [u.degree, v.degree],
+    ...((u.regularity ?? v.regularity) !== undefined && {
+      regularity: [u, v].map(({ degree, regularity }) => regularity ?? degree - 1),
+    }),
     subdivisions: [u.subdivisions, v.subdivisions],
     ...([...u.grading, ...v.grading].some((exponent) => exponent !== 1) && {
       grading: { u0: u.grading[0], u1: u.grading[1], v0: v.grading[0], v1: v.grading[1] },
@@ -58,12 +52,12 @@ export function sectionOf(rules: readonly (readonly MeshRule[])[], patches: read
   return { patches: Object.fromEntries(patches.map(({ name }, k) => [name, optionsOf(rules[k])])) };
 }
 
-/** For each patch, the rules along u and v. A degree that overrides the file's lowers the regularity with it. */
+/** The rules of a problem's `mesh`. A degree that overrides the file's lowers the regularity with it. */
 export function meshRules(
   mesh: MeshSection | undefined,
   patches: readonly Patch[],
   overrides: { degree?: number; refine?: number },
-): MeshRule[][] {
+): MeshRules {
   const setting = perPatch<MeshOptions>("mesh", mesh ?? {}, mesh?.patches ?? {}, patches);
   return patches.map((patch) =>
     (["u", "v"] as const).map((direction, d) => {
@@ -77,8 +71,8 @@ export function meshRules(
       if (regularity !== undefined && regularity >= degree && overrides.degree === undefined) {
         throw new InputError(`should be below the degree, ${degree}, not ${regularity}`, { path });
       }
-      const subdivisions =
-        (pick(setting(patch, "subdivisions")[0]) ?? DEFAULT_SUBDIVISIONS) * 2 ** (overrides.refine ?? 0);
+      const asked = pick(setting(patch, "subdivisions")[0]) ?? DEFAULT_SUBDIVISIONS;
+      const subdivisions = Math.ceil(asked * 2 ** (overrides.refine ?? 0));
       const [grading] = setting(patch, "grading");
       const [given, knotsPath] = setting(patch, "knots");
       const { start, end } = patch.knots[d];
@@ -89,7 +83,7 @@ export function meshRules(
         knots,
         degree,
         subdivisions,
-        regularity,
+        regularity: regularity !== undefined && regularity < degree - 1 ? regularity : undefined,
         grading: [grading?.[`${direction}0`] ?? 1, grading?.[`${direction}1`] ?? 1],
       };
     }),

@@ -1,23 +1,23 @@
 import { SymmetricBand } from "../../src/base/band.ts";
-import { SparseMatrix } from "../../src/base/sparse.ts";
+import { blockDiagonal, SparseMatrix } from "../../src/base/sparse.ts";
 import { meanSpan } from "../../src/duals/differences.ts";
 import { KnotVector } from "../../src/spline/knots.ts";
 import { quadrature, splineValues, tabulate } from "../../src/spline/table.ts";
-import { traceBasis } from "../mesh/trace.ts";
-import type { Coupling, Joints } from "./coupling.ts";
-import { dualCoupling, plainTie } from "./dual.ts";
-import type { Piece } from "./interface.ts";
+import type { Joints, StrongCoupling } from "./coupling.ts";
+import { dualCoupling, plainRule } from "./dual.ts";
+import { sourceBasis } from "./interface.ts";
 
 /**
  * Couples with Bézier duals, which are biorthogonal to the B-splines element by element. On an element e with the Gram
  * matrix G_e, λ_i = (∫_e N_i / ∫ N_i) Σ_j (G_e⁻¹)_ij N_j. They keep only constants, and so lose the optimal order.
  */
-export function bezierCoupling(joints: Joints): Coupling {
+export function bezierCoupling(joints: Joints): StrongCoupling {
   return dualCoupling(joints, (piece) => {
     const duals = dualValues(piece.slave.knots, piece.rule.slave);
     const weights = splineValues(tabulate(piece.slave.knots, piece.rule.slave), piece.slave.weights);
-    return plainTie(piece, {
-      projection: duals.transpose().times(weightedMaster(piece, weights)),
+    const weighted = blockDiagonal(weights.length, 1, (q) => weights[q] * piece.rule.weights[q]);
+    return plainRule(piece, {
+      projection: duals.transpose().times(weighted.times(sourceBasis(piece))),
       flux: (moments) => duals.apply(moments).map((value, q) => value * weights[q]),
     });
   });
@@ -49,13 +49,4 @@ function dualValues(knots: KnotVector, points: readonly number[]): SparseMatrix 
       sum.add(table.first[q] + i, shares[i] * value),
     );
   });
-}
-
-/** The matrix from the master's coefficients to w u_m dt at each point of the rule. */
-function weightedMaster({ master, sources, rule }: Piece, weights: Float64Array): SparseMatrix {
-  const basis = traceBasis(master, rule.master);
-  const shift = -master.nodes.indexOf(sources[0]);
-  return SparseMatrix.fromRows(basis.rows, sources.length, (q, sum) =>
-    sum.addRow(basis, q, weights[q] * rule.weights[q], shift),
-  );
 }

@@ -1,10 +1,10 @@
 import { type Side, wholeSide } from "../../geometry/sides.ts";
 import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
-import type { Claim } from "../assembly/boundary.ts";
-import type { Relation } from "../assembly/relations.ts";
-import type { Space } from "../mesh/space.ts";
-import { type Trace, traceOf } from "../mesh/trace.ts";
+import type { Claim } from "../constraints/dirichlet.ts";
+import type { Relation } from "../constraints/relation.ts";
+import { dofsOf, type Space } from "../space/space.ts";
+import { type Trace, traceOf } from "../space/trace.ts";
 import type { Interface } from "./interface.ts";
 
 /** Some coefficients that are one, and that Dirichlet conditions prescribe. */
@@ -22,7 +22,6 @@ export interface Constraints {
   readonly representative: (dof: number) => number;
   readonly prescribed: readonly Prescribed[];
   readonly relations: readonly Relation[];
-  readonly isPeriodic: boolean;
   /** The collapsed sides. */
   readonly poles: readonly Trace[];
   /** The coefficients on interfaces, on collapsed sides and in relations, rising. `tiedIndex` leads back, and is −1 elsewhere. */
@@ -50,36 +49,23 @@ export function findConstraints(
     same.find(Math.floor(dof / components)) * components + (dof % components);
 
   const traces = [...poles, ...interfaces.flatMap(({ slave, master }) => [slave, master])];
-  const { tiedDofs, tiedIndex } = tiedCoefficients(
-    [
-      ...traces.flatMap(({ nodes }) => [...nodes]),
-      ...relations.flatMap(({ dofs }) => dofs.map((dof) => Math.floor(dof / components))),
-    ],
-    space.nodes * components,
-    components,
-  );
+  const tiedNodes = [
+    ...traces.flatMap(({ nodes }) => [...nodes]),
+    ...relations.flatMap(({ dofs }) => dofs.map((dof) => Math.floor(dof / components))),
+  ];
+  const { tiedDofs, tiedIndex } = tiedCoefficients(tiedNodes, space.nodes * components, components);
 
   const members = groupBy(tiedDofs, representative);
   const prescribed = Array.from(
     groupBy(claims, ({ dof }) => representative(dof)),
-    ([first, own]) => ({ dofs: members.get(first) ?? [first], claims: own }),
+    ([first, shared]) => ({ dofs: members.get(first) ?? [first], claims: shared }),
   );
-  const isPeriodic = interfaces.some(({ contact }) => contact.period);
-  return {
-    size: tiedIndex.length,
-    components,
-    representative,
-    prescribed,
-    relations,
-    isPeriodic,
-    poles,
-    tiedDofs,
-    tiedIndex,
-  };
+  return { size: tiedIndex.length, components, representative, prescribed, relations, poles, tiedDofs, tiedIndex };
 }
 
 /** The same constraints with some more nodes tied. */
 export function withTied(constraints: Constraints, nodes: readonly number[]): Constraints {
+  if (nodes.length === 0) return constraints;
   const { tiedDofs, size, components } = constraints;
   const known = Array.from(tiedDofs, (dof) => Math.floor(dof / components));
   return { ...constraints, ...tiedCoefficients([...known, ...nodes], size, components) };
@@ -90,10 +76,7 @@ function tiedCoefficients(
   size: number,
   components: number,
 ): Pick<Constraints, "tiedDofs" | "tiedIndex"> {
-  const sorted = Int32Array.from(new Set(nodes)).toSorted();
-  const tiedDofs = new Int32Array(sorted.length * components).map(
-    (_, k) => sorted[Math.floor(k / components)] * components + (k % components),
-  );
+  const tiedDofs = dofsOf(Int32Array.from(new Set(nodes)).toSorted(), components);
   const tiedIndex = new Int32Array(size).fill(-1);
   tiedDofs.forEach((dof, k) => (tiedIndex[dof] = k));
   return { tiedDofs, tiedIndex };

@@ -1,26 +1,29 @@
 // The correction that makes a mortar coupling pass the patch test on any curve.
 //
 // A constant stress does no work on the jump if ∫ (u_m − u_s) n ds = 0, with ds weighted like the measure. The duals see
-// to that on a polynomial curve of even thickness. Elsewhere their slave u_s = D s, for the sources s, leaves a defect
+// to that on a polynomial curve of even thickness. Elsewhere the slave u_s = D a, for the coefficients a that it follows,
+// leaves a defect L a = ∫ (u_m − u_s) n ds. D + Z⁺ L has none, where Z holds ∫ R_i n ds for the slave's inner functions
+// R_i, and Z⁺ is its pseudo-inverse. That matrix is dense, so on a long piece L is split into local groups that each
+// vanish on linear fields, and each group gets its own local Z⁺.
 //
-//     L s = ∫ (u_m − u_s) n ds,
-//
-// and D + Z⁺ L has none, where Z holds ∫ R_i n ds for the slave's inner functions R_i. That matrix is dense, so on a
-// long piece L is split into local parts that each vanish on linear fields, and each part gets its own local Z⁺.
+//     points          start | the master at each point of the rule | end      L is kept as forces on these
+//     columns of D    the master's sources | start | end                      `sampling` leads from here to the points
+//     slave's nodes   start | inner nodes, which are the rows of D | end
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { range } from "../../src/base/collections.ts";
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import { findSpan } from "../../src/spline/knots.ts";
-import { dot } from "../linalg/vectors.ts";
-import { movePoints } from "./periodic.ts";
-import { sidePoints, solvedSide, traceBasis } from "../mesh/trace.ts";
+import { addScaled, dot } from "../linalg/vectors.ts";
+import { sidePoints, solvedSide } from "../space/trace.ts";
 import { fluxMoments, type Joints } from "./coupling.ts";
-import type { Piece } from "./interface.ts";
+import { type Piece, slaveFace, sourceBasis } from "./interface.ts";
+import { movePoints } from "./periodic.ts";
 import { balancedGroups, type CurvePoints, type Group } from "./windows.ts";
 
 export interface Correction {
   /** What it adds to D: a row for each inner node of the slave, and a column for each source and the slave's two ends. */
   readonly matrix: SparseMatrix;
-  /** What it adds to `Recovered.flux`, from the residual on the slave's nodes. */
+  /** What it adds to `Tie.flux`, from the residual on the slave's nodes. */
   readonly flux: (residual: Float64Array) => Float64Array;
 }
 
@@ -33,38 +36,50 @@ const ROUND_OFF = 1e-13;
 const STRAIGHT = 1e-8;
 /** A correction that would move the slave by more than this part of its sources is spread over more nodes. */
 const GENTLE = 0.1;
+/** The duals carry a defect that matters no further than so many blocks into a straight stretch. */
+const FURTHEST = 8;
 
 /** The correction of one piece, or nothing where the patch test holds without it. */
 export function correctionOf(joints: Joints, piece: Piece, fluxOf: FluxOfMoments): Correction | undefined {
   const { slave, rule } = piece;
-  const at = sidePoints(slave.side, rule.slave);
-  const [measure] = joints.physics.patches[slave.side.patch].measure(at);
+  const face = slaveFace(joints.space, piece);
+  const measure = face.measure(joints.physics);
   if (isEven(slave.weights) && isEven(measure)) return undefined;
 
-  const ds = at.speed.map((speed, q) => speed * measure[q] * rule.weights[q]);
-  const normals = [at.nx, at.ny].map((n) => n.map((value, q) => value * ds[q]));
-  const toSlave = traceBasis(slave, rule.slave).transpose();
-  const z = normals.map((forces) => toSlave.apply(forces));
-  const defect = normals.map((forces, axis) => defectOf(piece, forces, z[axis], fluxOf));
+  const ds = face.lengths.map((length, q) => length * measure[q]);
+  const area = total(ds);
+  // In a tapered sheet, a constant force for each length is as plain a state as a constant stress, and must stay exact.
+  const isTapered = !isEven(measure) && !joints.physics.pde.axis;
+  const meanThickness = area / total(face.lengths);
+  const weightings = isTapered ? [ds, face.lengths.map((length) => length * meanThickness)] : [ds];
+  const exact = weightings.flatMap((weights) =>
+    [face.at.nx, face.at.ny].map((n) => n.map((value, q) => value * weights[q])),
+  );
+  const toSlave = face.basis().transpose();
+  const z = exact.map((forces) => toSlave.apply(forces));
+  const defects = exact.map((forces, k) => defectOf(piece, forces, z[k], fluxOf));
   const toSources = sampling(piece);
   const sizeOnSources = (forces: Float64Array, from: number): number => sizeOf(forces, from, toSources);
-  if (defect.every((forces) => sizeOnSources(forces, 0) <= ROUND_OFF * total(ds))) return undefined;
+  if (defects.every((forces) => sizeOnSources(forces, 0) <= ROUND_OFF * area)) return undefined;
 
   const blocks = blocksOf(piece);
-  const groups = balancedGroups(pointsOf(joints, piece, at.speed), defect, [0, ...blocks.map(({ end }) => end)]);
-  const conditions = principalDirections(z, 1, slave.nodes.length - 1).length;
-  const terms = groups.flatMap((group, k) => {
+  const groups = balancedGroups(pointsOf(joints, piece, face.lengths), defects, [0, ...blocks.map(({ end }) => end)]);
+  const products = groups.flatMap((group, k) => {
     const negligible = ROUND_OFF * total(ds.subarray(group.from, group.from + group.forces[0].length));
-    return termsOf(group, { z, conditions, nodes: blocks[k].nodes, negligible, sizeOnSources });
+    const attempt = (conditions: number): ReturnType<typeof productsOf> =>
+      productsOf(group, z.slice(0, conditions), { nodes: blocks[k].nodes, negligible, sizeOnSources });
+    // If the slave is too coarse for all conditions, the constant stress comes first.
+    const all = attempt(z.length);
+    return (all.isComplete || !isTapered ? all : attempt(2)).products;
   });
-  if (terms.length === 0) return undefined;
+  if (products.length === 0) return undefined;
 
-  // The correction is Σ shape ⊗ forces, with one row for each term in both matrices.
-  const shapes = SparseMatrix.fromRows(terms.length, slave.nodes.length - 2, (t, sum) =>
-    terms[t].shape.forEach((value, i) => sum.add(terms[t].firstNode - 1 + i, value)),
+  // The correction is Σ shape ⊗ forces, with one row for each product in both matrices.
+  const shapes = SparseMatrix.fromRows(products.length, slave.nodes.length - 2, (t, sum) =>
+    products[t].shape.forEach((value, i) => sum.add(products[t].firstNode - 1 + i, value)),
   );
-  const forces = SparseMatrix.fromRows(terms.length, toSources.rows, (t, sum) =>
-    terms[t].forces.forEach((value, q) => sum.add(terms[t].firstPoint + q, value)),
+  const forces = SparseMatrix.fromRows(products.length, toSources.rows, (t, sum) =>
+    products[t].forces.forEach((value, q) => sum.add(products[t].firstPoint + q, value)),
   );
   return {
     matrix: shapes.transpose().times(forces.times(toSources)),
@@ -94,13 +109,12 @@ function defectOf(piece: Piece, exact: Float64Array, z: Float64Array, fluxOf: Fl
 }
 
 /** The matrix from the sources and the slave's two ends to the values at the piece's points. */
-function sampling({ master, sources, rule }: Piece): SparseMatrix {
-  const basis = traceBasis(master, rule.master);
-  const shift = -master.nodes.indexOf(sources[0]);
-  return SparseMatrix.fromRows(basis.rows + 2, sources.length + 2, (q, sum) => {
-    if (q === 0) sum.add(sources.length, 1);
-    else if (q > basis.rows) sum.add(sources.length + 1, 1);
-    else sum.addRow(basis, q - 1, 1, shift);
+function sampling(piece: Piece): SparseMatrix {
+  const basis = sourceBasis(piece);
+  return SparseMatrix.fromRows(basis.rows + 2, basis.columns + 2, (q, sum) => {
+    if (q === 0) sum.add(basis.columns, 1);
+    else if (q > basis.rows) sum.add(basis.columns + 1, 1);
+    else sum.addRow(basis, q - 1, 1);
   });
 }
 
@@ -115,7 +129,7 @@ function sizeOf(forces: Float64Array, from: number, { starts, indices, values }:
 }
 
 /** The places of the piece's points, on the patches as they were fitted to each other. */
-function pointsOf({ space }: Joints, { slave, master, rule, motion }: Piece, speed: Float64Array): CurvePoints {
+function pointsOf({ space }: Joints, { slave, master, rule, motion }: Piece, lengths: Float64Array): CurvePoints {
   const [own, other] = [slave, master].map(({ side }) => solvedSide(space, side));
   const ends = sidePoints(own, [slave.knots.start, slave.knots.end]);
   const onMaster = sidePoints(other, rule.master);
@@ -123,7 +137,7 @@ function pointsOf({ space }: Joints, { slave, master, rule, motion }: Piece, spe
   return {
     x: Float64Array.from([ends.x[0], ...inner.x, ends.x[1]]),
     y: Float64Array.from([ends.y[0], ...inner.y, ends.y[1]]),
-    lengths: Float64Array.from([0, ...speed.map((value, q) => value * rule.weights[q]), 0]),
+    lengths: Float64Array.from([0, ...lengths, 0]),
   };
 }
 
@@ -147,26 +161,8 @@ function blocksOf({ slave: { knots }, rule }: Piece): { end: number; nodes: Node
   });
 }
 
-/** A direction of the plane in which Z is diagonal, with the column of Z⁺ that goes with it. */
-interface Direction {
-  readonly axis: readonly number[];
-  readonly shape: Float64Array;
-}
-
-/** Those of Z on the nodes from `from` up to `to`. There is only one if the piece is straight there. */
-function principalDirections(z: readonly Float64Array[], from: number, to: number): Direction[] {
-  const rows = Array.from({ length: to - from }, (_, i) => [z[0][from + i], z[1][from + i]]);
-  const svd = new SingularValueDecomposition(new Matrix(rows), { autoTranspose: true });
-  return svd.diagonal
-    .filter((size) => size > STRAIGHT * svd.diagonal[0])
-    .map((size, m) => ({
-      axis: svd.rightSingularVectors.getColumn(m),
-      shape: Float64Array.from(svd.leftSingularVectors.getColumn(m), (u) => u / size),
-    }));
-}
-
-/** A term of rank one: the slave moves by a shape, times the work of some forces on the values at the piece's points. */
-interface Term {
+/** A product of rank one: the slave moves by a shape, times the work of some forces on the values at the piece's points. */
+interface Product {
   readonly firstNode: number;
   readonly shape: Float64Array;
   readonly firstPoint: number;
@@ -174,34 +170,44 @@ interface Term {
 }
 
 interface Setting {
-  readonly z: readonly Float64Array[];
-  /** The number of conditions on the whole piece. */
-  readonly conditions: number;
   readonly nodes: Nodes;
   readonly negligible: number;
   readonly sizeOnSources: (forces: Float64Array, from: number) => number;
 }
 
-/** Z⁺ L for one group. Where its block is too straight to take the defect up, more of the slave's nodes join in. */
-function termsOf(group: Group, { z, conditions, nodes, negligible, sizeOnSources }: Setting): Term[] {
+/**
+ * Z⁺ L for one group, by the singular values of Z. Where its block is too straight to take the defect up gently, more
+ * of the slave's nodes join in. It is not complete if even all of them are too few.
+ */
+function productsOf(
+  group: Group,
+  z: readonly Float64Array[],
+  { nodes, negligible, sizeOnSources }: Setting,
+): { products: Product[]; isComplete: boolean } {
   const last = z[0].length - 1;
-  const along = ([inX, inY]: readonly number[]): Float64Array =>
-    group.forces[0].map((force, q) => inX * force + inY * group.forces[1][q]);
+  const sizeOfDefect = (forces: Float64Array): number => sizeOnSources(forces, group.from);
   for (let margin = 0; ; margin = 2 * margin + 1) {
     const from = Math.max(1, nodes[0] - margin);
     const to = Math.min(last, nodes[1] + margin);
-    const directions = principalDirections(z, from, to);
-    const [inX, inY] = directions[0].axis;
-    const lacksOne = directions.length < conditions && sizeOnSources(along([-inY, inX]), group.from) > negligible;
-    const terms = directions
-      .map(({ axis, shape }) => {
-        const forces = along(axis);
-        const size = sizeOnSources(forces, group.from);
-        const move = size * shape.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-        return { firstNode: from, shape, firstPoint: group.from, forces, size, move };
-      })
-      .filter(({ size }) => size > negligible);
-    const isWhole = from === 1 && to === last;
-    if (isWhole || (!lacksOne && terms.every(({ move }) => move <= GENTLE))) return terms;
+    // Rows of zeros give every condition a singular value, however few the nodes are.
+    const rows = range(Math.max(to - from, z.length)).map((i) => z.map((row) => (from + i < to ? row[from + i] : 0)));
+    const { diagonal, leftSingularVectors, rightSingularVectors } = new SingularValueDecomposition(new Matrix(rows));
+    const products: Product[] = [];
+    let isComplete = true;
+    for (const [m, singular] of diagonal.entries()) {
+      const forces = new Float64Array(group.forces[0].length);
+      rightSingularVectors.getColumn(m).forEach((share, k) => addScaled(forces, share, group.forces[k]));
+      const defect = sizeOfDefect(forces);
+      if (defect <= negligible) continue;
+      if (singular <= STRAIGHT * diagonal[0]) {
+        // On a straight piece this condition repeats the others, and its defect is only the rounding of the normals.
+        isComplete &&= defect <= (STRAIGHT / ROUND_OFF) * negligible && margin >= FURTHEST * (nodes[1] - nodes[0]);
+        continue;
+      }
+      const shape = Float64Array.from(leftSingularVectors.getColumn(m).slice(0, to - from), (u) => u / singular);
+      isComplete &&= shape.every((value) => defect * Math.abs(value) <= GENTLE);
+      products.push({ firstNode: from, shape, firstPoint: group.from, forces });
+    }
+    if (isComplete || (from === 1 && to === last)) return { products, isComplete };
   }
 }

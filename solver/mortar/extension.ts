@@ -2,11 +2,11 @@ import { SparseMatrix } from "../../src/base/sparse.ts";
 import type { Operator } from "../linalg/operator.ts";
 import type { Support } from "../linalg/support.ts";
 import { gather } from "../linalg/vectors.ts";
-import type { Space } from "../mesh/space.ts";
+import type { Space } from "../space/space.ts";
 import { condense } from "./condense.ts";
 import type { Constraints } from "./constraints.ts";
 import { type Condition, eliminate, type Elimination } from "./eliminate.ts";
-import type { Rows } from "./periodic.ts";
+import type { Rows } from "./rows.ts";
 
 /** Slave coefficients, each as one of some rows. */
 export interface Dependence extends Rows {

@@ -7,10 +7,10 @@ import { Patch } from "../../geometry/patch.ts";
 import { between, wholeSide } from "../../geometry/sides.ts";
 import { groupBy } from "../../src/base/collections.ts";
 import { grevillePoints } from "../../src/spline/knots.ts";
-import type { Space } from "../mesh/space.ts";
-import { type Trace, traceOf } from "../mesh/trace.ts";
+import type { Space } from "../space/space.ts";
+import { type Trace, traceOf } from "../space/trace.ts";
 import { findConstraints } from "./constraints.ts";
-import { plainTie, splineDuals } from "./dual.ts";
+import { endNodes, innerNodes, plainRule, splineDuals } from "./dual.ts";
 import { type Interface, mortarPieces } from "./interface.ts";
 
 /** Sides that are further apart than this part of their distance from the origin are fitted. */
@@ -38,9 +38,10 @@ export function fitSpace(space: Space, all: readonly Interface[], { box, sides }
     if (group.length > 1) for (const node of group) moveTo(node, points[group[0]]);
   for (const side of sides) spreadAlong(traceOf(space, wholeSide(side)), moves);
   for (const piece of mortarPieces(interfaces)) {
-    const { slaves, sources, matrix } = plainTie(piece, splineDuals(piece, "enhanced")).dependence;
-    const [xs, ys] = [0, 1].map((c) => matrix.apply(Array.from(sources, (node) => moved(node)[c])));
-    slaves.forEach((node, i) => moveTo(node, [xs[i], ys[i]]));
+    const { matrix } = plainRule(piece, splineDuals(piece, "enhanced"));
+    const sources = [...piece.sources, ...endNodes(piece)];
+    const [xs, ys] = [0, 1].map((c) => matrix.apply(sources.map((node) => moved(node)[c])));
+    innerNodes(piece).forEach((node, i) => moveTo(node, [xs[i], ys[i]]));
   }
 
   const isGentle = sides.every((side) => {

@@ -3,7 +3,7 @@ import { SparseMatrix } from "../../src/base/sparse.ts";
 import { spanBasis } from "../../src/spline/basis.ts";
 import { gaussRule } from "../../src/spline/gauss.ts";
 import { findSpan } from "../../src/spline/knots.ts";
-import type { Trace } from "../mesh/trace.ts";
+import type { Trace } from "../space/trace.ts";
 
 /** Gauss points of an interface: their parameters on the slave and on the master, and their weights for dt. */
 export interface InterfaceRule {

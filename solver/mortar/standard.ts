@@ -1,70 +1,68 @@
+import { range } from "../../src/base/collections.ts";
 import { InputError } from "../../src/base/errors.ts";
-import { SparseMatrix, stack } from "../../src/base/sparse.ts";
+import { SparseMatrix, stack, widened } from "../../src/base/sparse.ts";
 import { gramBand, gramMatrix } from "../../src/spline/gram.ts";
 import { combine, gather } from "../linalg/vectors.ts";
 import { type Correction, correctionOf } from "./correction.ts";
-import { type Coupling, fluxOfSpline, type Joints, onSlave } from "./coupling.ts";
-import { correctedTie, slaveMapOf, splineDuals } from "./dual.ts";
+import { fluxOfSpline, type Joints, onSlave, type StrongCoupling, type Tie } from "./coupling.ts";
+import { correctedRule, innerNodes, slaveMapOf, splineDuals } from "./dual.ts";
 import { Extension } from "./extension.ts";
 import type { Piece } from "./interface.ts";
-import { forComponents, widened } from "./periodic.ts";
+import { forComponents } from "./rows.ts";
 
 /** The Schur complement is dense, and takes one sparse solve for each multiplier. */
 const MAX_STANDARD_MULTIPLIERS = 4000;
 
 /** Couples with the slave's own B-splines as multipliers, which stay unknowns. No dual matrix is used. */
-export function standardCoupling(joints: Joints): Coupling {
-  const { pieces } = joints;
+export function standardCoupling(joints: Joints): StrongCoupling {
   const { components, size, tiedDofs, tiedIndex } = joints.constraints;
-  const bases = new Map(pieces.map((piece) => [piece, multiplierBasis(piece)]));
-  const corrections = new Map(
-    pieces.map((piece) => {
-      const solve = gramBand(piece.slave.knots).solver();
-      return [piece, correctionOf(joints, piece, (moments) => fluxOfSpline(piece, solve(moments)))];
-    }),
-  );
-  const ties = new Map(
-    pieces.map((piece) => [piece, bases.get(piece)!.times(jumpMoments(piece, corrections.get(piece)))]),
-  );
-  const rows = pieces.flatMap((piece) =>
-    Array.from({ length: components * ties.get(piece)!.rows }, (_, k) => ({ piece, component: k % components })),
-  );
-  if (rows.length > MAX_STANDARD_MULTIPLIERS) {
+  const count = joints.pieces.reduce((sum, piece) => sum + components * innerNodes(piece).length, 0);
+  if (count > MAX_STANDARD_MULTIPLIERS) {
     throw new InputError(
-      `standard multipliers are limited to ${MAX_STANDARD_MULTIPLIERS}, and this mesh needs ${rows.length}; "dual" gives the same solution`,
+      `standard multipliers are limited to ${MAX_STANDARD_MULTIPLIERS}, and this mesh needs ${count}; "dual" gives the same solution`,
     );
   }
   // One row for each multiplier and component, on the tied coefficients.
-  const own = new Map(
-    pieces.map((piece) => [piece, forComponents(piece, ties.get(piece)!, piece.slave.nodes, components)]),
-  );
-  const onTied = stack(
-    Array.from(own.values(), (each) => widened(each, tiedDofs.length, tiedIndex)),
-    tiedDofs.length,
-  );
-  const offsets = [...own.values()].flatMap((each) => [...each.offsets]);
+  const blocks: SparseMatrix[] = [];
+  const offsets: number[] = [];
+  const ties = new Map<Piece, Tie>();
+  for (const piece of joints.pieces) {
+    const basis = multiplierBasis(piece);
+    const solveGram = gramBand(piece.slave.knots).solver();
+    const correction = correctionOf(joints, piece, (moments) => fluxOfSpline(piece, solveGram(moments)));
+    const pattern = basis.times(jumpMoments(piece, correction));
+    const rows = forComponents(piece, pattern, piece.slave.nodes);
+    const firstRow = offsets.length;
+    blocks.push(
+      widened(
+        rows.matrix,
+        rows.dofs.map((dof) => tiedIndex[dof]),
+        tiedDofs.length,
+      ),
+    );
+    offsets.push(...rows.offsets);
+    ties.set(piece, {
+      pattern,
+      matrix: () => widened(rows.matrix, rows.dofs, size),
+      slaveMap: () => slaveMapOf(correctedRule(joints, piece, splineDuals(piece, "dual")).matrix),
+      flux({ multipliers, residual }, c) {
+        const lambda = range(basis.rows).map((i) => multipliers[firstRow + i * components + c]);
+        const plain = fluxOfSpline(piece, basis.transpose().apply(lambda));
+        return correction ? combine(plain, 1, correction.flux(onSlave(piece, residual, c))) : plain;
+      },
+    });
+  }
+  const onTied = stack(blocks, tiedDofs.length);
   const extension = new Extension(joints, []);
   const target = onTied.apply(gather(extension.lift(), tiedDofs)).map((value, row) => -value - offsets[row]);
   return {
     extension,
-    ...(rows.length > 0 && { constraint: { matrix: onTied.times(extension.tied), target } }),
+    ...(count > 0 && { constraint: { matrix: onTied.times(extension.tied), target } }),
     ties,
-    interfaceMatrix: (some) =>
-      stack(
-        some.map((piece) => widened(own.get(piece)!, size)),
-        size,
-      ),
-    slaveMap: (piece) => slaveMapOf(correctedTie(joints, piece, splineDuals(piece, "dual")).dependence),
-    recover({ residual, multipliers }) {
+    remainder({ residual, multipliers }) {
       const remainder = residual.slice();
       onTied.forEach((row, k, value) => (remainder[tiedDofs[k]] += value * multipliers[row]));
-      const flux = (piece: Piece, c: number): Float64Array => {
-        const lambda = multipliers.filter((_, row) => rows[row].piece === piece && rows[row].component === c);
-        const plain = fluxOfSpline(piece, bases.get(piece)!.transpose().apply(lambda));
-        const correction = corrections.get(piece);
-        return correction ? combine(plain, 1, correction.flux(onSlave(piece, residual, components, c))) : plain;
-      };
-      return { remainder, flux };
+      return remainder;
     },
   };
 }

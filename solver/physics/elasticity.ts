@@ -16,7 +16,7 @@ export const planeStrain: Pde = {
   strains: { e1, e2, ezz: "0", g12 },
   thermal: { e1: "expansion * temperature", e2: "expansion * temperature", ezz: "expansion * temperature" },
   measure: "thickness",
-  conditions: ["traction", "pressure", "normal", "spring"],
+  isVector: true,
   derived: {
     sxx: "cos(angle)^2 * s1 + sin(angle)^2 * s2 - sin(2 * angle) * s12",
     syy: "sin(angle)^2 * s1 + cos(angle)^2 * s2 + sin(2 * angle) * s12",

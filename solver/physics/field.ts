@@ -14,6 +14,7 @@ export interface Points {
   readonly jet?: readonly Float64Array[];
   /** Where a heat problem has been solved, its values, as the only entry. */
   readonly temperature?: readonly Float64Array[];
+  /** Where the error has been estimated, its map. */
   readonly estimate?: Float64Array;
 }
 

@@ -1,4 +1,5 @@
 import type { Point } from "../../geometry/curve.ts";
+import type { Motion } from "../../geometry/motion.ts";
 
 type Formulas = Readonly<Record<string, string>>;
 
@@ -36,8 +37,8 @@ export interface Pde extends Law {
   readonly measure: string;
   /** For a body of revolution: the components that vanish at x = 0, and the limits of strains there. */
   readonly axis?: { readonly components: readonly number[]; readonly strains: Formulas };
-  /** The keys of its boundary conditions, beside `value` and `total`. The first also names the flux across an interface. */
-  readonly conditions: readonly string[];
+  /** Whether its first two components are the x and y of a displacement. That decides which conditions it takes. */
+  readonly isVector: boolean;
   /** Names for parts of the quantities, which may use the strains and the stresses. */
   readonly derived?: Formulas;
   /** The first is shown by default. */
@@ -50,6 +51,15 @@ export interface Pde extends Law {
   readonly rigid: (point: Point) => number[][];
   /** Words for the motions that are left free, given as orthonormal factors of those. `place` turns their points into the model's. */
   nameMotion(free: readonly (readonly number[])[], place: (point: Point) => Point): string;
+}
+
+/** The matrix that turns a solution's components with a side. Only a displacement turns. */
+export function turnMatrix({ components, isVector }: Pde, motion?: Motion): number[][] {
+  const turn = components.map((_, c) => components.map((_name, d) => Number(c === d)));
+  if (!isVector || !motion) return turn;
+  turn[0].splice(0, 2, motion.cos, -motion.sin);
+  turn[1].splice(0, 2, motion.sin, motion.cos);
+  return turn;
 }
 
 export interface Rule {

@@ -33,15 +33,10 @@ export interface PatchPhysics {
   /** From a jet, the flux F = k ∇u or σ: an x and a y entry for each component. And that of the exact solution. */
   readonly flux: Field;
   readonly exactFlux: Field;
+  /** The part of F that is linear in the jet, without that of the temperature. */
+  readonly linearFlux: Field;
   /** From a jet, the values of `Physics.quantities`. */
   readonly quantities: Field;
-}
-
-/** A number that goes with a solution, by a patch's parameters. */
-export interface Given {
-  at(patch: number, u: number, v: number): number;
-  /** Returns a function that gives one line of constant v. The next call overwrites it. */
-  onGrid(patch: number, us: ArrayLike<number>, vs: ArrayLike<number>): (line: number) => Float64Array;
 }
 
 export interface Physics {
@@ -54,10 +49,6 @@ export interface Physics {
   /** The jet of the exact solution. */
   readonly exact?: Field;
   readonly exactData?: Data;
-  /** It is there once the heat problem that gives the temperature has been solved. */
-  readonly heat?: Given;
-  /** The map of the error, once that has been estimated. */
-  readonly estimate?: Given;
   /** The distance within which points are the same. */
   readonly tolerance: number;
 }

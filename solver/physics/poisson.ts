@@ -61,7 +61,7 @@ export const poisson: Pde = {
     absorbed: ["0", "0", "absorption"],
   },
   measure: "thickness",
-  conditions: ["flux", "convection"],
+  isVector: false,
   quantities: [
     ["u", "Solution u", "u"],
     ["gradient", "Gradient |∇u|", "sqrt(u_x^2 + u_y^2)"],

@@ -8,14 +8,16 @@ import { type OutlineLoop, patchOutline } from "../../geometry/outline/shapes.ts
 import { isList } from "../../src/base/collections.ts";
 import { InputError, within } from "../../src/base/errors.ts";
 import { quote, suggest } from "../../src/base/suggest.ts";
-import { Scope } from "./expression/scope.ts";
-import type { Coordinate, Expression, Overrides, Problem, SampleLine } from "./types.ts";
+import { constantOf, constantsOf } from "../expression/data.ts";
+import { Scope } from "../expression/scope.ts";
+import type { Coordinate } from "../expression/types.ts";
+import { givenHeat, type Overrides, type Problem, type SampleLine } from "./types.ts";
 
 /** The problem with some entries of `define` replaced, also in its heat problem. */
 export function withSettings(problem: Problem, set: Overrides["set"]): Problem {
   if (!set) return problem;
-  const heat = typeof problem.temperature === "object" ? problem.temperature.problem : undefined;
-  const names = [problem, heat].flatMap((each) => (typeof each === "object" ? Object.keys(each.define ?? {}) : []));
+  const heat = givenHeat(problem);
+  const names = [problem, heat].flatMap((each) => Object.keys(each?.define ?? {}));
   const unknown = Object.keys(set).find((name) => !names.includes(name));
   if (unknown !== undefined)
     throw new InputError(
@@ -30,19 +32,8 @@ export function withSettings(problem: Problem, set: Overrides["set"]): Problem {
         Object.entries(each.define).map(([name, value]) => [name, Object.hasOwn(set, name) ? set[name] : value]),
       ),
   });
-  return { ...changed(problem), ...(typeof heat === "object" && { temperature: { problem: changed(heat) } }) };
+  return { ...changed(problem), ...(heat && { temperature: { problem: changed(heat) } }) };
 }
-
-/** The value of an expression that must not vary. */
-export function constantOf(scope: Scope, expression: Expression): number {
-  const value = typeof expression === "number" ? expression : scope.term(expression).value;
-  if (value === undefined) throw new InputError("should be a constant, and so cannot use x, y, nx or ny");
-  if (!Number.isFinite(value)) throw new InputError(`is ${value}; it must be finite`);
-  return value;
-}
-
-export const constantsOf = (scope: Scope, list: readonly Coordinate[]): number[] =>
-  list.map((entry, k) => (typeof entry === "number" ? entry : within([k], () => constantOf(scope, entry))));
 
 function resolveLoop(
   { rectangle, circle, ellipse, polygon, fillet, ...loop }: OutlineLoop<Coordinate>,

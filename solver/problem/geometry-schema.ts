@@ -3,10 +3,10 @@ import type { GeometryData } from "../../geometry/data.ts";
 import { SHAPES } from "../../geometry/outline/shapes.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
+import { Scope } from "../expression/scope.ts";
+import { bounded, described, integer, name, named, number, object, parseWith, tidied } from "../schema/lenient.ts";
+import { coordinate, list, pair, point, positive, withKeys } from "../schema/parts.ts";
 import { resolveGeometry } from "./coordinates.ts";
-import { Scope } from "./expression/scope.ts";
-import { bounded, described, integer, name, named, number, object, parseWith, tidied } from "./lenient.ts";
-import { coordinate, list, pair, point, positive, withKeys } from "./schema-parts.ts";
 import type { Problem } from "./types.ts";
 
 const sides = list(name, "sides");

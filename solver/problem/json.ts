@@ -3,7 +3,7 @@ import { lineAt, toNumber, whyNoNumber } from "../../geometry/formats/text.ts";
 import { FILE_LIMITS } from "../../geometry/limits.ts";
 import { InputError, type KeyPath } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
-import { matchWord } from "./lenient.ts";
+import { matchWord } from "../schema/lenient.ts";
 
 /** A JSON value that knows where its parts stood. */
 export interface JsonDocument {

@@ -4,13 +4,12 @@ import { type Content, readText } from "../../geometry/formats/text.ts";
 import type { DrawingOptions } from "../../geometry/outline/drawing.ts";
 import { createPatch } from "../../geometry/patch-data.ts";
 import { InputError, type KeyPath, type Place, relocating, within } from "../../src/base/errors.ts";
+import { isRecord, matchWord } from "../schema/lenient.ts";
 import { geometryOf } from "./coordinates.ts";
 import { parseGeometry } from "./geometry-schema.ts";
 import { type JsonDocument, parseJson } from "./json.ts";
-import { isRecord, matchWord } from "./lenient.ts";
 import { parseProblem } from "./schema.ts";
-import { HEAT_PATH } from "./temperature.ts";
-import type { HeatProblem, Problem } from "./types.ts";
+import { HEAT_PATH, type HeatProblem, type Problem } from "./types.ts";
 
 /** `layers` and `scale` take the place of a problem's own. */
 export interface ReadOptions extends DrawingOptions {

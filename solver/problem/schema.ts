@@ -2,11 +2,12 @@ import * as z from "zod/mini";
 import { groupBy } from "../../src/base/collections.ts";
 import { within } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
+import type { Kind } from "../conditions/kind.ts";
+import { CONDITIONS } from "../conditions/kinds.ts";
 import { SOLVERS } from "../linalg/solver.ts";
 import { SLAVE_SIDES } from "../mesh/plan.ts";
 import { MULTIPLIERS } from "../mortar/multipliers.ts";
 import { type PdeName, PDES } from "../physics/pdes.ts";
-import { geometrySchema, oneGeometry } from "./geometry-schema.ts";
 import {
   bounded,
   described,
@@ -19,8 +20,7 @@ import {
   object,
   parseWith,
   tidied,
-} from "./lenient.ts";
-import { LIMITS } from "./limits.ts";
+} from "../schema/lenient.ts";
 import {
   components,
   expression,
@@ -31,9 +31,10 @@ import {
   point,
   positive,
   withKeys,
-} from "./schema-parts.ts";
-import { HEAT_PATH } from "./temperature.ts";
-import type { Overrides, Problem } from "./types.ts";
+} from "../schema/parts.ts";
+import { geometrySchema, oneGeometry } from "./geometry-schema.ts";
+import { LIMITS } from "./limits.ts";
+import { HEAT_PATH, type Overrides, type Problem } from "./types.ts";
 
 const withinGrading = "should be from 1 to 20";
 const exponent = z.optional(
@@ -88,27 +89,14 @@ const selection = z.union(
   `${selectorHelp}, a list of these, or "rest"`,
 );
 
-const boundaryEntry = object({
-  on: selection,
-  value: described(
-    'An expression, [ux, uy] with null for a free component, or "exact".',
-    z.union([...expressionForms, pair(z.nullable(expression), "[ux, uy]")], "should be an expression, or [ux, uy]"),
-  ),
-  flux: described('k ∂u/∂n, or "exact".', expression),
-  traction: described(
-    '[tx, ty], or "exact".',
-    z.union([z.string(), pair(expression, "[tx, ty]")], 'should be [tx, ty] or "exact"'),
-  ),
-  pressure: described("Positive pushes inward.", expression),
-  total: described("The whole flux or force [x, y], spread evenly.", components),
-  convection: described(
-    "k ∂u/∂n = coefficient × (ambient − u).",
-    object({ coefficient: expression, ambient: described('Default 0. Also "exact".', expression) }),
-  ),
-  spring: described("The traction for each unit of displacement, against it: a number or [kx, ky].", components),
-  normal: described('u · n, on a side that is free to slide. Also "exact".', expression),
-});
-const conditionKeys = ["value", "total", ...new Set(Object.values(PDES).flatMap((pde) => pde.conditions))];
+/** The keys of some kinds of condition. */
+function keysOf(kinds: Readonly<Record<string, Kind<unknown>>>): Record<string, z.ZodMiniType> {
+  const keyOf = ({ description, schema }: Kind<unknown>): z.ZodMiniType =>
+    // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- `Kind` leaves zod out of the published types
+    described(description, schema as z.ZodMiniType);
+  return Object.fromEntries(Object.entries(kinds).map(([key, kind]) => [key, keyOf(kind)]));
+}
+const boundaryEntry = object({ on: selection, ...keysOf(CONDITIONS) });
 
 const slaveSide = keyword(SLAVE_SIDES);
 const physicsNames = Object.keys(PDES).filter((key): key is PdeName => key in PDES);
@@ -148,7 +136,10 @@ const problemKeys = {
   boundary: described(
     "Sides that no entry names are free.",
     list(
-      bounded({ anyOf: withKeys(...conditionKeys), not: { allOf: withKeys("value", "flux") } }, boundaryEntry),
+      bounded(
+        { anyOf: withKeys(...Object.keys(CONDITIONS)), not: { allOf: withKeys("value", "flux") } },
+        boundaryEntry,
+      ),
       "conditions",
     ),
   ),

@@ -3,19 +3,12 @@ import type { GeometryData } from "../../geometry/data.ts";
 import type { DrawingOptions } from "../../geometry/outline/drawing.ts";
 import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import type { PatchData } from "../../geometry/patch-data.ts";
+import type { CONDITIONS, KeysOf } from "../conditions/kinds.ts";
+import type { Components, Coordinate, Expression } from "../expression/types.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
 import type { MeshSection } from "../mesh/rules.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import type { PdeName } from "../physics/pdes.ts";
-
-/** A number, maths in x and y, or a function. On a boundary, the outward normal nx, ny is known too. */
-export type Expression = number | string | ((x: number, y: number, nx: number, ny: number) => number | boolean);
-
-/** One expression for Poisson, and [x, y] for elasticity. */
-export type Components = Expression | readonly Expression[];
-
-/** A number, or an expression in the constants of `define`. */
-export type Coordinate = number | string;
 
 type Matrix = readonly (readonly Expression[])[];
 
@@ -40,16 +33,8 @@ export type Selector =
   | { point: readonly Coordinate[] };
 export type Selection = Selector | readonly Selector[];
 
-export interface BoundaryEntry {
+export interface BoundaryEntry extends KeysOf<typeof CONDITIONS> {
   on: Selection;
-  value?: Expression | readonly (Expression | null)[];
-  flux?: Expression;
-  traction?: string | readonly Expression[];
-  pressure?: Expression;
-  total?: Components;
-  convection?: { coefficient: Expression; ambient?: Expression };
-  spring?: Components;
-  normal?: Expression;
 }
 
 export interface Period {
@@ -127,3 +112,10 @@ export interface Overrides {
   /** The most memory that a solve may be estimated to need, in gigabytes. Default 8. */
   maxMemory?: number;
 }
+
+/** Where a problem has its heat problem. */
+export const HEAT_PATH = ["temperature", "problem"];
+
+/** The heat problem that stands in a problem itself, if one does. */
+export const givenHeat = ({ temperature }: Problem): HeatProblem | undefined =>
+  typeof temperature === "object" && typeof temperature.problem === "object" ? temperature.problem : undefined;

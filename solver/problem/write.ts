@@ -1,4 +1,4 @@
-import { isRecord } from "./lenient.ts";
+import { isRecord } from "../schema/lenient.ts";
 
 const WIDTH = 118;
 

@@ -1,3 +1,5 @@
+import { range } from "../../src/base/collections.ts";
+
 export interface Balance {
   /** All that is applied, for each component. */
   readonly loads: number[];
@@ -22,11 +24,7 @@ export class ForceSums {
   }
 
   add(entry: number, dof: number, force: number): void {
-    if (!this.byEntry.has(entry))
-      this.byEntry.set(
-        entry,
-        Array.from({ length: this.components }, () => 0),
-      );
+    if (!this.byEntry.has(entry)) this.byEntry.set(entry, range(this.components).fill(0));
     this.byEntry.get(entry)![dof % this.components] += force;
     this.singles += Math.abs(force);
   }
@@ -38,7 +36,7 @@ export function measureBalance(
   { byEntry, singles, components }: ForceSums,
   drive: number,
 ): Balance {
-  const loads = Array.from({ length: components }, () => 0);
+  const loads = range(components).fill(0);
   let loadSize = 0;
   for (let dof = 0; dof < applied.length; dof++) {
     loads[dof % components] += applied[dof];
@@ -47,6 +45,7 @@ export function measureBalance(
   const reactions = [...byEntry.values()];
   const net = loads.map((load, c) => reactions.reduce((sum, force) => sum + force[c], load));
   const parts = reactions.reduce((sum, force) => sum + Math.hypot(...force), loadSize);
-  const size = parts + singles < RIGID * drive ? drive : parts < CANCELLED * singles ? singles : parts;
+  let size = parts < CANCELLED * singles ? singles : parts;
+  if (parts + singles < RIGID * drive) size = drive;
   return { loads, imbalance: Math.hypot(...net) / size || 0, size };
 }

@@ -4,7 +4,7 @@ import type { Point, Range } from "../../geometry/curve.ts";
 import type { KnotPair } from "../../geometry/patch.ts";
 import { lazyRecord } from "../../src/base/collections.ts";
 import { subdivide } from "../../src/spline/table.ts";
-import { SolutionField } from "./field.ts";
+import { SolutionField } from "../space/field.ts";
 import { sampleLines } from "./sampling.ts";
 
 export interface Extreme {
@@ -20,15 +20,19 @@ interface Peak {
   readonly patch: number;
   readonly at: Point;
   readonly height: number;
-  readonly hope: number;
+  readonly ceiling: number;
   readonly cell: readonly Range[];
 }
 
 /** The scan takes about so many points, but at least one and at most p + 1 for each element and direction. */
 const SCAN = 100_000;
+/** Beside the highest sample, so many others are climbed. */
 const MOST_PEAKS = 3;
 /** A climb looks at so many steps across its window, and ends once the window's values differ by this part. */
-const [STEPS, SETTLED, MOST_ZOOMS] = [6, 1e-9, 14];
+const STEPS = 6;
+const SETTLED = 1e-9;
+/** Each zoom shrinks the window three times, so these leave 2e-7 of a cell. */
+const MOST_ZOOMS = 14;
 
 /** Leaves out some points, given by their coordinates. */
 export type Mask = (x: number, y: number) => boolean;
@@ -43,7 +47,7 @@ export function findExtremes(field: SolutionField, mask?: Mask): Extremes {
     return { value: (target % 2 === 0 ? -height : height) || 0, point: [x, y], patch: patch.name };
   };
   return lazyRecord(
-    field.physics.quantities.map(({ key }) => key),
+    field.quantities.map(({ key }) => key),
     (_, k) => ({ min: extreme(2 * k), max: extreme(2 * k + 1) }),
   );
 }
@@ -51,30 +55,34 @@ export function findExtremes(field: SolutionField, mask?: Mask): Extremes {
 /** Scans the mesh, and returns a function that gives a target's top. Target 2k is the negative of quantity k, and 2k + 1 is itself. */
 function peakFinder(field: SolutionField, mask?: Mask): (target: number) => Peak {
   const { patches } = field.space;
-  const peaks: Peak[][] = field.physics.quantities.flatMap(() => [[], []]);
+  const peaks: Peak[][] = field.quantities.flatMap(() => [[], []]);
   const elements = patches.reduce((sum, { knots: [u, v] }) => sum + u.spans.length * v.spans.length, 0);
   const density = Math.max(1, Math.floor(Math.sqrt(SCAN / elements)));
-  const viewers = patches.map((_, index) => lineViewer(field, index, mask));
+  const readers = patches.map((_, index) => gridReader(field, index, mask));
   patches.forEach(({ knots }, index) => {
     const [us, vs] = knots.map((vector) => subdivide(vector.breakpoints(), Math.min(density, vector.degree + 1)));
-    scan(viewers[index], index, us, vs, peaks);
+    scan(readers[index], index, us, vs, peaks);
   });
   return (target) => {
     const [u, v] = patches[0].knots;
-    let best: Peak = peaks[target][0] ?? { patch: 0, at: [u.start, v.start], height: 0, hope: 0, cell: [] };
+    let best: Peak = peaks[target][0] ?? { patch: 0, at: [u.start, v.start], height: 0, ceiling: 0, cell: [] };
     for (const peak of peaks[target]) {
-      if (!(peak.hope - best.height > SETTLED * Math.abs(best.height))) continue;
-      const top = climb(viewers[peak.patch], peak, target, patches[peak.patch].knots);
+      if (!(peak.ceiling - best.height > SETTLED * Math.abs(best.height))) continue;
+      const top = climb(readers[peak.patch], peak, target, patches[peak.patch].knots);
       if (top.height > best.height) best = top;
     }
     return best;
   };
 }
 
-type Viewer = (us: number[], vs: number[], visit: (line: number, quantities: readonly Float64Array[]) => void) => void;
+type GridReader = (
+  us: number[],
+  vs: number[],
+  visit: (line: number, quantities: readonly Float64Array[]) => void,
+) => void;
 
 /** Shows the quantities on a grid. Beside a singular corner of the map, derivatives grow without meaning, and are left out. */
-function lineViewer(field: SolutionField, index: number, mask?: Mask): Viewer {
+function gridReader(field: SolutionField, index: number, mask?: Mask): GridReader {
   const { knots } = field.space.patches[index];
   const [us, vs] = knots.map(({ start, end }) => [start, end, (start + end) / 2]);
   const isSingular = (i: number, j: number): boolean => !field.at(index, us[i], vs[j]).regular;
@@ -92,19 +100,19 @@ function lineViewer(field: SolutionField, index: number, mask?: Mask): Viewer {
         gridU.forEach((u, q) => isNear(0, i, u) && points.jet.forEach((values, k) => k % 3 > 0 && (values[q] = NaN)));
       if (mask)
         gridU.forEach((_, q) => mask(points.x[q], points.y[q]) && points.jet.forEach((values) => (values[q] = NaN)));
-      visit(line, field.physics.patches[index].quantities(points));
+      visit(line, field.quantitiesAt(index, points));
     });
 }
 
 /** Keeps, for each target, the samples that top their four neighbours and may lead highest. */
-function scan(view: Viewer, patch: number, us: number[], vs: number[], peaks: Peak[][]): void {
+function scan(read: GridReader, patch: number, us: number[], vs: number[], peaks: Peak[][]): void {
   const lines = [0, 1, 2].map(() =>
     peaks.filter((_, target) => target % 2 === 0).map(() => new Float64Array(us.length)),
   );
-  const highest = peaks.map((own) => Math.max(...own.map(({ height }) => height)));
+  const highest = peaks.map((kept) => Math.max(...kept.map(({ height }) => height)));
   const inspect = (j: number): void => {
     const [below, above] = [Math.max(j - 1, 0), Math.min(j + 1, vs.length - 1)];
-    peaks.forEach((own, target) => {
+    peaks.forEach((kept, target) => {
       const [before, here, after] = [below, j, above].map((line) => lines[line % 3][target >> 1]);
       const sign = target % 2 === 0 ? -1 : 1;
       for (let i = 0, last = us.length - 1; i <= last; i++) {
@@ -119,26 +127,26 @@ function scan(view: Viewer, patch: number, us: number[], vs: number[], peaks: Pe
           !Number.isFinite(height)
         )
           continue;
-        const hope = height + (height - Math.min(left, right, sign * before[i], sign * after[i]) || 0) / 2;
-        if (height <= highest[target] && (hope <= highest[target] || hope <= own[MOST_PEAKS]?.hope)) continue;
+        const ceiling = height + (height - Math.min(left, right, sign * before[i], sign * after[i]) || 0) / 2;
+        if (height <= highest[target] && (ceiling <= highest[target] || ceiling <= kept[MOST_PEAKS]?.ceiling)) continue;
         const peak: Peak = {
           patch,
           at: [us[i], vs[j]],
           height,
-          hope,
+          ceiling,
           cell: [
             [us[Math.max(i - 1, 0)], us[Math.min(i + 1, last)]],
             [vs[below], vs[above]],
           ],
         };
-        // The highest sample stays first, and the others follow by their hope.
-        const [first, ...others] = height > highest[target] ? [peak, ...own] : [...own, peak];
-        own.splice(0, own.length, first, ...others.toSorted((a, b) => b.hope - a.hope).slice(0, MOST_PEAKS));
+        // The highest sample stays first, and the others follow by their ceiling.
+        const [first, ...others] = height > highest[target] ? [peak, ...kept] : [...kept, peak];
+        kept.splice(0, kept.length, first, ...others.toSorted((a, b) => b.ceiling - a.ceiling).slice(0, MOST_PEAKS));
         highest[target] = first.height;
       }
     });
   };
-  view(us, vs, (line, quantities) => {
+  read(us, vs, (line, quantities) => {
     quantities.forEach((values, k) => lines[line % 3][k].set(values));
     if (line > 0) inspect(line - 1);
   });
@@ -146,16 +154,16 @@ function scan(view: Viewer, patch: number, us: number[], vs: number[], peaks: Pe
 }
 
 /** A pattern search: the window moves to its best point, and shrinks unless that lies on its edge. */
-function climb(view: Viewer, start: Peak, target: number, knots: KnotPair): Peak {
+function climb(read: GridReader, start: Peak, target: number, knots: KnotPair): Peak {
   let peak = start;
   for (let zoom = 0, settled = false; zoom < MOST_ZOOMS && !settled; zoom++) {
     const grid = peak.cell.map((range) => subdivide(range, STEPS));
     let [{ at, height }, lowest] = [peak, peak.height];
-    view(grid[0], grid[1], (line, quantities) =>
+    read(grid[0], grid[1], (line, quantities) =>
       quantities[target >> 1].forEach((value, q) => {
-        const own = target % 2 === 0 ? -value : value;
-        if (own < lowest) lowest = own;
-        if (own > height && own < Infinity) [at, height] = [[grid[0][q], grid[1][line]], own];
+        const signed = target % 2 === 0 ? -value : value;
+        if (signed < lowest) lowest = signed;
+        if (signed > height && signed < Infinity) [at, height] = [[grid[0][q], grid[1][line]], signed];
       }),
     );
     const isCorner = at.every((t, d) => t === knots[d].start || t === knots[d].end);

@@ -4,17 +4,18 @@
 // forces in the links must add up to each coefficient's residual. Where links form a ring, as where four patches or two
 // supports meet, statics leaves that open. The forces are then those nearest to what the solution's own flux gives.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { sideParameters } from "../../geometry/patch.ts";
-import { groupBy } from "../../src/base/collections.ts";
+import { groupBy, range } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
 import { gramBand } from "../../src/spline/gram.ts";
 import { quadrature } from "../../src/spline/table.ts";
-import type { BoundaryCondition } from "../assembly/boundary.ts";
-import { normalFlux, sidePoints, type Trace } from "../mesh/trace.ts";
-import type { Constraints } from "../mortar/constraints.ts";
-import { fluxOfSpline, type Recovered } from "../mortar/coupling.ts";
+import type { Condition } from "../conditions/condition.ts";
+import { type Coupling, fluxOfSpline } from "../mortar/coupling.ts";
 import type { Interface, Piece } from "../mortar/interface.ts";
-import { SolutionField } from "./field.ts";
+import { Face } from "../space/face.ts";
+import { SolutionField } from "../space/field.ts";
+import { dofsOf } from "../space/space.ts";
+import type { Trace } from "../space/trace.ts";
+import { IMPLIED } from "../terms/term.ts";
 import type { Supports } from "./supports.ts";
 
 /** What one supporting entry exerts on the model: ∫ k ∂u/∂n ds, or ∫ σ n ds. */
@@ -27,8 +28,8 @@ export interface Reaction {
 
 export interface Forces {
   readonly reactions: Reaction[];
-  /** `Recovered.flux` for glued pieces too. */
-  readonly flux: Recovered["flux"];
+  /** `Tie.flux` in this solution, for glued pieces too. */
+  readonly flux: (piece: Piece, component: number) => Float64Array;
 }
 
 /** A force on coefficient `on`, which acts in reverse on `against`, or else on the ground. */
@@ -44,13 +45,14 @@ export const scalarOrList = (values: number[]): number | number[] => (values.len
 
 export function shareForces(
   field: SolutionField,
-  conditions: readonly BoundaryCondition[],
+  conditions: readonly Condition[],
   interfaces: readonly Interface[],
-  { components, prescribed, representative, poles }: Constraints,
-  { recovered, reactions }: Supports,
+  { extension, ties }: Coupling,
+  { state, remainder, reactions }: Supports,
 ): Forces {
-  const each = Array.from({ length: components }, (_, c) => c);
-  const supporting = conditions.filter(({ role }) => role !== "loads");
+  const { components, prescribed, representative, poles } = extension.constraints;
+  const each = range(components);
+  const supporting = conditions.filter(({ action }) => action.isSupport);
   const sums = new Map(supporting.map(({ entry }) => [entry, [...(reactions.get(entry) ?? each.map(() => 0))]]));
   const links: Link[] = prescribed.flatMap(({ claims }) =>
     claims.map(({ dof, entry, trace, index }) => ({
@@ -83,19 +85,17 @@ export function shareForces(
 
   // The coefficients of a collapsed side are one point of one patch, and count as one.
   const same = new Partition();
-  const residual = recovered.remainder.slice();
+  const residual = remainder.slice();
   for (const { nodes } of poles)
     for (const node of nodes) for (const c of each) same.join(nodes[0] * components + c, node * components + c);
-  for (const dof of new Set(
-    poles.flatMap(({ nodes }) => [...nodes].flatMap((node) => each.map((c) => node * components + c))),
-  ))
+  for (const dof of new Set(poles.flatMap(({ nodes }) => [...dofsOf(nodes, components)])))
     if (same.find(dof) !== dof) residual[same.find(dof)] += residual[dof];
   for (const group of groupBy(links, ({ on }) => representative(on)).values())
     settle(group, residual, (dof) => same.find(dof));
 
   return {
     reactions: supporting
-      .filter(({ entry }) => entry >= 0)
+      .filter(({ entry }) => entry !== IMPLIED)
       .map(({ entry, parts }) => ({
         entry,
         sides: [...new Set(parts.map(({ side }) => side.label))],
@@ -104,7 +104,7 @@ export function shareForces(
     flux: (piece, c) =>
       moments.has(piece)
         ? fluxOfSpline(piece, gramBand(piece.slave.knots).solver()(moments.get(piece)![c]))
-        : recovered.flux(piece, c),
+        : ties.get(piece)!.flux(state, c),
   };
 }
 
@@ -130,22 +130,16 @@ function settle(links: readonly Link[], residual: Float64Array, vertexOf: (dof: 
 }
 
 /** ∫ (F n)_component R ds for the basis function R at one end of a trace, from the solution's own gradient. */
-function endForce(field: SolutionField, { side, knots, weights }: Trace, index: number, component: number): number {
+function endForce(field: SolutionField, trace: Trace, index: number, component: number): number {
+  const { side, knots } = trace;
   if (side.collapsed || (index > 0 && index < knots.count - 1)) return 0;
   const span = knots.spans.at(index === 0 ? 0 : -1)!;
-  const table = quadrature(knots, knots.degree + 1, [knots.knots[span], knots.knots[span + 1]]);
-  const at = sidePoints(side, table.points);
-  const patchKnots = field.space.patches[side.patch].knots;
-  const points = Array.from(table.points, (t) => field.at(side.patch, ...sideParameters(patchKnots, side.name, t)));
-  const jet = points[0].jet.map((_, k) => Float64Array.from(points, (point) => point.jet[k][0]));
-  const temperature = [Float64Array.from(points, (point) => point.temperature?.[0][0] ?? 0)];
-  const [measure] = field.physics.patches[side.patch].measure(at);
+  const { points, weights } = quadrature(knots, knots.degree + 1, [knots.knots[span], knots.knots[span + 1]]);
+  const face = new Face(field.space, trace, points, weights);
+  const measure = face.measure(field.physics);
   // On an axis of revolution there is no area, and no flux.
   if (measure.every((value) => value === 0)) return 0;
-  const bSpline = (q: number): number => table.basis[2 * table.width * q + (index === 0 ? 0 : knots.degree)];
-  return normalFlux(field.physics.patches[side.patch].flux({ ...at, jet, temperature }), at)[component].reduce(
-    (sum, flux, q) =>
-      sum + (flux * measure[q] * table.weights[q] * at.speed[q] * weights[index] * bSpline(q)) / at.weight[q],
-    0,
-  );
+  const flux = face.normalPart(field.physics.patches[side.patch].flux(face.withSolution(field)))[component];
+  const basis = face.basis();
+  return flux.reduce((sum, value, q) => sum + value * measure[q] * face.lengths[q] * basis.get(q, index), 0);
 }

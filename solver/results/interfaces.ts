@@ -1,10 +1,11 @@
 import type { Box } from "../../geometry/box.ts";
-import { turnMatrix } from "../../geometry/motion.ts";
+import { range } from "../../src/base/collections.ts";
 import { functionsOf, splineValues, tabulate } from "../../src/spline/table.ts";
-import { insetFor, normalFlux, sidePoints, type Trace, traceBasis } from "../mesh/trace.ts";
-import type { Recovered } from "../mortar/coupling.ts";
-import type { Interface } from "../mortar/interface.ts";
-import type { SolutionField } from "./field.ts";
+import { combine } from "../linalg/vectors.ts";
+import { givenJumps, type Interface, slaveFace } from "../mortar/interface.ts";
+import type { SolutionField } from "../space/field.ts";
+import { insetFor, type Trace } from "../space/trace.ts";
+import type { Forces } from "./forces.ts";
 
 /** An interface at its Gauss points. Quantities have one list for each component. */
 export interface InterfaceProfile {
@@ -22,29 +23,30 @@ export interface InterfaceProfile {
 
 export function interfaceProfile(
   field: SolutionField,
-  flux: Recovered["flux"],
+  flux: Forces["flux"],
   { pieces, contact }: Interface,
   box: Box,
 ): InterfaceProfile {
-  const components = Array.from({ length: field.physics.components }, (_, c) => c);
-  const { exact } = field.physics;
+  const { physics } = field;
+  const components = range(physics.components);
   const parts = pieces.map((piece) => {
-    const { slave, master, rule, motion, jumps } = piece;
-    const at = sidePoints(slave.side, rule.slave, insetFor(contact.gap, box));
-    const [own, theirs] = [traceValues(field, slave, rule.slave), traceValues(field, master, rule.master)];
-    const given = jumps?.map((coefficients) => traceBasis(master, rule.master).apply(coefficients));
-    const other = turnMatrix(motion, components.length).map((row, c) =>
-      theirs[c].map((_, q) => row.reduce((sum, factor, d) => sum + factor * theirs[d][q], given?.[c][q] ?? 0)),
+    const { slave, master, rule, turn } = piece;
+    const face = slaveFace(field.space, piece, insetFor(contact.gap, box));
+    const { at } = face;
+    const onSlave = traceValues(field, slave, rule.slave);
+    const onMaster = traceValues(field, master, rule.master);
+    const given = givenJumps(piece);
+    const seenBySlave = turn.map((row, c) =>
+      onMaster[c].map((_, q) => row.reduce((sum, factor, d) => sum + factor * onMaster[d][q], given?.[c][q] ?? 0)),
     );
-    const measure = field.physics.patches[slave.side.patch].measure(at)[0];
-    const weights = rule.weights.map((weight, q) => weight * at.speed[q] * measure[q]);
+    const weights = Array.from(face.measure(physics), (measure, q) => measure * face.lengths[q]);
     return {
       at,
-      lengths: rule.weights.map((weight, q) => weight * at.speed[q]),
+      lengths: [...face.lengths],
       weights,
-      jump: components.map((c) => Array.from(own[c], (value, q) => value - other[c][q])),
+      jump: components.map((c) => [...combine(onSlave[c], -1, seenBySlave[c])]),
       flux: components.map((c) => Array.from(flux(piece, c), (value, q) => (value * rule.weights[q]) / weights[q])),
-      exactFlux: exact ? normalFlux(field.physics.patches[slave.side.patch].exactFlux(at), at) : [],
+      exactFlux: physics.exact ? face.normalPart(physics.patches[slave.side.patch].exactFlux(at)) : [],
     };
   });
   let length = 0;
@@ -55,7 +57,7 @@ export function interfaceProfile(
     y: parts.flatMap(({ at }) => [...at.y]),
     jump: components.map((c) => parts.flatMap((part) => part.jump[c])),
     flux: components.map((c) => parts.flatMap((part) => part.flux[c])),
-    ...(exact && { exactFlux: components.map((c) => parts.flatMap((part) => part.exactFlux[c])) }),
+    ...(physics.exact && { exactFlux: components.map((c) => parts.flatMap((part) => [...part.exactFlux[c]])) }),
   };
 }
 
@@ -69,12 +71,12 @@ function traceValues(
   // Only the functions that reach the points are gathered: a long master may meet thousands of short pieces.
   const [from, to] = functionsOf(table);
   const local = { ...table, first: table.first.map((first) => first - from) };
-  const own = weights.subarray(from, to);
-  const denominator = splineValues(local, own);
+  const reached = weights.subarray(from, to);
+  const denominator = splineValues(local, reached);
   return Array.from({ length: components }, (_, c) =>
     splineValues(
       local,
-      own.map((weight, i) => weight * coefficients[nodes[from + i] * components + c]),
+      reached.map((weight, i) => weight * coefficients[nodes[from + i] * components + c]),
     ).map((value, q) => value / denominator[q]),
   );
 }

@@ -1,16 +1,18 @@
-import { SparseMatrix } from "../../src/base/sparse.ts";
-import type { Assembled } from "../assembly/assemble.ts";
+import { repeated, SparseMatrix, stack, widened } from "../../src/base/sparse.ts";
 import { generalMarket, matrixMarket, vectorMarket } from "../linalg/matrix-market.ts";
-import { combine } from "../linalg/vectors.ts";
-import { coupledStiffness, type Coupling, onCoefficients } from "../mortar/coupling.ts";
+import type { Operator } from "../linalg/operator.ts";
+import { coupledStiffness, type Coupling, withTermOf } from "../mortar/coupling.ts";
 import type { Interface } from "../mortar/interface.ts";
+import { dofsOf } from "../space/space.ts";
+import { loadOf, type Term } from "../terms/term.ts";
 
 /**
  * The parts of a system as Matrix Market texts, by file name: K and f of the patches, T and g with u = T û + g, and
  * for each interface its matrix C over all coefficients.
  */
 export function matrixParts(
-  { stiffness, load }: Assembled,
+  stiffness: Operator,
+  terms: readonly Term[],
   interfaces: readonly Interface[],
   coupling: Coupling,
 ): Record<string, Iterable<string>> {
@@ -28,14 +30,19 @@ export function matrixParts(
       sum.add(i, 1);
       sum.add(length + (contact.reversed ? length - 1 - i : i), -1);
     });
-    return onCoefficients(difference, [...slave.nodes, ...master.nodes], components, size);
+    return widened(repeated(difference, components), dofsOf([...slave.nodes, ...master.nodes], components), size);
+  };
+  /** The matrices of a term add up, and conditions stand below each other. */
+  const tied = ({ pieces }: Interface): SparseMatrix => {
+    const matrices = pieces.map((piece) => coupling.ties.get(piece)!.matrix());
+    return coupling.ties.get(pieces[0])!.slaveMap ? stack(matrices, size) : matrices.reduce((a, b) => a.plus(b));
   };
   const ofInterfaces = interfaces.map((each) =>
-    generalMarket(() => (each.kind === "glued" ? glued(each) : coupling.interfaceMatrix(each.pieces))),
+    generalMarket(() => (each.kind === "glued" ? glued(each) : tied(each))),
   );
   const texts = [
     matrixMarket(coupledStiffness(stiffness, coupling)),
-    vectorMarket(coupling.added?.load ? combine(load, 1, coupling.added.load) : load),
+    vectorMarket(loadOf(withTermOf(coupling, terms), size)),
     generalMarket(whole),
     vectorMarket(extension.lift()),
     ...ofInterfaces,

@@ -1,6 +1,6 @@
-import { FOR_NORMS, planQuadrature } from "../assembly/blocks.ts";
 import type { Field } from "../physics/field.ts";
-import { FieldGrid, SolutionField } from "./field.ts";
+import { FOR_NORMS, planQuadrature } from "../quadrature/blocks.ts";
+import { FieldGrid, SolutionField } from "../space/field.ts";
 
 /** The L² norm and the broken H¹ seminorm. */
 export interface Norms {

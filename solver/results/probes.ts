@@ -1,6 +1,6 @@
 import type { Location } from "../../geometry/invert.ts";
 import { isList } from "../../src/base/collections.ts";
-import { SolutionField } from "./field.ts";
+import { SolutionField } from "../space/field.ts";
 
 /** What a probe reports. All but the value is null where the patch's map is singular. */
 export interface Probe {
@@ -25,9 +25,9 @@ export interface Probe {
 export type LineSample = { distance: number } & (Probe | { point: number[]; value: null; patch: null });
 
 export function probeAt(field: SolutionField, { patch, u, v }: Location, point: readonly number[]): Probe {
-  const { pde, quantities, patches } = field.physics;
+  const { pde, quantities } = field.physics;
   const at = field.at(patch, u, v);
-  const values = patches[patch].quantities(at);
+  const values = field.quantitiesAt(patch, at);
   const one = (key: string): number => values[quantities.findIndex((quantity) => quantity.key === key)][0];
   const read = (keys: string | readonly string[]): number | number[] => (isList(keys) ? keys.map(one) : one(keys));
   const derived = Object.entries(pde.probe).flatMap(([name, keys]) =>

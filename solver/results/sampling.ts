@@ -1,7 +1,7 @@
 import { between } from "../../geometry/sides.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
 import { subdivide } from "../../src/spline/table.ts";
-import { FieldGrid, inwardStep, type SolutionField, toMiddle } from "./field.ts";
+import { FieldGrid, inwardStep, type SolutionField, toMiddle } from "../space/field.ts";
 
 /** One patch's solution on a grid of points, u running fastest. */
 export interface PatchSamples {
@@ -11,7 +11,7 @@ export interface PatchSamples {
   readonly y: Float64Array;
   /** The solution's components. */
   readonly value: Float64Array[];
-  /** In the order of `Physics.quantities`. */
+  /** In the order of `SolutionField.quantities`. */
   readonly quantities: Float64Array[];
 }
 
@@ -80,7 +80,7 @@ export function sampleLines(
 
 /** Samples one patch on a given grid of parameters. */
 export function samplePatch(field: SolutionField, index: number, us: number[], vs: number[]): PatchSamples {
-  const { components, patches, quantities } = field.physics;
+  const { components } = field.physics;
   const array = (): Float64Array => new Float64Array(us.length * vs.length);
   const samples = {
     us,
@@ -88,14 +88,14 @@ export function samplePatch(field: SolutionField, index: number, us: number[], v
     x: array(),
     y: array(),
     value: Array.from({ length: components }, array),
-    quantities: quantities.map(array),
+    quantities: field.quantities.map(array),
   };
   sampleLines(field, index, us, vs, true, (line, points) => {
     const row = line * us.length;
     samples.x.set(points.x, row);
     samples.y.set(points.y, row);
     samples.value.forEach((values, c) => values.set(points.jet[3 * c], row));
-    patches[index].quantities(points).forEach((values, k) => {
+    field.quantitiesAt(index, points).forEach((values, k) => {
       const out = samples.quantities[k];
       for (let q = 0; q < values.length; q++) out[row + q] = Number.isFinite(values[q]) ? values[q] : 0;
     });

@@ -56,6 +56,18 @@ export interface Summary {
   seconds: { assembly: number; coupling: number; solve: number; factorisation: number; total: number };
 }
 
+/** The part of `accuracy` that every analysis has. */
+export interface Convergence {
+  /** The estimated relative error in the energy norm. */
+  energy: number;
+  /** Whether it is within the accuracy that was asked for, if one was, and else why not. */
+  reached: boolean;
+  reason?: string;
+  steps: { unknowns: number; energy: number }[];
+  /** Where the solution behaves as r to a power below one. */
+  singularities: { point: number[]; exponent: number }[];
+}
+
 export function integrateProfile({
   weights,
   jump,

@@ -1,12 +1,13 @@
 // The forces that hold a solution, from its residual K u − f.
-import type { Assembled } from "../assembly/assemble.ts";
-import { springForces } from "../assembly/springs.ts";
-import type { CoupledState, Coupling, Recovered } from "../mortar/coupling.ts";
+import type { CoupledState, Coupling } from "../mortar/coupling.ts";
+import { IMPLIED, productOf, type Term } from "../terms/term.ts";
 import { ForceSums } from "./balance.ts";
 
 export interface Supports {
-  readonly recovered: Recovered;
-  /** The reactions of relations and springs, by entry. Those of prescribed coefficients are in the remainder. */
+  /** The state without the forces of the relations, and what the coupling leaves of its residual. */
+  readonly state: CoupledState;
+  readonly remainder: Float64Array;
+  /** The reactions of relations and terms, by entry. Those of prescribed coefficients are in the remainder. */
   readonly reactions: ReadonlyMap<number, number[]>;
   /** For each entry, the largest force in one of its relations. */
   readonly carried: ReadonlyMap<number, number>;
@@ -14,51 +15,42 @@ export interface Supports {
   readonly sums: ForceSums;
 }
 
-/** The entry under which forces count that no condition exerts. */
-const INNER = -2;
-
-/** `inner` gives the forces of the strains and the added terms on u, where they need not sum to zero. */
 export function findSupports(
   coupling: Coupling,
-  { springs, thermal }: Assembled,
-  state: CoupledState,
+  terms: readonly Term[],
+  given: CoupledState,
   u: Float64Array,
-  inner?: Float64Array,
 ): Supports {
-  const { extension } = coupling;
-  const { components, prescribed, relations, tiedDofs, isPeriodic } = extension.constraints;
+  const { components, prescribed, relations, tiedDofs } = coupling.extension.constraints;
   const sums = new ForceSums(components);
   const carried = new Map<number, number>();
-  let recovered = coupling.recover(state);
-  const residual = relations.length > 0 ? state.residual.slice() : state.residual;
+  const state = { ...given, residual: given.residual.slice() };
   if (relations.length > 0) {
-    extension.relationForces(recovered.remainder).forEach((force, row) => {
+    coupling.extension.relationForces(coupling.remainder(given)).forEach((force, row) => {
       const { dofs, factors, entry } = relations[row];
       carried.set(entry, Math.max(carried.get(entry) ?? 0, Math.abs(force)));
       dofs.forEach((dof, k) => {
-        residual[dof] -= force * factors[k];
+        state.residual[dof] -= force * factors[k];
         sums.add(entry, dof, force * factors[k]);
       });
     });
-    recovered = coupling.recover({ ...state, residual });
   }
-  for (const spring of springs) {
-    for (const force of springForces(spring, u)) sums.add(spring.entry, spring.component, force);
-    for (const pull of spring.load) sums.singles += Math.abs(pull);
+  for (const term of terms) {
+    const { reaction, dofs, preload } = term;
+    if (reaction === undefined) continue;
+    preload?.forEach((force, k) => sums.add(reaction, dofs?.[k] ?? k, force));
+    productOf(term, u)?.forEach((force, k) => sums.add(reaction, dofs?.[k] ?? k, -force));
   }
   const reactions = new Map(Array.from(sums.byEntry, ([entry, force]) => [entry, [...force]]));
-  const { remainder } = recovered;
+  const remainder = coupling.remainder(state);
   for (const { dofs, claims } of prescribed)
     sums.add(
       claims[0].entry,
       dofs[0],
       dofs.reduce((sum, dof) => sum + remainder[dof], 0),
     );
-  // Absorption, hoop stresses and turned periodic sides are further supports.
-  thermal?.forEach((force, dof) => sums.add(INNER, dof, force));
-  inner?.forEach((force, dof) => sums.add(INNER, dof, -force));
-  if (isPeriodic)
-    for (const dof of tiedDofs)
-      sums.add(INNER, dof, residual[dof] - remainder[dof] + (coupling.added?.load?.[dof] ?? 0));
-  return { recovered, reactions, carried, sums };
+  // A coupling passes forces on unchanged, unless it turns them from one periodic side to the other.
+  if ([...coupling.ties.keys()].some(({ motion }) => motion))
+    for (const dof of tiedDofs) sums.add(IMPLIED, dof, state.residual[dof] - remainder[dof]);
+  return { state, remainder, reactions, carried, sums };
 }

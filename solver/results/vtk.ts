@@ -1,5 +1,5 @@
 import { encodeBase64 } from "../../src/base/base64.ts";
-import type { SolutionField } from "./field.ts";
+import type { SolutionField } from "../space/field.ts";
 import { type PatchSamples, sampleField, samplePatch } from "./sampling.ts";
 
 const POINT_BUDGET = 1_200_000;
@@ -8,19 +8,20 @@ const VTK_QUAD = 9;
 
 /** The solution as a VTK unstructured grid (`.vtu`), in chunks of text. Cells carry their patch's number, from 1. */
 export function* writeVtk(field: SolutionField): Generator<string> {
-  const { quantities, components } = field.physics;
+  const { quantities } = field;
+  const { isVector } = field.physics.pde;
   const patches = sampleForVtk(field, POINT_BUDGET);
   const arrays = quantities.map(({ key }, k): PointArray => [
     key,
     1,
     () => patches.map((samples) => [samples.quantities[k]]),
   ]);
-  if (components > 1) arrays.unshift(["displacement", 3, () => patches.map(({ value }) => value)]);
+  if (isVector) arrays.unshift(["displacement", 3, () => patches.map(({ value }) => value)]);
   yield* writeGrid(
     field,
     patches,
     arrays,
-    `Scalars="${quantities[0].key}"${components > 1 ? ' Vectors="displacement"' : ""}`,
+    `Scalars="${quantities[0].key}"${isVector ? ' Vectors="displacement"' : ""}`,
   );
 }
 

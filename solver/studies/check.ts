@@ -7,15 +7,16 @@ import { connectedParts } from "../../geometry/parts.ts";
 import { momentsOf } from "../../geometry/periodic.ts";
 import { type Segment, wholeSide } from "../../geometry/sides.ts";
 import { Partition } from "../../src/base/partition.ts";
-import { createSpace } from "../mesh/space.ts";
-import { IMPLIED } from "../problem/conditions.ts";
+import { meshRules } from "../mesh/rules.ts";
+import { buildLayout, buildModel, type Model } from "../model/model.ts";
+import { describeFree, mobilityOf } from "../motions/mobility.ts";
+import { meshWithinMemory } from "../pipeline/meshing.ts";
+import { geometryOf, withSettings } from "../problem/coordinates.ts";
 import { parseGeometry } from "../problem/geometry-schema.ts";
-import { planWithinMemory } from "../problem/memory.ts";
-import { buildModel, type Model } from "../problem/model.ts";
 import { checkedProblem, located } from "../problem/read.ts";
 import { parseOverrides } from "../problem/schema.ts";
-import { describeFree, mobilityOf } from "../problem/solvable.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
+import { createSpace } from "../space/space.ts";
 
 export interface SideReport {
   side: string;
@@ -80,42 +81,36 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
   return located(input, () => {
     if (!("physics" in input)) {
       const layout = analyseGeometry(input);
-      return {
-        layout,
-        report: {
-          ...describe(
-            layout,
-            undefined,
-            layout.interfaces.map((contact) => ({ contact })),
-          ),
-          drawing: input.drawing,
-        },
-      };
+      const contacts = layout.interfaces.map((contact) => ({ contact }));
+      return { layout, report: { ...describe(layout, undefined, contacts), drawing: input.drawing } };
     }
     const model = buildModel(input, overrides.set);
     const { layout, problem } = model;
-    const { knots, interfaces, estimate } = planWithinMemory(
+    const rules = meshRules(problem.mesh, layout.patches, overrides);
+    const { knots, interfaces, estimate } = meshWithinMemory(
       model,
+      rules,
       [overrides.multipliers ?? model.multipliers],
       overrides,
     );
-    const report = describe(layout, model, interfaces);
+    const unheld = problem.free ? [] : mobilityOf(model, createSpace(layout.patches, knots)).bodies;
+    const warnings = [...model.warnings, ...unheld.map((body) => describeFree(body, model))];
     const title = problem.title === undefined ? {} : { title: problem.title };
-    return {
-      layout,
-      report: {
-        ...title,
-        ...report,
-        drawing: model.geometry.drawing,
-        estimate,
-        warnings: [
-          ...model.warnings,
-          ...(problem.free ? [] : mobilityOf(model, createSpace(layout.patches, knots)).bodies).map((body) =>
-            describeFree(body, model),
-          ),
-        ],
-      },
-    };
+    const { drawing } = model.geometry;
+    return { layout, report: { ...title, ...describe(layout, model, interfaces), drawing, estimate, warnings } };
+  });
+}
+
+/** The patches of a problem or a bare geometry, as other programs take them. Those know no periodic sides. */
+export function plainGeometry(
+  input: Problem | GeometryData,
+  set: Overrides["set"],
+): { geometry: GeometryData; layout: Layout } {
+  return located(input, () => {
+    if (!("physics" in input)) return { geometry: input, layout: analyseGeometry(input) };
+    const problem = withSettings({ ...input, coupling: { except: input.coupling?.except } }, set);
+    const geometry = geometryOf(problem);
+    return { geometry, layout: buildLayout({ ...problem, geometry }) };
   });
 }
 
@@ -173,8 +168,7 @@ function describe(
       name,
       members.map((side) => ({ side })),
     );
-  for (const { kind, parts, entry } of model?.conditions ?? [])
-    note("conditions", entry === IMPLIED ? "axis" : kind, parts);
+  for (const { key, parts } of model?.conditions ?? []) note("conditions", key, parts);
   return {
     patches: layout.patches.length,
     parts: layout.parts.length,

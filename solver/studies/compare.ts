@@ -3,23 +3,23 @@ import { InputError, requireInteger } from "../../src/base/errors.ts";
 import { PAPER_KINDS } from "../../src/duals/duals.ts";
 import { countNonzeros } from "../linalg/operator.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
-import { meshRules } from "../mesh/rules.ts";
+import { buildModel, type Model } from "../model/model.ts";
 import { type Multipliers, MULTIPLIERS } from "../mortar/multipliers.ts";
-import { costsOf, estimateMemory } from "../problem/cost.ts";
-import { checkMemory } from "../problem/memory.ts";
-import { buildModel, type Model } from "../problem/model.ts";
+import { type Costs, estimateCosts, estimateMemory } from "../pipeline/cost.ts";
+import { checkMemory, meshingOf } from "../pipeline/meshing.ts";
+import { labelled, type Settings, type SolveOptions } from "../pipeline/settings.ts";
+import { createSolution, type Solution, type SolvedRun } from "../pipeline/solution.ts";
+import { discretise, solveWith } from "../pipeline/solve.ts";
 import { checkedProblem, located } from "../problem/read.ts";
 import { parseOverrides } from "../problem/schema.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
-import type { SolutionField } from "../results/field.ts";
 import { measureErrors, type Norms } from "../results/norms.ts";
 import type { Probe } from "../results/probes.ts";
 import type { Summary } from "../results/summary.ts";
-import type { Settings, SolveOptions } from "../run.ts";
-import { createSolution, internalsOf, type Solution } from "../solution.ts";
-import { discretise, solveWith } from "../solve.ts";
+import type { SolutionField } from "../space/field.ts";
 import { observedRate } from "./rates.ts";
 import { measureStability, type Stability } from "./stability.ts";
+import { type Hooks, type Outcome, outcomeOf } from "./study.ts";
 
 type OneOrMore<T> = T | readonly T[];
 
@@ -97,85 +97,106 @@ const HIGHEST_REFERENCE_DEGREE = 9;
  * console.log(series[0].levels[2].rates.h1?.toFixed(0)); // → 2
  */
 export function compare(problem: Problem, options: CompareOptions = {}): Comparison {
-  return compareChecked(checkedProblem(problem), options);
+  const { onProgress, onSolution } = options;
+  const onOutcome: CompareHooks["onOutcome"] = ({ result }, series, level) => onSolution?.(result, series, level);
+  return compareChecked(checkedProblem(problem), options, { onProgress, onOutcome });
 }
 
-/** `compare` for a problem that has passed the schema. `onModel` may refuse the model before any work is done. */
-export function compareChecked(
-  problem: Problem,
-  options: CompareOptions,
-  onModel?: (model: Model) => void,
-): Comparison {
-  const { levels = DEFAULT_LEVELS, refine = 0, solver, maxMemory, onProgress, onSolution } = options;
+export interface CompareHooks extends Hooks {
+  readonly onOutcome?: (outcome: Outcome<Solution>, series: number, level: number) => void;
+}
+
+/** `compare` for a problem that has passed the schema. */
+export function compareChecked(problem: Problem, options: CompareOptions, hooks: CompareHooks): Comparison {
+  const { levels = DEFAULT_LEVELS, refine = 0, solver, maxMemory } = options;
   requireInteger("levels", levels, 1, MOST_LEVELS);
   const kinds = kindsOf(options.multipliers);
   const variants = listOf("degree", options.degree).flatMap((degree) =>
-    listOf("slaveSide", options.slaveSide).map((slaveSide) =>
-      parseOverrides({ degree, slaveSide, refine, solver, maxMemory }),
-    ),
+    listOf("slaveSide", options.slaveSide).map((slaveSide) => ({
+      ...parseOverrides({ degree, slaveSide, refine, solver, maxMemory }),
+      refine,
+    })),
   );
   const model = located(problem, () => buildModel(problem, parseOverrides({ set: options.set }).set));
-  onModel?.(model);
-  return located(problem, () => {
-    const finest = variants.map((variant) => finestMesh(model, { ...variant, refine: refine + levels - 1 }));
-    const series: Series[] = [];
-    const warnings = new Map(model.warnings.map((warning) => [warning, warning]));
-    variants.forEach((variant, v) => {
-      const labelled =
-        (label: string): SolveOptions["onProgress"] =>
-        (phase, done) =>
-          onProgress?.(`${label}, ${phase}`, done);
-      const reference = model.physics.exact
-        ? undefined
-        : solveReference(model, { ...finest[v], toRoundOff: true, onProgress: labelled("reference") });
-      const degree = Math.min(...degreesOf(model, variant));
-      const own = kinds.map((multipliers): Series => {
-        const { slaveSide } = variant;
-        return {
-          multipliers,
-          degree,
-          ...(slaveSide && { slaveSide }),
-          optimal: { l2: degree + 1, h1: degree },
-          levels: [],
-        };
-      });
-      for (let level = 0; level < levels; level++) {
-        const settings = {
-          ...variant,
-          refine: refine + level,
-          toRoundOff: true,
-          onProgress: labelled(`degree ${degree}, level ${level + 1} of ${levels}`),
-        };
-        // One mesh and one K serve all kinds.
-        const discretisation = discretise(model, kinds, settings);
-        own.forEach((each, k) => {
-          let stability: Stability | undefined;
-          const run = solveWith(discretisation, each.multipliers, settings, (system, coupling) => {
-            if (options.stability) stability = measureStability(discretisation, coupling, system);
-          });
-          const solution = createSolution(run, settings);
-          each.levels.push({ ...measureLevel(solution, reference, each), ...stability });
-          // Warnings that differ only in their numbers are given once, as the last mesh has them.
-          for (const warning of [...discretisation.warnings, ...run.solution.warnings])
-            warnings.set(warning.replaceAll(/[-+\d.]/g, ""), warning);
-          onSolution?.(solution, series.length + k, level);
-        });
-      }
-      series.push(...own);
-    });
-    const { title } = model.problem;
-    const uncoupled =
-      model.layout.interfaces.length === 0
-        ? ["the model has no interface, so all multipliers give the same solution"]
-        : [];
-    return {
-      ...(title !== undefined && { title }),
-      reference: model.physics.exact ? "exact" : "finer",
-      series,
-      warnings: [...warnings.values(), ...uncoupled],
-    };
-  });
+  hooks.onLayout?.(model.layout);
+  return located(problem, () => compareOn(model, variants, kinds, levels, { ...hooks, stability: options.stability }));
 }
+
+/** A quick comparison on up to four meshes around a problem's own, or nothing if that needs more coefficients than `most`. */
+export function compareAround(
+  problem: Problem,
+  kinds: readonly Multipliers[],
+  most: number,
+  settings: SolveOptions,
+): Comparison | undefined {
+  const model = buildModel(problem);
+  const counts = meshingOf(model, {}).rules.flatMap((rules) => rules.map(({ subdivisions }) => subdivisions));
+  // Go down for as long as every patch keeps at least three elements.
+  const coarsening =
+    [6, 5, 4, 3, 2, 1].find((k) => counts.every((count) => count % 2 ** k === 0 && count >= 3 * 2 ** k)) ?? 0;
+  const finest = (levels: number): number => levels - coarsening - (model.physics.exact ? 1 : 0);
+  const levels = [4, 3, 2].find((count) => costsWith(model, { refine: finest(count) }).dofs <= most);
+  return levels === undefined
+    ? undefined
+    : compareOn(model, [{ ...settings, refine: -coarsening }], kinds, levels, settings);
+}
+
+type Variant = Overrides & { readonly refine: number };
+
+function compareOn(
+  model: Model,
+  variants: readonly Variant[],
+  kinds: readonly Multipliers[],
+  levels: number,
+  hooks: CompareHooks & Pick<CompareOptions, "stability">,
+): Comparison {
+  const common = { toRoundOff: true, onProgress: hooks.onProgress };
+  const finest = variants.map((variant) => finestMesh(model, { ...variant, refine: variant.refine + levels - 1 }));
+  const series: Series[] = [];
+  const warnings = new Map(model.warnings.map((warning) => [warning, warning]));
+  for (const [v, variant] of variants.entries()) {
+    const reference = model.physics.exact
+      ? undefined
+      : solveReference(model, labelled({ ...finest[v], ...common }, "reference, "));
+    const { slaveSide } = variant;
+    const degree = Math.min(...degreesOf(model, variant));
+    const optimal = { l2: degree + 1, h1: degree };
+    const first = series.length;
+    for (const multipliers of kinds)
+      series.push({ multipliers, degree, ...(slaveSide && { slaveSide }), optimal: { ...optimal }, levels: [] });
+    for (let level = 0; level < levels; level++) {
+      const settings = labelled(
+        { ...variant, ...common, refine: variant.refine + level },
+        `degree ${degree}, level ${level + 1} of ${levels}, `,
+      );
+      // One mesh and one K serve all kinds.
+      const discretisation = discretise(model, meshingOf(model, settings), kinds, settings);
+      for (const [k, kind] of kinds.entries()) {
+        let stability: Stability | undefined;
+        const run = solveWith(discretisation, kind, settings, (system, coupling) => {
+          if (hooks.stability) stability = measureStability(discretisation, coupling, system);
+        });
+        const solved = createSolution(run, settings);
+        series[first + k].levels.push({ ...measureLevel(solved, reference, series[first + k]), ...stability });
+        // Warnings that differ only in their numbers are given once, as the last mesh has them.
+        for (const warning of run.warnings) warnings.set(warning.replaceAll(/[-+\d.]/g, ""), warning);
+        hooks.onOutcome?.(outcomeOf(solved), first + k, level);
+      }
+    }
+  }
+  const { title } = model.problem;
+  if (model.layout.interfaces.length === 0)
+    warnings.set("", "the model has no interface, so all multipliers give the same solution");
+  return {
+    ...(title !== undefined && { title }),
+    reference: model.physics.exact ? "exact" : "finer",
+    series,
+    warnings: [...warnings.values()],
+  };
+}
+
+const costsWith = (model: Model, overrides: Overrides): Costs =>
+  estimateCosts(model.layout, meshingOf(model, overrides).rules, model.physics.components);
 
 /** The kinds of coupling that a comparison is asked for, each once. */
 export function kindsOf(given: CompareOptions["multipliers"] = PAPER_KINDS): Multipliers[] {
@@ -190,20 +211,17 @@ function listOf<T>(name: string, given: OneOrMore<T>): T[] {
   return isList(given) ? [...new Set(given)] : [given];
 }
 
-function degreesOf({ problem, layout }: Model, overrides: Overrides): Set<number> {
-  return new Set(
-    meshRules(problem.mesh, layout.patches, overrides).flatMap((rules) => rules.map(({ degree }) => degree)),
-  );
-}
+const degreesOf = (model: Model, overrides: Overrides): Set<number> =>
+  new Set(meshingOf(model, overrides).rules.flatMap((rules) => rules.map(({ degree }) => degree)));
 
 /** The largest mesh that a variant needs. Its memory is checked before any work is done. */
-function finestMesh(model: Model, last: Overrides & { refine: number }): Overrides {
+function finestMesh(model: Model, last: Variant): Overrides {
   const { physics } = model;
   const highest = Math.max(...degreesOf(model, last));
   const finest = physics.exact
     ? last
     : { ...last, refine: last.refine + 1, degree: highest < HIGHEST_REFERENCE_DEGREE ? highest + 1 : highest };
-  const estimate = estimateMemory(costsOf(model, finest), finest);
+  const estimate = estimateMemory(costsWith(model, finest), finest);
   checkMemory(
     estimate,
     last.maxMemory,
@@ -213,11 +231,14 @@ function finestMesh(model: Model, last: Overrides & { refine: number }): Overrid
 }
 
 function solveReference(model: Model, options: Settings): SolutionField {
-  return solveWith(discretise(model, ["enhanced"], options), "enhanced", options).field;
+  return solveWith(discretise(model, meshingOf(model, options), ["enhanced"], options), "enhanced", options).field;
 }
 
-function measureLevel(solution: Solution, reference: SolutionField | undefined, { levels, optimal }: Series): Level {
-  const { run, measured } = internalsOf(solution);
+function measureLevel(
+  { result: solution, run, measured }: SolvedRun,
+  reference: SolutionField | undefined,
+  { levels, optimal }: Series,
+): Level {
   const { errors, scale } = measured ?? measureErrors(run.field, reference!);
   const { dofs, unknowns, interfaces, solver, factor, seconds } = solution;
   const before = levels.at(-1);

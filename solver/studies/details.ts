@@ -1,7 +1,8 @@
 import type { SparseMatrix } from "../../src/base/sparse.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
+import type { Solution } from "../pipeline/solution.ts";
+import type { Run } from "../pipeline/solve.ts";
 import type { InterfaceProfile } from "../results/interfaces.ts";
-import { internalsOf, type Solution } from "../solution.ts";
 
 /** One interface of one solution, as far as plots need it. */
 export interface InterfaceDetail {
@@ -17,19 +18,17 @@ export interface InterfaceDetail {
 const MOST_POINTS = 1000;
 
 /** The interfaces by how much there is to see: mortar ones first, and among these the finest. */
-export function notableInterfaces(solution: Solution): number[] {
-  const { interfaces } = internalsOf(solution).run.discretisation;
+export function notableInterfaces({ discretisation: { interfaces } }: Run): number[] {
   const rank = (i: number): number => interfaces[i].slave.nodes.length * (interfaces[i].kind === "mortar" ? 1 : 1e-9);
   return [...interfaces.keys()].toSorted((a, b) => rank(b) - rank(a));
 }
 
-export function interfaceDetail(solution: Solution, index: number): InterfaceDetail {
-  const { discretisation, coupling } = internalsOf(solution).run;
+export function interfaceDetail(solution: Solution, { discretisation, coupling }: Run, index: number): InterfaceDetail {
   const { arcLength, jump, flux, exactFlux } = solution.profile(index);
   const stride = Math.ceil(arcLength.length / MOST_POINTS);
   const thin = (values: number[]): number[] => values.filter((_, q) => q % stride === 0);
   const { slave, master, nonzeros } = solution.interfaces[index];
-  const ties = discretisation.interfaces[index].pieces.flatMap((piece) => coupling.ties.get(piece) ?? []);
+  const ties = discretisation.interfaces[index].pieces.flatMap((piece) => coupling.ties.get(piece)?.pattern ?? []);
   return {
     index,
     label: `${slave} – ${master}`,

@@ -1,12 +1,11 @@
-import { requireInteger } from "../../src/base/errors.ts";
-import { LIMITS } from "../problem/limits.ts";
-import { checkedProblem, located } from "../problem/read.ts";
-import { parseOverrides } from "../problem/schema.ts";
+import type { SolveOptions } from "../pipeline/settings.ts";
+import type { Modes } from "../pipeline/shapes.ts";
+import { checkedProblem } from "../problem/read.ts";
 import type { Problem } from "../problem/types.ts";
-import { type SolveOptions, Stopwatch } from "../run.ts";
-import { modesAccurately } from "./accuracy/modal.ts";
 import { type CompareOptions, kindsOf } from "./compare.ts";
-import { DEFAULT_MODES, modalModel, type Modes, modesOf } from "./shapes.ts";
+import { study } from "./study.ts";
+
+export const DEFAULT_MODES = 6;
 
 export interface ModesOptions extends Omit<SolveOptions, "multipliers"> {
   /** How many of the lowest modes. Default 6. */
@@ -26,20 +25,7 @@ export interface ModesOptions extends Omit<SolveOptions, "multipliers"> {
  * console.log(drum.modes.map(({ eigenvalue }) => Math.sqrt(eigenvalue).toFixed(4)).join(" ")); // → 2.4048 3.8317 3.8317
  */
 export function modes(problem: Problem, options: ModesOptions = {}): Modes {
-  return modesChecked(checkedProblem(problem), options);
-}
-
-/** `modes` for a problem that has passed the schema. */
-export function modesChecked(
-  problem: Problem,
-  { count = DEFAULT_MODES, multipliers, onProgress, ...overrides }: ModesOptions,
-): Modes {
-  requireInteger("count", count, 1, LIMITS.modes);
-  const settings = { ...parseOverrides(overrides), onProgress, isModal: true };
-  const watch = new Stopwatch();
-  return located(problem, () => {
-    const model = modalModel(problem, settings.set);
-    const kinds = multipliers === undefined ? [model.multipliers] : kindsOf(multipliers);
-    return (settings.estimate || settings.accuracy ? modesAccurately : modesOf)(model, kinds, count, settings, watch);
-  });
+  const { count = DEFAULT_MODES, multipliers, onProgress, ...overrides } = options;
+  const request = { ...overrides, modes: count, kinds: multipliers === undefined ? undefined : kindsOf(multipliers) };
+  return study(checkedProblem(problem), request, { onProgress })[0].result;
 }

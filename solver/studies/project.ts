@@ -5,11 +5,11 @@ import { conditions } from "../../src/duals/conditions.ts";
 import { DUAL_KINDS, type DualKind } from "../../src/duals/duals.ts";
 import { quasiProject, splineError } from "../../src/duals/projection.ts";
 import { checkOrdered, type Knot, KnotVector, MAX_DEGREE } from "../../src/spline/knots.ts";
+import { nodesOf } from "../expression/algebra.ts";
+import { readDatum } from "../expression/data.ts";
+import { compileField } from "../expression/evaluate.ts";
+import { Scope } from "../expression/scope.ts";
 import { halved } from "../mesh/knots.ts";
-import { readDatum } from "../problem/data.ts";
-import { compileField } from "../problem/expression/evaluate.ts";
-import { Scope } from "../problem/expression/scope.ts";
-import { termsOf } from "../problem/expression/terms.ts";
 
 export interface ProjectOptions {
   /** `trace`, `flux`, an expression in t (or x), or a function. Default: both `trace` and `flux`. */
@@ -139,10 +139,10 @@ export function projectionSetups(options: ProjectOptions): ProjectionSetup[] {
 }
 
 function readFunction(text: string): (t: number) => number {
-  const { term } = readDatum(new Scope({ t: "x" }), text, []);
-  if (termsOf([term]).some(({ op }) => op === "y"))
+  const { expr } = readDatum(new Scope({ t: "x" }), text, []);
+  if (nodesOf([expr]).some(({ op }) => op === "y"))
     throw new InputError("the function has one variable, t or x, and no y");
-  const field = compileField([term]);
+  const field = compileField([expr]);
   const x = new Float64Array(1);
   return (t) => field({ x: x.fill(t), y: x })[0][0];
 }

@@ -2,11 +2,12 @@ import { SymmetricBand } from "../../src/base/band.ts";
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import { spectralRadius } from "../linalg/lanczos.ts";
 import { type Operator, rowBuffers } from "../linalg/operator.ts";
-import { sidePoints, traceBasis } from "../mesh/trace.ts";
 import type { Coupling } from "../mortar/coupling.ts";
-import type { Interface, Piece } from "../mortar/interface.ts";
-import type { Discretisation } from "../run.ts";
-import type { System } from "../system.ts";
+import { type Interface, type Piece, slaveFace } from "../mortar/interface.ts";
+import type { Discretisation } from "../pipeline/solve.ts";
+import type { System } from "../pipeline/system.ts";
+import type { Space } from "../space/space.ts";
+import { traceBasis } from "../space/trace.ts";
 
 export interface Stability {
   /** The largest L² norm of an interface's map from the master's trace to the slave's, or null if there is no such map. */
@@ -15,11 +16,10 @@ export interface Stability {
   condition: number | null;
 }
 
-export function measureStability({ interfaces }: Discretisation, coupling: Coupling, system: System): Stability {
-  const { slaveMap } = coupling;
-  const norms = interfaces.flatMap((each) =>
-    slaveMap && each.kind === "mortar" ? [projectionNorm(each, slaveMap)] : [],
-  );
+export function measureStability({ space, interfaces }: Discretisation, { ties }: Coupling, system: System): Stability {
+  const norms = interfaces
+    .filter(({ pieces }) => ties.get(pieces[0])?.slaveMap)
+    .map((each) => projectionNorm(space, each, (piece) => ties.get(piece)!.slaveMap!()));
   return {
     projectionNorm: norms.length > 0 ? norms.reduce((a, b) => Math.max(a, b)) : null,
     condition: system.matrix.size > 0 ? conditionNumber(system) : null,
@@ -27,36 +27,31 @@ export function measureStability({ interfaces }: Discretisation, coupling: Coupl
 }
 
 /** The slave's end coefficients are unknowns of their own, and count as zero. */
-function projectionNorm({ master, pieces }: Interface, slaveMap: (piece: Piece) => SparseMatrix): number {
+function projectionNorm(space: Space, { master, pieces }: Interface, slaveMap: (piece: Piece) => SparseMatrix): number {
   const { degree, count } = master.knots;
   const gram = new SymmetricBand(count, degree);
   const images = pieces.map((piece) => {
-    const { slave, sources, rule } = piece;
-    const { speed } = sidePoints(slave.side, rule.slave);
-    const lengths = rule.weights.map((weight, q) => weight * speed[q]);
+    const { sources, rule } = piece;
+    const face = slaveFace(space, piece);
+    const { lengths } = face;
     const basis = traceBasis(master, rule.master);
     lengths.forEach((length, q) =>
-      gram.addOuter(
-        basis.indices[basis.starts[q]],
-        length,
-        basis.values,
-        basis.starts[q],
-        basis.starts[q + 1] - basis.starts[q],
-      ),
+      gram.addOuter(basis.indices[basis.starts[q]], length, basis.values, basis.starts[q], degree + 1),
     );
     const first = master.nodes.indexOf(sources[0]);
-    const [own, map] = [traceBasis(slave, rule.slave), slaveMap(piece)];
-    return { first, lengths, own, map, ownBack: own.transpose(), mapBack: map.transpose() };
+    const toPoints = face.basis();
+    const map = slaveMap(piece);
+    return { first, lengths, toPoints, map, fromPoints: toPoints.transpose(), mapBack: map.transpose() };
   });
   const solve = gram.solver();
   const sparse = gram.toSparse();
   // The norm squared is the largest eigenvalue of G_m⁻¹ Pᵀ G_s P.
   const apply = (x: Float64Array): Float64Array => {
     const out = new Float64Array(count);
-    for (const { first, lengths, own, map, ownBack, mapBack } of images) {
-      const values = own.apply(map.apply(x.subarray(first, first + map.columns)));
+    for (const { first, lengths, toPoints, map, fromPoints, mapBack } of images) {
+      const values = toPoints.apply(map.apply(x.subarray(first, first + map.columns)));
       mapBack
-        .apply(ownBack.apply(values.map((value, q) => value * lengths[q])))
+        .apply(fromPoints.apply(values.map((value, q) => value * lengths[q])))
         .forEach((value, j) => (out[first + j] += value));
     }
     return solve(out);

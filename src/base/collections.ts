@@ -22,3 +22,18 @@ export function lazyRecord<T>(keys: readonly string[], compute: (key: string, in
   });
   return record;
 }
+
+/** The whole numbers from 0 up to `count`. */
+export const range = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+
+/** A function that works each of its results out only once. */
+export function memoised<Key, T>(compute: (key: Key) => T): (key: Key) => T {
+  const known = new Map<Key, T>();
+  return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key)!;
+}
+
+/** A function that does some work when it is first called, and keeps the result. */
+export function once<T>(work: () => T): () => T {
+  let done: { result: T } | undefined;
+  return () => (done ??= { result: work() }).result;
+}

@@ -193,3 +193,34 @@ export function spread(matrix: SparseMatrix, places: Int32Array, size: number): 
     matrix.values,
   );
 }
+
+/** A matrix that acts on each of some interleaved components alike. */
+export function repeated({ rows, columns, starts, indices, values }: SparseMatrix, components: number): SparseMatrix {
+  return SparseMatrix.fromRows(rows * components, columns * components, (row, sum) => {
+    const i = Math.floor(row / components);
+    for (let k = starts[i]; k < starts[i + 1]; k++) sum.add(indices[k] * components + (row % components), values[k]);
+  });
+}
+
+/** A matrix of `count` square blocks along its diagonal. */
+export function blockDiagonal(
+  count: number,
+  size: number,
+  entry: (block: number, i: number, j: number) => number,
+): SparseMatrix {
+  return SparseMatrix.fromRows(count * size, count * size, (row, sum) => {
+    const block = Math.floor(row / size);
+    for (let j = 0; j < size; j++) sum.add(block * size + j, entry(block, row % size, j));
+  });
+}
+
+/** The same entries in a matrix of more columns, where column j stands at `places[j]`. */
+export function widened(
+  { rows, starts, indices, values }: SparseMatrix,
+  places: ArrayLike<number>,
+  columns: number,
+): SparseMatrix {
+  return SparseMatrix.fromRows(rows, columns, (i, sum) => {
+    for (let k = starts[i]; k < starts[i + 1]; k++) sum.add(places[indices[k]], values[k]);
+  });
+}

@@ -1,4 +1,4 @@
-import { Matrix, LuDecomposition, QrDecomposition } from "ml-matrix";
+import { LuDecomposition, Matrix, QrDecomposition } from "ml-matrix";
 import { InputError } from "../base/errors.ts";
 import { SparseMatrix } from "../base/sparse.ts";
 import type { Knot, KnotVector } from "../spline/knots.ts";

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { derivative } from "../../solver/problem/expression/calculus.ts";
-import { compileField } from "../../solver/problem/expression/evaluate.ts";
-import { FUNCTIONS } from "../../solver/problem/expression/functions.ts";
-import { Scope } from "../../solver/problem/expression/scope.ts";
+import { derivative } from "../../solver/expression/calculus.ts";
+import { compileField } from "../../solver/expression/evaluate.ts";
+import { FUNCTIONS } from "../../solver/expression/functions.ts";
+import { Scope } from "../../solver/expression/scope.ts";
 import { InputError } from "../../src/index.ts";
 import { expectClose, range } from "../support/numbers.ts";
 
-const at = (term, x, y) => compileField([term])({ x: Float64Array.of(x), y: Float64Array.of(y) })[0][0];
+const at = (expr, x, y) => compileField([expr])({ x: Float64Array.of(x), y: Float64Array.of(y) })[0][0];
 
 test.each(
   Object.entries({
@@ -50,7 +50,7 @@ test.each(
     area2d: 6,
   }),
 )("%s at (3, 2)", (text, value) => {
-  expect(at(new Scope({ area2d: "x * side", side: "y" }).term(text), 3, 2)).toBeCloseTo(value, 13);
+  expect(at(new Scope({ area2d: "x * side", side: "y" }).expr(text), 3, 2)).toBeCloseTo(value, 13);
 });
 
 const calls = Object.entries(FUNCTIONS).map(([name, { slopes }]) => {
@@ -62,7 +62,7 @@ test.each([...calls, "x / (1 + y*x) - -x", "x < y ? x^3*y : sin(x)", "(1 + x)^2.
   "the derivatives of %s agree with differences",
   (text) => {
     const scope = new Scope();
-    const f = scope.term(text);
+    const f = scope.expr(text);
     const fx = derivative(scope, f, "x");
     const h = 1e-5;
     expect(at(fx, 0.4, 0.7)).toBeCloseTo((at(f, 0.4 + h, 0.7) - at(f, 0.4 - h, 0.7)) / (2 * h), 6);
@@ -76,7 +76,7 @@ test.each([...calls, "x / (1 + y*x) - -x", "x < y ? x^3*y : sin(x)", "(1 + x)^2.
 test("a batch longer than a chunk is evaluated whole", () => {
   const x = Float64Array.from(range(1000));
   const scope = new Scope();
-  const [sines, constant] = compileField([scope.term("sin(x) * y"), scope.term(4)])({ x, y: x });
+  const [sines, constant] = compileField([scope.expr("sin(x) * y"), scope.expr(4)])({ x, y: x });
   expectClose([sines, constant], [x.map((t) => Math.sin(t) * t), x.map(() => 4)], 0);
 });
 
@@ -84,7 +84,7 @@ test("definitions that double at each step stay small", () => {
   const scope = new Scope(
     Object.fromEntries(range(100).map((k) => [`a${k}`, k === 0 ? "x" : `a${k - 1} + a${k - 1}`])),
   );
-  expect(at(derivative(scope, scope.term("a99"), "x"), 1, 1)).toBe(2 ** 99);
+  expect(at(derivative(scope, scope.expr("a99"), "x"), 1, 1)).toBe(2 ** 99);
 });
 
 test.each([
@@ -107,7 +107,7 @@ test.each([
   [`${"-".repeat(19_000)}x`, /nested too deeply|deeper than the limit/],
   [`${"x+".repeat(5000)}x`, /deeper than the limit of 600/],
 ])("a wrong expression is explained (%#)", (text, message) => {
-  expect(() => new Scope().term(text)).toThrow(message);
+  expect(() => new Scope().expr(text)).toThrow(message);
 });
 
 test.each([
@@ -127,7 +127,7 @@ test.each([
   "process.exit(1)",
   "null",
 ])("%s is refused, not run", (text) => {
-  expect(() => new Scope().term(text)).toThrow(InputError);
+  expect(() => new Scope().expr(text)).toThrow(InputError);
 });
 
 test("all expressions together have a limit", () => {

@@ -2,11 +2,12 @@ import { expect, test } from "vitest";
 import { HARD_PROBLEMS } from "../../bench/hard-problems.ts";
 import { solve } from "../../solver/index.ts";
 import { trueError } from "../support/accuracy.ts";
+import { solveOpenly } from "../support/internals.ts";
 import { expectBetween, expectClose } from "../support/numbers.ts";
 import { example } from "../support/problems.ts";
 
 function expectReached(problem, accuracy) {
-  const solution = solve(problem, { accuracy });
+  const solution = solveOpenly(problem, { accuracy });
   const error = trueError(solution);
   expect(solution.accuracy.reached).toBe(true);
   expectBetween(solution.accuracy.energy / error, 0.7, 1.4);

@@ -3,6 +3,7 @@ import { HARD_PROBLEMS } from "../../bench/hard-problems.ts";
 import { compare, modes, solve } from "../../solver/index.ts";
 import { trueError } from "../support/accuracy.ts";
 import { fault } from "../support/files.ts";
+import { solveOpenly } from "../support/internals.ts";
 import { expectBetween, expectClose } from "../support/numbers.ts";
 import { example, rectangle, twoSquares } from "../support/problems.ts";
 
@@ -15,7 +16,7 @@ test.each([
     example(name),
   ]),
 ])("the estimate for %s is near the true error", (_, problem) => {
-  const solution = solve(problem, { estimate: true });
+  const solution = solveOpenly(problem, { estimate: true });
   expectBetween(solution.accuracy.energy / trueError(solution), 0.7, 1.4);
   expect(solution.accuracy).toMatchObject({ reached: true, steps: [{ unknowns: solution.unknowns }] });
   expect(solution.energy).toBe(solve(problem).energy);
@@ -68,7 +69,7 @@ test("probes and extremes have errors near their true ones, and the map adds up 
 });
 
 test("from three plain patches, the L-shape reaches 1e-3 with few unknowns, and its file gives the same result", () => {
-  const solution = solve(lShape, { accuracy: 1e-3 });
+  const solution = solveOpenly(lShape, { accuracy: 1e-3 });
   expect(solution.accuracy.reached).toBe(true);
   expect(solution.unknowns).toBeLessThanOrEqual(1200);
   expect(trueError(solution)).toBeLessThan(1.5e-3);
@@ -82,11 +83,19 @@ test.each([
   ["a mesh of the loop's", { accuracy: 1e-3 }],
   ["a lower degree", { degree: 2, estimate: true }],
 ])("a low regularity is kept on %s", (_, options) => {
-  const solution = solve(fault("regularity"), options);
+  const solution = solveOpenly(fault("regularity"), options);
   expectBetween(solution.accuracy.energy / trueError(solution), 0.7, 1.4);
   const again = solve(JSON.parse(JSON.stringify(solution.adapted())));
   expect([again.unknowns, again.errors]).toEqual([solution.unknowns, solution.errors]);
   expect(solution.adapted().mesh.patches.a.regularity).toEqual([0, 0]);
+});
+
+test("a regularity of one below the degree means full smoothness at any degree", () => {
+  const problem = { ...fault("regularity"), mesh: { degree: 2, subdivisions: 4 } };
+  const [plain, stated] = [undefined, 1].map((regularity) =>
+    solve({ ...problem, mesh: { ...problem.mesh, regularity } }, { accuracy: 1e-3 }),
+  );
+  expect(stated.accuracy.steps).toEqual(plain.accuracy.steps);
 });
 
 test("the adapted problem holds all that options did, also to a heat problem", () => {

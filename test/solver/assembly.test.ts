@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { annularSector } from "../../geometry/index.ts";
-import { assemble } from "../../solver/assembly/assemble.ts";
 import { solve } from "../../solver/index.ts";
-import { createSpace } from "../../solver/mesh/space.ts";
-import { buildModel } from "../../solver/problem/model.ts";
+import { buildModel } from "../../solver/model/model.ts";
+import { createSpace } from "../../solver/space/space.ts";
 import { gaussRule } from "../../src/index.ts";
+import { assembleWith } from "../support/internals.ts";
 import { plainBSpline } from "../support/knots.ts";
 import { denseOf } from "../support/matrices.ts";
 import { expectClose, range } from "../support/numbers.ts";
@@ -95,7 +95,7 @@ describe.each(["simd", "plain"])("sum factorisation with the %s kernel agrees wi
       ]),
     );
     const space = createSpace(model.layout.patches, [knots]);
-    const { stiffness, load } = assemble(space, model.physics, [], undefined, kernel);
+    const { stiffness, load } = assembleWith(space, model.physics, kernel);
     const expected = plainAssembly(space.patches[0], model.physics.components, form, (x, y) => [x - y, x * y]);
     expectClose(denseOf(stiffness), expected.matrix, 1e-13);
     expectClose(load, expected.load, 1e-13);

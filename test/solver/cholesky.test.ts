@@ -6,9 +6,8 @@ import { factorise } from "../../solver/linalg/direct/cholesky.ts";
 import { nestedDissection } from "../../solver/linalg/direct/ordering.ts";
 import { analyse } from "../../solver/linalg/direct/symbolic.ts";
 import { withAdded } from "../../solver/linalg/operator.ts";
-import { costsOf } from "../../solver/problem/cost.ts";
-import { internalsOf } from "../../solver/solution.ts";
 import { SparseMatrix } from "../../src/index.ts";
+import { costsOf, solveOpenly } from "../support/internals.ts";
 import { readMarket, times } from "../support/matrices.ts";
 import { expectBetween, expectClose, range } from "../support/numbers.ts";
 import { example, rectangle, twoSquares } from "../support/problems.ts";
@@ -73,24 +72,24 @@ test.each(["simd", "plain"])("the %s kernel refuses an indefinite matrix", (kern
 afterEach(() => vi.unstubAllGlobals());
 
 test("without WebAssembly, a solve uses the plain kernels and agrees", () => {
-  const expected = solve(example("plate-with-hole"), { refine: 2 });
+  const expected = solveOpenly(example("plate-with-hole"), { refine: 2 });
   vi.stubGlobal("WebAssembly", undefined);
-  const plain = solve(example("plate-with-hole"), { refine: 2 });
+  const plain = solveOpenly(example("plate-with-hole"), { refine: 2 });
   expect([expected.factor.kernel, plain.factor.kernel]).toEqual(["simd", "plain"]);
-  expectClose(internalsOf(plain).run.field.coefficients, internalsOf(expected).run.field.coefficients, 1e-11);
+  expectClose(plain.run.field.coefficients, expected.run.field.coefficients, 1e-11);
 });
 
 const annulus = (subdivisions) => ({ ...example("annulus-benchmark"), mesh: { degree: 3, subdivisions } });
 
 test("nested dissection gives n log n entries and n^1.5 operations, and over a quarter of the entries is not stored", () => {
-  const [small, large] = [64, 128].map((n) => solve(annulus(n), { solver: "direct" }));
+  const [small, large] = [64, 128].map((n) => solveOpenly(annulus(n), { solver: "direct" }));
   expectBetween(large.factor.nonzeros / small.factor.nonzeros, 4.3, 5.6);
   expectBetween(large.factor.flops / small.factor.flops, 7, 10);
-  const { coupling, matrix, discretisation } = internalsOf(large).run;
+  const { coupling, matrix, discretisation } = large.run;
   const { model } = discretisation;
   const { stored, workspace, nonzeros } = analyse(matrix, nestedDissection(coupling.extension.support));
   expectBetween(stored / nonzeros, 0.5, 0.72);
-  const { bytes } = costsOf(model, {}).direct;
+  const { bytes } = costsOf(model).direct;
   expectBetween(bytes / (8 * (stored + workspace)), 1, 2.5);
 });
 

@@ -66,7 +66,7 @@ const holders = {
 const valueOf = ({ probes }) => [probes[0].value].flat()[0];
 
 describe.each(Object.entries(holders))("%s", (_, problemWith) => {
-  const zeros = [0, "c", "x > 2 ? 1 : 0", "max(0, x - 2)", "abs(sin(pi))", "0 / (1 + x)", () => 0, 1e-30];
+  const zeros = [0, "c", "x > 2 ? 1 : 0", "max(0, x - 2)", "0 / (1 + x)", () => 0];
   test.each(zeros.map((zero) => [zero]))("of %s holds nothing", (zero) => {
     expectClose(valueOf(solve(problemWith(zero))), 0.5, 1e-10);
     expect(() => solve({ ...problemWith(zero), free: false })).toThrow(NOT_HELD);
@@ -94,8 +94,8 @@ describe.each(Object.entries(holders))("%s", (_, problemWith) => {
     expectClose(value, 0.5, Number(/relative error of about (\S+).*very weak/.exec(message)[1]));
   });
 
-  test.each([-13, -14, -15, -16])("of 1e%i is refused, as round-off would place the part", (power) => {
-    expect(() => solve({ ...problemWith(10 ** power), free: false })).toThrow(/very weak|is not held/);
+  test.each([-13, -14, -15, -16, -30])("of 1e%i is refused, as round-off would place the part", (power) => {
+    for (const free of [false, true]) expect(() => solve({ ...problemWith(10 ** power), free })).toThrow(/round-off/);
   });
 });
 
@@ -104,6 +104,28 @@ test("a weak absorption takes up a load that does not balance", () => {
   const { probe, warnings } = solve(problem);
   expectClose(probe(1, 0.5).value, 1e12, 1e-9);
   expect(warnings).toEqual([]);
+});
+
+test.each([true, false])("a convection holds a far better conductor at the ambient value, with free %s", (free) => {
+  const boundary = [{ on: "left.u0", convection: { coefficient: 1, ambient: 20 } }];
+  const { probe } = solve(twoSquares({ source: 0, material: { conductivity: 1e15 }, boundary, free }));
+  expectClose(probe(1, 0.5).value, 20, 1e-9);
+});
+
+test("a nearly rigid footing settles by its load over the springs, and is free sideways", () => {
+  const boundary = [
+    { on: { where: "y == 0" }, spring: [0, 1e6] },
+    { on: { where: "y == 1" }, pressure: 1e4 },
+  ];
+  const material = { young: 1e20, poisson: 0.3 };
+  const footing = twoSquares({ physics: "plane-strain", source: undefined, material, boundary, free: true });
+  expectClose(solve(footing).probe(1, 1).value, [0, -0.01], 1e-9);
+});
+
+test("a hold that is weak beside the stiffest place of a patch is noticed", () => {
+  const material = { conductivity: "abs(x - 0.5) < 0.1 ? 1e-9 : 1", absorption: 1e-14 };
+  const boundary = [{ on: { where: "x == 0" }, flux: "y - 0.5" }];
+  expect(() => solve({ ...through, material, boundary, free: false })).toThrow(/very weak/);
 });
 
 test("a weak spring alone resists a turn, although the forces balance without it", () => {

@@ -223,6 +223,7 @@ describe("a heat problem's thickness", () => {
 
   test("does not matter otherwise", () => {
     expect(heated(byFlux).warnings).toEqual([]);
+    expect(heated({ boundary: [...byFlux.boundary, { on: { where: "y == 1" }, total: 0 }] }).warnings).toEqual([]);
     expect(heated({ ...byFlux, material: { thickness: "3 + 3*x" } }, { thickness: "1 + x" }).warnings).toEqual([]);
   });
 });

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { annularSector, line, ruledPatch } from "../../geometry/index.ts";
 import { check, compare, solve } from "../../solver/index.ts";
-import { internalsOf } from "../../solver/solution.ts";
+import { solveOpenly } from "../support/internals.ts";
 import { expectBetween, expectClose, reference } from "../support/numbers.ts";
 import { clamped, example, expectOptimalRates, LINEAR, meshOf, rectangle, SMOOTH } from "../support/problems.ts";
 
 const curved = example("curved-interface");
-const coefficients = (solution) => internalsOf(solution).run.field.coefficients;
+const coefficients = (solution) => solution.run.field.coefficients;
 
 test.each(reference("mortar").cases)("errors match the independent solver, degree $degree, $left elements", (row) => {
   const kinds = ["dual", "approximate", "enhanced", "sharpened", "bezier"];
@@ -131,7 +131,7 @@ describe.each([
   "cook-membrane",
 ])("on %s", (name) => {
   test("standard multipliers give the solution, flux and reactions of dual ones", () => {
-    const [standard, dual] = ["standard", "dual"].map((multipliers) => solve(example(name), { multipliers }));
+    const [standard, dual] = ["standard", "dual"].map((multipliers) => solveOpenly(example(name), { multipliers }));
     expect(standard.unknowns).toBeGreaterThan(dual.unknowns);
     expectClose(coefficients(standard), coefficients(dual), 1e-9);
     expectClose(standard.energy, dual.energy, 1e-9);

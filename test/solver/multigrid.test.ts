@@ -1,12 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { assemble } from "../../solver/assembly/assemble.ts";
 import { compare, solve } from "../../solver/index.ts";
 import { IncompleteCholesky } from "../../solver/linalg/multigrid/incomplete.ts";
-import { createSpace } from "../../solver/mesh/space.ts";
+import { buildModel } from "../../solver/model/model.ts";
 import { MULTIPLIERS } from "../../solver/mortar/multipliers.ts";
-import { costsOf } from "../../solver/problem/cost.ts";
-import { buildModel } from "../../solver/problem/model.ts";
+import { createSpace } from "../../solver/space/space.ts";
 import { KnotVector } from "../../src/index.ts";
+import { assembleWith, costsOf } from "../support/internals.ts";
 import { LAYOUTS } from "../support/layouts.ts";
 import { denseOf } from "../support/matrices.ts";
 import { expectClose, range } from "../support/numbers.ts";
@@ -36,7 +35,7 @@ describe.each(["simd", "plain"])("with the %s kernel", (kernel) => {
   ])("products and the incomplete factor agree with dense loops, %s", (physics, material) => {
     const model = buildModel({ physics, material, geometry: example("annulus-benchmark").geometry });
     const knots = [KnotVector.uniform(2, 9), KnotVector.uniform(3, 3)];
-    const { stiffness } = assemble(createSpace(model.layout.patches, [knots]), model.physics, [], undefined, kernel);
+    const { stiffness } = assembleWith(createSpace(model.layout.patches, [knots]), model.physics, kernel);
     const dense = denseOf(stiffness);
     const x = Float64Array.from(dense, (_, i) => Math.sin(3 * i));
     expectClose(
@@ -141,7 +140,7 @@ test("where multigrid fails the direct solver takes over, or a message says why 
   const [direct, fallen] = ["direct", "multigrid"].map((solver) => solve(problem, { solver }));
   expect(fallen.solver.method).toBe("direct");
   expect(fallen.energy).toBe(direct.energy);
-  const costs = costsOf(buildModel(problem), {});
+  const costs = costsOf(buildModel(problem));
   expect(costs.multigrid.bytes).toBeLessThan(costs.direct.bytes);
   expect(() => solve(problem, { maxMemory: (costs.multigrid.bytes + costs.direct.bytes) / 2e9 })).toThrow(
     /multigrid (converges too slowly|broke down).*the direct solver needs about .* GB.*--max-memory/,
@@ -160,7 +159,7 @@ test("auto takes the direct solver for small problems and multigrid for large on
 
 test("five million unknowns fit the default limit with multigrid alone", () => {
   const problem = { ...example("annulus-benchmark"), mesh: { degree: 3, subdivisions: 2236 } };
-  expect(costsOf(buildModel(problem), {}).multigrid.bytes).toBeLessThan(8e9);
+  expect(costsOf(buildModel(problem)).multigrid.bytes).toBeLessThan(8e9);
   expect(() => solve(problem, { solver: "direct" })).toThrow(/above the limit of 8 GB/);
 });
 

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { quadrilateral, splitPatch } from "../../geometry/index.ts";
 import { solve } from "../../solver/index.ts";
 import { CORRECTED, CURVES, expectPatchTest, on, revolved, rings, ROUND_OFF } from "../support/curves.ts";
 import { fault } from "../support/files.ts";
@@ -43,6 +44,29 @@ test("a pipe under pressure has Nitsche's error where only its arcs are coupled"
 
 test("the patch test in a body of revolution holds to round-off", () => {
   expect(solve(fault("axisym-patch-test")).errors.h1).toBeLessThan(1e-13);
+});
+
+test.each(CORRECTED)("a constant force through a tapered sheet stays exact with %s", (multipliers) => {
+  const patches = [
+    quadrilateral("a", [
+      [0, 0],
+      [0.8, 0],
+      [1.3, 1],
+      [0, 1],
+    ]),
+    quadrilateral("b", [
+      [0.8, 0],
+      [2, 0],
+      [2, 1],
+      [1.3, 1],
+    ]),
+  ];
+  const sheet = { physics: "poisson", ...on(patches, [3, 5], { degree: 2 }), source: 0, boundary: clamped };
+  const tapered = { ...sheet, material: { thickness: "1 / (1 + x)" }, exact: "x + x^2/2" };
+  const compensated = { ...sheet, material: { thickness: "exp(2*y)", conductivity: "exp(-2*y)" }, exact: "x" };
+  for (const problem of [tapered, compensated])
+    for (const slaveSide of ["finer", "coarser"])
+      expect(solve(problem, { multipliers, slaveSide }).errors.h1).toBeLessThan(ROUND_OFF);
 });
 
 test("the correction vanishes where the test holds without it", () => {
@@ -99,4 +123,13 @@ test("a turn strains nothing where rounded coordinates leave two arcs apart", ()
     const problem = { ...turned, geometry: { patches, tolerance: 1e-3 } };
     expect(solve(problem, { degree: 2 }).errors.h1).toBeLessThan(ROUND_OFF);
   }
+});
+
+test("nor where the master was itself fitted to a neighbour", () => {
+  const [first, second] = splitPatch(rings[0], "v", 0.5);
+  const patches = [first, ...mapPoints([second], ([x, y]) => [x + 3e-4, y - 2e-4]), rings[1]];
+  const turned = { ...LINEAR.elasticity, ...on(patches, [2, 2, 7]), exact: ["-y", "x"], boundary: clamped };
+  const { errors, interfaces } = solve({ ...turned, geometry: { patches, tolerance: 1e-3 } }, { degree: 2 });
+  expect(interfaces.map(({ kind }) => kind)).toContain("glued");
+  expect(errors.h1).toBeLessThan(ROUND_OFF);
 });

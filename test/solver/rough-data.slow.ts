@@ -3,10 +3,10 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { annularSector, quadrilateral } from "../../geometry/index.ts";
 import { solve } from "../../solver/index.ts";
-import { compileField } from "../../solver/problem/expression/evaluate.ts";
-import { FUNCTIONS } from "../../solver/problem/expression/functions.ts";
-import { compileBounds } from "../../solver/problem/expression/intervals.ts";
-import { Scope } from "../../solver/problem/expression/scope.ts";
+import { compileField } from "../../solver/expression/evaluate.ts";
+import { FUNCTIONS } from "../../solver/expression/functions.ts";
+import { compileBounds } from "../../solver/expression/intervals.ts";
+import { Scope } from "../../solver/expression/scope.ts";
 import { fault } from "../support/files.ts";
 import { unit } from "../support/knots.ts";
 import { expectClose, range } from "../support/numbers.ts";
@@ -32,8 +32,8 @@ test.each([
   "x != y",
   "x <= 1",
 ])("the bounds of %s hold its values", (text) => {
-  const term = new Scope().term(text);
-  const [field, bound] = [compileField([term]), compileBounds([term])];
+  const expr = new Scope().expr(text);
+  const [field, bound] = [compileField([expr]), compileBounds([expr])];
   const side = fc.tuple(unit, unit).map(([at, width]) => [6 * at - 3, 6 * at - 3 + 4 * width ** 3]);
   fc.assert(
     fc.property(side, side, ([minX, maxX], [minY, maxY]) => {

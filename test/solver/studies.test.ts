@@ -6,8 +6,8 @@ import { plot } from "../../report/plot.ts";
 import { tableCsv, tableText } from "../../report/table.ts";
 import { compare, project, solve } from "../../solver/index.ts";
 import { inspect } from "../../solver/studies/check.ts";
-import { interfaceDetail, notableInterfaces } from "../../solver/studies/details.ts";
 import { projectionSetups } from "../../solver/studies/project.ts";
+import { study } from "../../solver/studies/study.ts";
 import { expectBetween, expectClose } from "../support/numbers.ts";
 import { example, exampleNames, rectangle, twoSquares } from "../support/problems.ts";
 
@@ -126,7 +126,7 @@ describe("users' text stays text", () => {
       source: undefined,
       boundary: [{ on: "rest", value: "exact" }],
     });
-    const details = ["dual", "standard"].map((multipliers) => interfaceDetail(solve(problem, { multipliers }), 0));
+    const details = ["dual", "standard"].map((multipliers) => study(problem, { multipliers })[0].details()[0].read());
     const figures = [
       convergenceFigure(compare(problem, { levels: 2 })),
       convergenceFigure(compare(problem, { levels: 2, multipliers: "all" }), true),
@@ -179,8 +179,8 @@ test("a convergence plot has a legend, labelled axes, and triangles for the opti
 });
 
 test("the sparsity plot holds every entry of the coupling", () => {
-  const solution = solve(example("two-material-disc"));
-  const { runs, nonzeros } = interfaceDetail(solution, notableInterfaces(solution)[0]).pattern;
+  const [outcome] = study(example("two-material-disc"), {});
+  const { runs, nonzeros } = outcome.details()[0].read().pattern;
   expect(runs.reduce((sum, [, first, last]) => sum + last - first + 1, 0)).toBe(nonzeros);
   expect(nonzeros).toBeGreaterThan(100);
 });

@@ -1,11 +1,10 @@
-import { FieldGrid } from "../../solver/results/field.ts";
-import { internalsOf } from "../../solver/solution.ts";
+import { FieldGrid } from "../../solver/space/field.ts";
 import { quadrature } from "../../src/spline/table.ts";
 import { range } from "./numbers.ts";
 
 /** The true relative error in the energy norm, with Gauss rules that are graded deeply towards every cut and corner. */
 export function trueError(solution) {
-  const { field } = internalsOf(solution).run;
+  const { field } = solution.run;
   let [error, norm] = [0, 0];
   field.space.patches.forEach(({ knots }, index) => {
     const [us, vs] = knots.map((vector) => {

@@ -1,12 +1,13 @@
 import { fileStem, importGeometry } from "../../geometry/formats/read.ts";
 import { formatJson } from "../../solver/problem/write.ts";
-import { DEFAULT_MODES } from "../../solver/studies/shapes.ts";
+import { DEFAULT_MODES } from "../../solver/studies/modes.ts";
+import { withMode } from "../../solver/studies/stored.ts";
 import { messageOf } from "../../src/base/errors.ts";
 import { WorkerClient } from "../client.ts";
 import { starterProblem, withOverrides, withPointsAt, withSections } from "../edits.ts";
 import type { Reply, Result } from "../messages.ts";
 import { choicesAt } from "../places.ts";
-import { readContent, type RunData, withMode } from "../saved.ts";
+import { readContent, type RunData } from "../saved.ts";
 import { shortNumber } from "../scene/colours.ts";
 import { box, byId, download, input, select, setOptions } from "./dom.ts";
 import { Editor } from "./editor.ts";
@@ -53,9 +54,7 @@ export class App {
     {
       click: (point) =>
         this.forms.offer(
-          point && this.shown?.opened === this.opened
-            ? choicesAt(splinesOf(this.shown.result).model.layout, point)
-            : [],
+          point && this.shown?.opened === this.opened ? choicesAt(splinesOf(this.shown.result)[0].layout, point) : [],
         ),
       line: (...ends) => {
         const [from, to] = ends.map((end) => end.map((c) => Number(c.toPrecision(6))));
@@ -226,21 +225,13 @@ export class App {
     const [request, origin] = [++this.requests, { name: this.name, opened: this.opened }];
     this.study = "Measuring convergence…";
     this.status.busy(saved ? "Opening…" : "Solving…");
-    this.client.send(
-      {
-        kind: "solve",
-        text: this.editor.text,
-        against,
-        study: settled && against !== undefined,
-        saved,
-        modes,
-        accuracy,
-      },
-      (reply) => {
-        // During a drag, a result that is already outdated is still the newest picture that there is.
-        if (request === this.requests || (reply.kind === "result" && !settled)) this.receive(reply, origin);
-      },
-    );
+    const converges = settled && against !== undefined;
+    // The menu's accuracy of 1 asks only for an estimate.
+    const study = { modes, ...(accuracy === 1 ? { estimate: true } : { accuracy }) };
+    this.client.send({ kind: "solve", text: this.editor.text, study, against, converges, saved }, (reply) => {
+      // During a drag, a result that is already outdated is still the newest picture that there is.
+      if (request === this.requests || (reply.kind === "result" && !settled)) this.receive(reply, origin);
+    });
   }
 
   private receive(reply: Reply, origin: Origin): void {

@@ -1,7 +1,7 @@
 import type { Point } from "../../geometry/curve.ts";
 import { toNumber } from "../../geometry/formats/text.ts";
-import { PDES } from "../../solver/physics/pdes.ts";
 import type { BoundaryEntry, Problem } from "../../solver/problem/types.ts";
+import { CONDITIONS, familyOf, PDES } from "../../solver/studies/catalogue.ts";
 import { problemOf, withCondition, withPhysics, withSections } from "../edits.ts";
 import type { Choice } from "../places.ts";
 import { box, byId, input, make, select, setOptions } from "./dom.ts";
@@ -9,30 +9,13 @@ import type { Edit } from "./mesh-controls.ts";
 
 type Value = number | string;
 
-/** A condition's name, the labels of its numbers, and its keys in the problem file. */
-type Form = readonly [
-  label: string,
-  fields: readonly string[],
-  keys: (values: Value[]) => Omit<BoundaryEntry, "on">,
-  takesPoint?: boolean,
-];
+/** One way to enter a condition: its label, the labels of its numbers, and the key and the value that those give. */
+interface Form {
+  readonly label: string;
+  readonly fields: readonly string[];
+  readonly keys: (values: Value[]) => Omit<BoundaryEntry, "on">;
+}
 
-const FORMS: Record<"poisson" | "elasticity", readonly Form[]> = {
-  poisson: [
-    ["Value", ["u"], ([value]) => ({ value }), true],
-    ["Flux", ["k ∂u/∂n"], ([flux]) => ({ flux })],
-    ["Total flux", ["Flux"], ([total]) => ({ total }), true],
-    ["Convection", ["Coefficient", "Ambient"], ([coefficient, ambient]) => ({ convection: { coefficient, ambient } })],
-  ],
-  elasticity: [
-    ["Clamp", [], () => ({ value: [0, 0] }), true],
-    ["Roller", [], () => ({ normal: 0 })],
-    ["Force", ["Force x", "Force y"], (total) => ({ total }), true],
-    ["Pressure", ["Pressure"], ([pressure]) => ({ pressure })],
-    ["Spring", ["Stiffness"], ([spring]) => ({ spring })],
-    ["Displacement", ["ux", "uy"], (value) => ({ value }), true],
-  ],
-};
 const MATERIAL = {
   conductivity: "Conductivity",
   absorption: "Absorption",
@@ -68,7 +51,7 @@ export class Forms {
     box("new-condition").addEventListener("submit", (event) => {
       event.preventDefault();
       const values = Array.from(box("condition-fields").querySelectorAll("input"), ({ value }) => valueOf(value));
-      const entry = { on: this.choice().on, ...this.form()[2](values) };
+      const entry = { on: this.choice().on, ...this.form().keys(values) };
       this.offer([]);
       edit((text) => withCondition(text, entry));
     });
@@ -128,18 +111,26 @@ export class Forms {
   }
 
   private forms(): readonly Form[] {
-    const all = FORMS[PDES[this.problem?.physics ?? "poisson"].components.length === 1 ? "poisson" : "elasticity"];
-    return all.filter(([, , , takesPoint]) => takesPoint || this.choice().segments.length > 0);
+    const family = familyOf(PDES[this.problem?.physics ?? "poisson"]);
+    return Object.entries(CONDITIONS)
+      .filter(([, { takesPoints }]) => takesPoints || this.choice().segments.length > 0)
+      .flatMap(([key, { forms }]) =>
+        (forms[family] ?? []).map(([label, fields, value]) => ({
+          label,
+          fields,
+          keys: (values) => ({ [key]: value(values) }),
+        })),
+      );
   }
 
   private form(): Form {
-    return this.forms().find(([label]) => label === select("kind").value)!;
+    return this.forms().find(({ label }) => label === select("kind").value)!;
   }
 
   private showKinds(): void {
     setOptions(
       select("kind"),
-      this.forms().map(([label]) => [label, label]),
+      this.forms().map(({ label }) => [label, label]),
     );
     box("add-probe").hidden = this.choice().segments.length > 0;
     this.showFields();
@@ -148,7 +139,9 @@ export class Forms {
 
   private showFields(): void {
     box("condition-fields").replaceChildren(
-      ...this.form()[1].map((label) => textField(label, make("input", { type: "text", value: "0", required: true }))),
+      ...this.form().fields.map((label) =>
+        textField(label, make("input", { type: "text", value: "0", required: true })),
+      ),
     );
   }
 

@@ -1,4 +1,4 @@
-import { MULTIPLIERS, type Multipliers } from "../../solver/mortar/multipliers.ts";
+import { MULTIPLIERS, type Multipliers } from "../../solver/studies/catalogue.ts";
 import { withOverrides, withSubdivisions } from "../edits.ts";
 import type { Result } from "../messages.ts";
 import { box, input, make, select, setOptions } from "./dom.ts";

@@ -23,12 +23,12 @@ const FEW_INTERFACES = 40;
 const PERIOD = 1600;
 
 function facts({ summary: { unknowns, errors, energy = 0, estimate }, modes, mode = 0 }: RunData): string {
-  const accuracy = modes
-    ? `mode ${mode + 1} · frequency ${shortNumber(modes[mode].frequency, 6)}`
-    : errors
-      ? `L² error ${scientific(errors.l2)} · H¹ error ${scientific(errors.h1)}`
-      : `energy ${shortNumber(energy, 6)}`;
-  return `${unknowns.toLocaleString("en")} unknowns · ${accuracy}${estimate === undefined ? "" : ` · estimated error ${estimate.toExponential(1)}`}`;
+  const parts = [`${unknowns.toLocaleString("en")} unknowns`];
+  if (modes) parts.push(`mode ${mode + 1}`, `frequency ${shortNumber(modes[mode].frequency, 6)}`);
+  else if (errors) parts.push(`L² error ${scientific(errors.l2)}`, `H¹ error ${scientific(errors.h1)}`);
+  else parts.push(`energy ${shortNumber(energy, 6)}`);
+  if (estimate !== undefined) parts.push(`estimated error ${estimate.toExponential(1)}`);
+  return parts.join(" · ");
 }
 
 /** The 3D picture, what lies over it, and the controls that change only how a result looks. */
@@ -79,25 +79,17 @@ export class Picture {
     if (fresh) {
       input("amplitude").value = input("amplitude").defaultValue;
       input("show-handles").checked = isExample && !comparing && result.handles.length <= FEW_HANDLES;
-      input("show-interfaces").checked = result.runs[0].summary.interfaces.length <= FEW_INTERFACES;
+      input("show-interfaces").checked = result.runs[0].interfaces.length <= FEW_INTERFACES;
     }
     if (switched) this.clearRange();
     this.overlay.chosen = [];
     box("animate-row").hidden = !result.runs[0].modes;
     input("show-handles").disabled = result.handles.length === 0;
     box("captions").replaceChildren(
-      ...result.runs.map((run) =>
-        make(
-          "div",
-          { className: "caption" },
-          make(
-            "strong",
-            {},
-            run.summary.interfaces.length > 0 ? `${run.summary.multipliers} multipliers` : "no interfaces",
-          ),
-          make("span", {}, facts(run)),
-        ),
-      ),
+      ...result.runs.map((run) => {
+        const kind = run.interfaces.length > 0 ? `${run.summary.multipliers} multipliers` : "no interfaces";
+        return make("div", { className: "caption" }, make("strong", {}, kind), make("span", {}, facts(run)));
+      }),
     );
     this.paint();
     if (switched) this.resetView();
@@ -132,7 +124,7 @@ export class Picture {
 
   /** A drawing is first seen as it was drawn. */
   private isDrawing(): boolean {
-    return splinesOf(this.result!).model.geometry.drawing !== undefined;
+    return splinesOf(this.result!)[0].geometry.drawing !== undefined;
   }
 
   private paint(swing: number = 1): void {
@@ -142,13 +134,9 @@ export class Picture {
     const quantity = select("field").selectedIndex;
     const { key, label } = result.quantities[quantity];
     box("log-row").hidden = key !== "error";
-    const scale = (this.scale = colourScale(
-      displays,
-      quantity,
-      { key, label },
-      key === "error" && input("log").checked,
-      [input("range-from").valueAsNumber, input("range-to").valueAsNumber],
-    ));
+    const limits = [input("range-from").valueAsNumber, input("range-to").valueAsNumber];
+    const scale = colourScale(displays, quantity, { key, label }, key === "error" && input("log").checked, limits);
+    this.scale = scale;
     const [{ value, surfaceVertices, marks }] = displays;
     const isScalar = value.length === 1;
     const largest = isScalar
@@ -201,9 +189,9 @@ export class Picture {
       const surface = stage.surfaces[run];
       if (!surface) return;
       place(captions[run], [viewport.left, viewport.top]);
-      const own = marks.length > 0 ? surface.display.marks : [];
-      own.forEach(({ vertex }, k) =>
-        place(marks[run * own.length + k], stage.toScreen(surface.vertex(vertex), viewport)),
+      const words = marks.length > 0 ? surface.display.marks : [];
+      words.forEach(({ vertex }, k) =>
+        place(marks[run * words.length + k], stage.toScreen(surface.vertex(vertex), viewport)),
       );
     });
     this.handles?.position();

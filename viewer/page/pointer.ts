@@ -37,13 +37,13 @@ export function listenToPointer(
     ]) {
       const hit = stage.pick({ clientX: clientX + AROUND * i, clientY: clientY + AROUND * j });
       if (!hit) continue;
-      const { x, y } = splinesOf(shown()!).model.layout.patches[hit.patch].at(hit.u, hit.v);
+      const { x, y } = splinesOf(shown()!)[0].layout.patches[hit.patch].at(hit.u, hit.v);
       return [x, y];
     }
     return undefined;
   };
   const inPlane = (event: MouseEvent): Point | undefined => {
-    const [hit, { box, size }] = [stage.onPlane(event, 0), splinesOf(shown()!).model.layout];
+    const [hit, { box, size }] = [stage.onPlane(event, 0), splinesOf(shown()!)[0].layout];
     return hit ? [(box.minX + box.maxX) / 2 + size * hit.x, (box.minY + box.maxY) / 2 + size * hit.y] : undefined;
   };
   const pixel = ({ offsetX, offsetY }: MouseEvent): Point => [offsetX, offsetY];

@@ -8,7 +8,7 @@ import { box, byId, make } from "./dom.ts";
 const MOST_ROWS = 30;
 
 /** The side panel's results: the lines that lead the command's summary, the tables, and the warnings. */
-export function showReadings({ summary: { facts = [], readings, warnings } }: RunData): void {
+export function showReadings({ summary: { facts, readings, warnings } }: RunData): void {
   box("facts").replaceChildren(
     ...facts.flatMap(([label, text]) => [make("dt", {}, label), make("dd", {}, text.replace(/ \(imbalance.*/, ""))]),
   );

@@ -1,5 +1,5 @@
-import { interpolateMagma, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { scaleLinear } from "d3-scale";
+import { interpolateMagma, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import type { Display } from "../display.ts";
 
 /** How one quantity becomes colour and height. Both views of a comparison share one. */

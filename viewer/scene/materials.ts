@@ -1,8 +1,8 @@
 import {
   CanvasTexture,
   DoubleSide,
-  LineBasicMaterial,
   LinearFilter,
+  LineBasicMaterial,
   PointsMaterial,
   ShaderMaterial,
   type Texture,

@@ -104,7 +104,10 @@ export class Stage {
       const { surfaceVertices, lines, x, y } = surface.display;
       const stride = Math.ceil(surfaceVertices / 20_000);
       const inner = Array.from({ length: Math.floor(surfaceVertices / stride) }, (_, k) => surface.vertex(k * stride));
-      return [...inner, ...Array.from(lines.outline, (k) => [surface.vertex(k), new Vector3(x[k], y[k], 0)]).flat()];
+      return [
+        ...inner,
+        ...Array.from(lines.get("outline")!, (k) => [surface.vertex(k), new Vector3(x[k], y[k], 0)]).flat(),
+      ];
     });
     if (points.length === 0 || width === 0) return;
     const middle = (axis: Vector3): number =>

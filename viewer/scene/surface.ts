@@ -34,7 +34,7 @@ export function markedLines({ lines }: Display, { interfaces, conditions }: Look
     ...(interfaces ? (["slave", "master", "glued"] as const) : []),
     ...(conditions ? (["prescribed", "loaded"] as const) : []),
   ];
-  return kinds.filter((kind) => lines[kind].length > 0);
+  return kinds.filter((kind) => lines.get(kind)!.length > 0);
 }
 
 /** One solution's objects. It is made anew for each change, and `dispose` frees its GPU buffers. */
@@ -76,17 +76,19 @@ export class Surface {
       this.own(new BufferGeometry()).setAttribute("position", new BufferAttribute(points, 3));
     const addThin = (points: Float32Array, material: Material): void =>
       void this.scene.add(new LineSegments(thin(points), material));
-    addThin(pointsOf(lines.outline), materials.outline);
-    addThin(pointsOf(lines.outline, flat), isScalar ? materials.ground : materials.undeformed);
+    addThin(pointsOf(lines.get("outline")!), materials.outline);
+    addThin(pointsOf(lines.get("outline")!, flat), isScalar ? materials.ground : materials.undeformed);
     if (layers.knots) {
       const colouring = new BufferAttribute(
-        Float32Array.from(lines.knots, (k) => places[k]),
+        Float32Array.from(lines.get("knots")!, (k) => places[k]),
         1,
       );
-      this.scene.add(new LineSegments(thin(pointsOf(lines.knots)).setAttribute("place", colouring), materials.knots));
+      this.scene.add(
+        new LineSegments(thin(pointsOf(lines.get("knots")!)).setAttribute("place", colouring), materials.knots),
+      );
     }
     if (layers.net) {
-      addThin(pointsOf(lines.net), materials.net);
+      addThin(pointsOf(lines.get("net")!), materials.net);
       this.scene.add(new Points(thin(positions.subarray(3 * display.nets[0])), materials.netPoints));
     }
     // An error's spike stands on the interface, whose lines stay low so as not to paint over it.
@@ -94,7 +96,7 @@ export class Surface {
     const lowered = positions.map((coordinate, k) => (k % 3 === 2 ? Math.min(coordinate, ceiling) : coordinate));
     for (const kind of markedLines(display, layers)) {
       const thick = new LineSegments2(
-        this.own(new LineSegmentsGeometry()).setPositions(pointsOf(lines[kind], lowered)),
+        this.own(new LineSegmentsGeometry()).setPositions(pointsOf(lines.get(kind)!, lowered)),
         materials.marked(kind),
       );
       this.scene.add(Object.assign(thick, { renderOrder: isCondition(kind) ? -1 : 0 }));

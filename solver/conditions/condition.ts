@@ -1,0 +1,89 @@
+import type { Point } from "../../geometry/curve.ts";
+import type { Location } from "../../geometry/invert.ts";
+import { range } from "../../src/base/collections.ts";
+import { type Claim, claimsOn } from "../constraints/dirichlet.ts";
+import { type Relation, valueAtPoint } from "../constraints/relation.ts";
+import { rollerRelations } from "../constraints/roller.ts";
+import type { SideData } from "../quadrature/side-data.ts";
+import type { Space } from "../space/space.ts";
+import { pointLoadTerm, sideLoadTerm } from "../terms/load.ts";
+import { springTerm } from "../terms/spring.ts";
+import type { Term } from "../terms/term.ts";
+
+/** One key of an entry of the boundary list, with its places and its compiled data. */
+export interface Condition {
+  /** Its position in that list, and its key there. */
+  readonly entry: number;
+  readonly key: string;
+  readonly action: Action;
+  /** The components that it acts on. */
+  readonly components: readonly number[];
+  readonly parts: readonly SideData[];
+  readonly points: readonly { readonly location: Location; readonly values: readonly number[] }[];
+}
+
+/** What a condition does with its data. Many kinds of condition share one action. */
+export interface Action {
+  /** How pictures show it. */
+  readonly symbol: "clamp" | "roller" | "spring" | "load";
+  /** Whether it has a reaction, and stays when the loads are left out. */
+  readonly isSupport: boolean;
+  /** Whether its data count for each unit of area, and so are multiplied by the measure. */
+  readonly isPerArea: boolean;
+  /** The directions, by component, in which it allows no rigid motion at a point with the given normal. */
+  readonly holds?: (condition: Condition, count: number, normal: Point) => number[][];
+  /** What it becomes on a mesh, for a PDE of `count` components. */
+  readonly claims?: (condition: Condition, space: Space, count: number) => Claim[];
+  readonly relations?: (condition: Condition, space: Space, count: number) => Relation[];
+  readonly terms?: (condition: Condition, space: Space, count: number) => Term[];
+}
+
+/** The data are the values of its components. */
+export const PRESCRIBE: Action = {
+  symbol: "clamp",
+  isSupport: true,
+  isPerArea: false,
+  holds: ({ components }, count) => components.map((c) => range(count).map((d) => Number(c === d))),
+  claims: ({ parts, components, entry }, space, count) =>
+    parts.flatMap((part) => claimsOn(space, count, part, components, entry)),
+  relations: ({ points, components, entry }, space, count) =>
+    points.flatMap(({ location, values }) =>
+      components.map((c, k) => ({ ...valueAtPoint(space, count, location, c, values[k]), entry })),
+    ),
+};
+
+/** A normal from rounded coordinates is off by their rounding over the length of a span, so it counts for less than a point. */
+export const NORMAL_WEIGHT = 1 / 30;
+
+/** The datum is u · n. */
+export const SLIDE: Action = {
+  symbol: "roller",
+  isSupport: true,
+  isPerArea: false,
+  holds: (_, count, normal) => [range(count).map((c) => (normal[c] ?? 0) * NORMAL_WEIGHT)],
+  relations: ({ parts, entry }, space, count) =>
+    parts.flatMap((part) => (part.side.collapsed ? [] : rollerRelations(space, count, part, entry))),
+};
+
+/** The data are a flux or a traction, or at points the whole of it. */
+export const LOAD: Action = {
+  symbol: "load",
+  isSupport: false,
+  isPerArea: true,
+  terms: ({ parts, points }, space) => [
+    ...points.map(({ location, values }) => pointLoadTerm(space, location, values)),
+    ...parts.map((part) => sideLoadTerm(space, part)),
+  ],
+};
+
+/** The data are those of `springTerm`. */
+export const RESIST: Action = {
+  symbol: "spring",
+  isSupport: true,
+  isPerArea: true,
+  terms: ({ parts, entry }, space, count) => parts.map((part) => springTerm(space, count, part, entry)),
+};
+
+/** The terms that some conditions add to the weak form. */
+export const termsOf = (conditions: readonly Condition[], space: Space, count: number): Term[] =>
+  conditions.flatMap((condition) => condition.action.terms?.(condition, space, count) ?? []);

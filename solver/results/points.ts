@@ -1,0 +1,42 @@
+import { formatPoint } from "../../geometry/box.ts";
+import type { Layout } from "../../geometry/layout.ts";
+import type { Condition } from "../conditions/condition.ts";
+import type { Relation } from "../constraints/relation.ts";
+import type { Coupling } from "../mortar/coupling.ts";
+import type { Physics } from "../physics/physics.ts";
+import { IMPLIED } from "../terms/term.ts";
+import type { Balance } from "./balance.ts";
+import type { Supports } from "./supports.ts";
+
+/** A point that carries more than this part of all forces is a singularity. */
+const CARRIES = 1e-5;
+/** A value that is missed by more than this part of the solution has lost against another condition. */
+const OVERRULED = 1e-3;
+
+/** Names the points that carry a force, and those whose value other conditions overrule. */
+export function pointWarnings(
+  { conditions, layout, physics }: { conditions: readonly Condition[]; layout: Layout; physics: Physics },
+  { extension }: Coupling,
+  { balance, supports, coefficients }: { balance: Balance; supports: Supports; coefficients: Float64Array },
+): string[] {
+  const warnings: string[] = [];
+  for (const { entry, action, points, parts } of conditions) {
+    if (points.length === 0 || entry === IMPLIED) continue;
+    const { patch, u, v } = points[0].location;
+    const { x, y } = layout.patches[patch].at(u, v);
+    const place = `boundary[${entry}], at ${formatPoint([x, y])}${points.length > 1 ? " and elsewhere" : ""},`;
+    const carries = action.isSupport
+      ? (supports.carried.get(entry) ?? 0) > CARRIES * balance.size
+      : points.some(({ values }) => values.some(Boolean));
+    if (carries)
+      warnings.push(
+        `${place} puts a ${physics.pde.isVector ? "force" : "flux"} on a point, where the solution does not converge: it grows with every refinement. Spread it over a stretch to read results there`,
+      );
+    const largest = coefficients.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const isMissed = (relation: Relation, k: number): boolean =>
+      relation.entry === entry && Math.abs(extension.misses[k]) > OVERRULED * largest;
+    if (parts.length === 0 && extension.constraints.relations.some(isMissed))
+      warnings.push(`${place} is overruled by another condition that holds there`);
+  }
+  return warnings;
+}

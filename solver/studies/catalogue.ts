@@ -1,0 +1,18 @@
+// What can be asked for: the names and defaults that options, forms and tables are made from.
+export { CONDITIONS, familyOf } from "../conditions/kinds.ts";
+export { SOLVERS, type SolverReport } from "../linalg/solver.ts";
+export { SLAVE_SIDES, type SlaveSide } from "../mesh/plan.ts";
+export { DEFAULT_SUBDIVISIONS, type MeshOptions, type PerDirection } from "../mesh/rules.ts";
+export { DEFAULT_MULTIPLIERS, type Multipliers, MULTIPLIERS } from "../mortar/multipliers.ts";
+export { PDES } from "../physics/pdes.ts";
+export { matrixPartNames } from "../results/matrices.ts";
+export { isRecord, matchWord } from "../schema/lenient.ts";
+
+// The types of the answers.
+export type { AccurateSolution, ExtremeAccuracy } from "../accuracy/static.ts";
+export type { ModesSummary } from "../pipeline/shapes.ts";
+export type { Solution } from "../pipeline/solution.ts";
+export type { Extreme } from "../results/extremes.ts";
+export type { LineSample, Probe } from "../results/probes.ts";
+export type { PatchSamples } from "../results/sampling.ts";
+export type { Convergence, Summary } from "../results/summary.ts";

@@ -1,0 +1,69 @@
+import type { Point } from "../../geometry/curve.ts";
+import type { Location } from "../../geometry/invert.ts";
+import type { KnotPair } from "../../geometry/patch.ts";
+import type { Segment } from "../../geometry/sides.ts";
+import { once } from "../../src/base/collections.ts";
+import type { Action, Condition } from "../conditions/condition.ts";
+import { meshRules, type MeshRules } from "../mesh/rules.ts";
+import type { Model } from "../model/model.ts";
+import { type Extremes, findExtremes } from "../results/extremes.ts";
+import { type PatchSamples, sampleField, samplePatch } from "../results/sampling.ts";
+import { SolutionField } from "../space/field.ts";
+import { sidePoints } from "../space/trace.ts";
+import { IMPLIED } from "../terms/term.ts";
+
+/** What a picture may ask of a field and its model. Every answer is plain data. */
+export interface Shown extends Pick<Model, "layout" | "geometry" | "probes" | "lines"> {
+  readonly isVector: boolean;
+  readonly conditions: readonly ShownCondition[];
+  /** For each patch: the problem's own mesh, and the knots of the field. */
+  readonly rules: MeshRules;
+  readonly knots: readonly KnotPair[];
+  readonly quantities: SolutionField["quantities"];
+  readonly extremes: () => Extremes;
+  /** All patches with about `budget` points and at most `steps` an element, and one patch on a given grid. */
+  readonly sample: (budget: number, steps: number) => PatchSamples[];
+  readonly samplePatch: (patch: number, us: number[], vs: number[]) => PatchSamples;
+  /** A point with the value of each quantity. */
+  readonly read: (at: Omit<Location, "distance">) => { point: Point; values: number[] };
+}
+
+export interface ShownCondition extends Pick<Condition, "components" | "points"> {
+  readonly symbol: Action["symbol"];
+  /** Whether an entry of the problem states it. */
+  readonly isStated: boolean;
+  /** Its stretches, each with its data at one of its parameters. */
+  readonly parts: readonly (Segment & { readonly dataAt: (t: number) => number[] })[];
+}
+
+export function show({ problem, layout, geometry, probes, lines, conditions }: Model, field: SolutionField): Shown {
+  const shownCondition = ({ action, entry, components, points, parts }: Condition): ShownCondition => ({
+    symbol: action.symbol,
+    isStated: entry !== IMPLIED,
+    components,
+    points,
+    parts: parts.map(({ side, range, data, inset }) => ({
+      side,
+      range,
+      dataAt: (t) => data(sidePoints(side, [t], inset)).map(([value]) => value),
+    })),
+  });
+  return {
+    layout,
+    geometry,
+    probes,
+    lines,
+    isVector: field.physics.pde.isVector,
+    conditions: conditions.map(shownCondition),
+    rules: meshRules(problem.mesh, layout.patches, {}),
+    knots: field.space.patches.map(({ knots }) => knots),
+    quantities: field.quantities,
+    extremes: once(() => findExtremes(field)),
+    sample: (budget, steps) => sampleField(field, budget, steps),
+    samplePatch: (patch, us, vs) => samplePatch(field, patch, us, vs),
+    read({ patch, u, v }) {
+      const at = field.at(patch, u, v);
+      return { point: [at.x[0], at.y[0]], values: field.quantitiesAt(patch, at).map(([value]) => value) };
+    },
+  };
+}

@@ -1,0 +1,104 @@
+// What the command and the viewer ask of the solver, and what they get back.
+import type { Layout } from "../../geometry/layout.ts";
+import { requireInteger } from "../../src/base/errors.ts";
+import { modesAccurately } from "../accuracy/modal.ts";
+import { type AccurateSolution, solveAccurately } from "../accuracy/static.ts";
+import { buildModel, modalModel } from "../model/model.ts";
+import type { Multipliers } from "../mortar/multipliers.ts";
+import { meshingOf } from "../pipeline/meshing.ts";
+import type { SolveOptions } from "../pipeline/settings.ts";
+import { type ModalRun, type Modes, modesOf } from "../pipeline/shapes.ts";
+import { createSolution, type Solution, type SolvedRun } from "../pipeline/solution.ts";
+import { discretise, solveWith } from "../pipeline/solve.ts";
+import { Stopwatch } from "../pipeline/stopwatch.ts";
+import { LIMITS } from "../problem/limits.ts";
+import { located } from "../problem/read.ts";
+import { parseOverrides } from "../problem/schema.ts";
+import type { Overrides, Problem } from "../problem/types.ts";
+import { interfaceDetail, type InterfaceDetail, notableInterfaces } from "./details.ts";
+import { show, type Shown } from "./shown.ts";
+import { type StoredRun, storeRun } from "./stored.ts";
+
+/** A solution under loads or, with `modes`, so many modes. */
+export interface StudyRequest extends Overrides {
+  readonly modes?: number;
+  /** Several kinds of coupling on one mesh, in place of `multipliers`. Under loads, each has an outcome and no estimate. */
+  readonly kinds?: readonly Multipliers[];
+}
+
+export interface Hooks extends Pick<SolveOptions, "onProgress"> {
+  /** It may refuse the model before any work is done. */
+  readonly onLayout?: (layout: Layout) => void;
+}
+
+/** A result as the library returns it, with the means to show it. Those are worked out only when they are asked for. */
+export interface Outcome<Result = AccurateSolution | Modes> {
+  readonly result: Result;
+  readonly stored: () => StoredRun;
+  readonly shown: () => Shown;
+  /** Its interfaces by how much there is to see, each as a function that gives its data for plots. */
+  readonly details: () => { index: number; read: () => InterfaceDetail }[];
+}
+
+/** Studies a problem that has passed the schema. */
+export function study(problem: Problem, request: StudyRequest & { modes: number }, hooks?: Hooks): Outcome<Modes>[];
+export function study(
+  problem: Problem,
+  request: Omit<StudyRequest, "modes">,
+  hooks?: Hooks,
+): Outcome<AccurateSolution>[];
+export function study(problem: Problem, request: StudyRequest, hooks?: Hooks): Outcome[];
+export function study(problem: Problem, request: StudyRequest, hooks: Hooks = {}): Outcome[] {
+  return analyse(problem, request, hooks).map((each) => ("run" in each ? outcomeOf(each) : modalOutcome(each)));
+}
+
+/** The same, with all that stands behind each result. */
+export function analyse(
+  problem: Problem,
+  { modes, kinds: given, ...overrides }: StudyRequest,
+  hooks: Hooks = {},
+): (SolvedRun<AccurateSolution> | ModalRun)[] {
+  if (modes !== undefined) requireInteger("count", modes, 1, LIMITS.modes);
+  const settings = { ...parseOverrides(overrides), onProgress: hooks.onProgress, isModal: modes !== undefined };
+  const watch = new Stopwatch();
+  const model = located(problem, () => (modes ? modalModel : buildModel)(problem, settings.set));
+  hooks.onLayout?.(model.layout);
+  const kinds = given ?? [settings.multipliers ?? model.multipliers];
+  const estimates = settings.estimate || settings.accuracy;
+  return located(problem, () => {
+    if (modes && estimates) return [modesAccurately(model, kinds, modes, settings, watch)];
+    if (modes) return [modesOf(model, meshingOf(model, settings), kinds, modes, settings, watch)];
+    if (estimates && kinds.length === 1) return [solveAccurately(model, kinds[0], settings, watch)];
+    const discretisation = discretise(model, meshingOf(model, settings), kinds, settings, watch);
+    return kinds.map((kind) => createSolution(solveWith(discretisation, kind, settings), settings));
+  });
+}
+
+export function outcomeOf<T extends Solution>({ result, run }: SolvedRun<T>): Outcome<T> {
+  const { discretisation, field } = run;
+  return {
+    result,
+    stored: () => storeRun(discretisation, field),
+    shown: () => show(discretisation.model, field),
+    details: () => notableInterfaces(run).map((index) => ({ index, read: () => interfaceDetail(result, run, index) })),
+  };
+}
+
+/** It shows the first mode that is not rigid. */
+function modalOutcome({ result, discretisation, fields }: ModalRun): Outcome<Modes> {
+  const mode = Math.max(
+    0,
+    result.modes.findIndex(({ eigenvalue }) => eigenvalue > 0),
+  );
+  const modes = result.modes.map(({ frequency, eigenvalue }, k) => ({
+    frequency,
+    eigenvalue,
+    coefficients: fields[k].coefficients,
+  }));
+  return {
+    result,
+    stored: () => ({ ...storeRun(discretisation, fields[mode]), modes, mode }),
+    shown: () => show(discretisation.model, fields[mode]),
+    details: () => [],
+  };
+}
