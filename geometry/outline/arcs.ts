@@ -1,4 +1,6 @@
 // Every curve of an outline becomes a list of arcs: rational Bézier curves whose two end weights are one.
+import { range } from "../../src/base/collections.ts";
+import { subdivide } from "../../src/spline/table.ts";
 import { distance, type Point } from "../curve.ts";
 
 /** Control points (w x, w y, w). */
@@ -16,14 +18,10 @@ export const compose = ([a, b, c, d, e, f]: Affine, inner: Affine): Affine =>
   ]);
 export const shifting = (x: number, y: number): Affine => [1, 0, 0, 1, x, y];
 export const scaling = (x: number, y: number): Affine => [x, 0, 0, y, 0, 0];
-export const turning = (angle: number): Affine => [
-  Math.cos(angle),
-  Math.sin(angle),
-  -Math.sin(angle),
-  Math.cos(angle),
-  0,
-  0,
-];
+export function turning(angle: number): Affine {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return [cos, sin, -sin, cos, 0, 0];
+}
 
 export const mapArc = ([a, b, c, d, e, f]: Affine, arc: Arc): Arc =>
   arc.map(([x, y, w]) => [a * x + c * y + e * w, b * x + d * y + f * w, w]);
@@ -48,20 +46,29 @@ export function splitArc(arc: Arc, t: number): [Arc, Arc] {
 export function normalisedArc(arc: Arc): Arc {
   const [first, last] = [arc[0][2], arc.at(-1)![2]];
   if (first === 1 && last === 1) return arc;
-  return arc.map((point, k) =>
-    k % (arc.length - 1) === 0
-      ? [...pointOf(point), 1]
-      : point.map((c) => (c / first) * (first / last) ** (k / (arc.length - 1))),
-  );
+  const degree = arc.length - 1;
+  const scaled = (point: readonly number[], k: number): number[] =>
+    point.map((c) => (c / first) * (first / last) ** (k / degree));
+  return arc.map((point, k) => (k === 0 || k === degree ? [...pointOf(point), 1] : scaled(point, k)));
 }
 
 export function elevatedArc(arc: Arc, degree: number): Arc {
   if (arc.length > degree) return arc;
-  return elevatedArc(
-    [arc[0], ...arc.slice(1).map((point, k) => mix(point, arc[k], (k + 1) / arc.length)), arc.at(-1)!],
-    degree,
-  );
+  const inner = arc.slice(1).map((point, k) => mix(point, arc[k], (k + 1) / arc.length));
+  return elevatedArc([arc[0], ...inner, arc.at(-1)!], degree);
 }
+
+export const pointOn = (arc: Arc, t: number): Point => pointOf(splitArc(arc, t)[1][0]);
+
+/** The ends of some equal steps along an arc. A line takes one step. */
+export const samplesOf = (arc: Arc, steps: number): Point[] =>
+  subdivide([0, 1], arc.length > 2 ? steps : 1).map((t) => pointOn(arc, t));
+
+/** Twice the area of a triangle. It is positive if the point lies to the left of the chord. */
+export const leftOf = ({ from, to }: { from: Point; to: Point }, [x, y]: Point): number =>
+  (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
+
+export const headingOf = (from: Point, to: Point): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
 
 /** The length of the control polygon, which the arc's own does not pass. */
 export const arcLength = (arc: Arc): number =>
@@ -70,12 +77,9 @@ export const arcLength = (arc: Arc): number =>
 /** The angles of the legs of some arcs' control polygons, without the legs that have no length. */
 export function headings(arcs: readonly Arc[]): number[] {
   return arcs.flatMap((arc) => {
-    const [points, least] = [arc.map(pointOf), 1e-7 * arcLength(arc)];
-    return points
-      .slice(1)
-      .flatMap(([x, y], k) =>
-        distance([x, y], points[k]) > least ? [Math.atan2(y - points[k][1], x - points[k][0])] : [],
-      );
+    const points = arc.map(pointOf);
+    const least = 1e-7 * arcLength(arc);
+    return points.slice(1).flatMap((to, k) => (distance(to, points[k]) > least ? [headingOf(points[k], to)] : []));
   });
 }
 
@@ -93,15 +97,13 @@ export function ellipticArcs(map: Affine, from: number, sweep: number): Arc[] {
   const count = Math.max(1, Math.ceil(Math.abs(sweep) / (Math.PI / 2) - 1e-6));
   const half = sweep / (2 * count);
   const exact = (value: number): number => (Math.abs(value) < 1e-15 ? 0 : value);
-  return Array.from({ length: count }, (_, k) =>
-    mapArc(
-      map,
-      [0, 1, 2].map((i) => [
-        exact(Math.cos(from + (2 * k + i) * half)),
-        exact(Math.sin(from + (2 * k + i) * half)),
-        i === 1 ? Math.cos(half) : 1,
-      ]),
-    ),
+  const control = (halves: number, weight: number): number[] => [
+    exact(Math.cos(from + halves * half)),
+    exact(Math.sin(from + halves * half)),
+    weight,
+  ];
+  return range(count).map((k) =>
+    mapArc(map, [control(2 * k, 1), control(2 * k + 1, Math.cos(half)), control(2 * k + 2, 1)]),
   );
 }
 
@@ -114,14 +116,10 @@ export function bulgedArcs(from: readonly number[], to: readonly number[], bulge
     const [middle, half] = [[x + (bulge * dy) / 2, y - (bulge * dx) / 2], Math.tan(Math.atan(bulge) / 2)];
     return [...bulgedArcs(from, middle, half), ...bulgedArcs(middle, to, half)];
   }
-  const [weight, lift] = [Math.cos(2 * Math.atan(bulge)), Math.sin(2 * Math.atan(bulge)) / 2];
-  return [
-    [
-      [from[0], from[1], 1],
-      [weight * x + lift * dy, weight * y - lift * dx, weight],
-      [to[0], to[1], 1],
-    ],
-  ];
+  const weight = Math.cos(2 * Math.atan(bulge));
+  const lift = Math.sin(2 * Math.atan(bulge)) / 2;
+  const [start, end] = polynomialArc(from, to);
+  return [[start, [weight * x + lift * dy, weight * y - lift * dx, weight], end]];
 }
 
 /** The arcs of a NURBS curve on any knots, from the blossom of each span. */
@@ -161,16 +159,13 @@ export function interpolatingArcs(
   // The equations are diagonally dominant by a factor of two, so each sweep gains a bit.
   for (let sweep = 0; sweep < 55; sweep++) {
     for (let k = 0; k < count; k++) {
-      const [before, after] = [closed || k > 0 ? chords.at(k - 1) : undefined, chords.at(k)];
+      const before = closed || k > 0 ? chords.at(k - 1) : undefined;
+      const after = chords.at(k);
       const given = before && after ? undefined : directions[after ? 0 : 1];
-      const share = !before ? 0 : !after ? 1 : after.length / (before.length + after.length);
-      slopes[k] = [0, 1].map((d) =>
-        given
-          ? given[d] / Math.hypot(...given)
-          : (share * (3 * (before?.slope[d] ?? 0) - slopes.at(k - 1)![d]) +
-              (1 - share) * (3 * (after?.slope[d] ?? 0) - slopes[(k + 1) % count][d])) /
-            2,
-      );
+      const share = before && after ? after.length / (before.length + after.length) : Number(!after);
+      const fromBefore = (d: number): number => share * (3 * (before?.slope[d] ?? 0) - slopes.at(k - 1)![d]);
+      const fromAfter = (d: number): number => (1 - share) * (3 * (after?.slope[d] ?? 0) - slopes[(k + 1) % count][d]);
+      slopes[k] = [0, 1].map((d) => (given ? given[d] / Math.hypot(...given) : (fromBefore(d) + fromAfter(d)) / 2));
     }
   }
   return chords.map(({ length }, k) => {

@@ -1,4 +1,5 @@
 // Coons patches on exact sides, in homogeneous coordinates, and the proof that one is not folded.
+import { range } from "../../src/base/collections.ts";
 import { binomial } from "../../src/duals/combinatorics.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import type { PatchData } from "../patch-data.ts";
@@ -9,15 +10,13 @@ type Net = readonly (readonly (readonly number[])[])[];
 
 /** Joints of opposite sides that are within this part of each other share a knot. */
 const SHARED = 0.02;
+/** An element is quartered at most so many times. One that needs more is so nearly folded that smaller patches serve better. */
+const PROOF_DEPTH = 4;
 
 export const reversedArcs = (arcs: readonly Arc[]): Arc[] => arcs.toReversed().map((arc) => arc.toReversed());
 
 /** Two opposite sides on the same knots, which follow the lengths of their arcs. */
-function matched(sides: readonly (readonly Arc[])[]): {
-  degree: number;
-  breaks: number[];
-  rows: (readonly number[])[][];
-} {
+function matched(sides: readonly (readonly Arc[])[]): { degree: number; breaks: number[]; rows: Arc[] } {
   const degree = Math.max(...sides.flat().map((arc) => arc.length - 1));
   const [first, given] = sides.map((arcs) => {
     const ends = [0];
@@ -53,31 +52,22 @@ export function coonsPatch([bottom, right, top, left]: readonly (readonly Arc[])
     us.map((s, i) => {
       if (j === 0 || j === vs.length - 1) return (j === 0 ? low : high)[i];
       if (i === 0 || i === us.length - 1) return (i === 0 ? near : far)[j];
-      const [across, along, corners] = [
-        mix(low[i], high[i], t),
-        mix(near[j], far[j], s),
-        mix(mix(low[0], high[0], t), mix(low.at(-1)!, high.at(-1)!, t), s),
-      ];
+      const across = mix(low[i], high[i], t);
+      const along = mix(near[j], far[j], s);
+      const corners = mix(mix(low[0], high[0], t), mix(low.at(-1)!, high.at(-1)!, t), s);
       return across.map((value, c) => value + along[c] - corners[c]);
     }),
   );
   const all = net.flat();
+  // A weight near zero would throw its control point far away.
   if (all.some(([, , w]) => !(w > 0.05))) return undefined;
   for (let j = 0; j + 1 < vs.length; j += v.degree) {
-    for (let i = 0; i + 1 < us.length; i += u.degree)
-      if (
-        !isUnfolded(
-          net.slice(j, j + v.degree + 1).map((row) => row.slice(i, i + u.degree + 1)),
-          4,
-        )
-      )
-        return undefined;
+    for (let i = 0; i + 1 < us.length; i += u.degree) {
+      const element = net.slice(j, j + v.degree + 1).map((row) => row.slice(i, i + u.degree + 1));
+      if (!isUnfolded(element, PROOF_DEPTH)) return undefined;
+    }
   }
-  const knots = [u, v].map(({ breaks, degree }) => [
-    0,
-    ...breaks.flatMap((t) => Array.from({ length: degree }, () => t)),
-    1,
-  ]);
+  const knots = [u, v].map(({ breaks, degree }) => [0, ...breaks.flatMap((t) => range(degree).fill(t)), 1]);
   const weights = all.map(([, , w]) => w);
   return {
     degree: [u.degree, v.degree],
@@ -89,9 +79,7 @@ export function coonsPatch([bottom, right, top, left]: readonly (readonly Arc[])
 
 /** The product of two polynomials whose Bernstein coefficients hold their binomial factors. */
 function product(a: number[][], b: number[][]): number[][] {
-  const out = Array.from({ length: a.length + b.length - 1 }, () =>
-    Array.from({ length: a[0].length + b[0].length - 1 }, () => 0),
-  );
+  const out = range(a.length + b.length - 1).map(() => range(a[0].length + b[0].length - 1).fill(0));
   for (let j = 0; j < a.length; j++)
     for (let i = 0; i < a[j].length; i++)
       for (let l = 0; l < b.length; l++) for (let k = 0; k < b[l].length; k++) out[j + l][i + k] += a[j][i] * b[l][k];
@@ -106,29 +94,20 @@ function isUnfolded(element: Net, depth: number): boolean {
   const [x, y] = pointOf(element[0][0]);
   const net = element.map((row) => row.map(([wx, wy, w]) => [wx - w * x, wy - w * y, w]));
   const less = (a: readonly number[], b: readonly number[]): number[] => a.map((value, c) => value - b[c]);
-  const [own, byU, byV] = [
-    net,
-    net.map((row) => row.slice(1).map((point, i) => less(point, row[i]))),
-    net.slice(1).map((row, j) => row.map((point, i) => less(point, net[j][i]))),
-  ].map((grid) =>
-    [0, 1, 2].map((c) =>
-      grid.map((row, j) =>
-        row.map((point, i) => point[c] * binomial(grid.length - 1, j) * binomial(row.length - 1, i)),
-      ),
-    ),
-  );
-  const terms = [0, 1, 2].map((c) => {
-    const [plus, minus] = [product(byU[(c + 1) % 3], byV[(c + 2) % 3]), product(byU[(c + 2) % 3], byV[(c + 1) % 3])];
-    return product(
-      own[c],
-      plus.map((row, j) => less(row, minus[j])),
-    );
+  const factor = (grid: readonly (readonly unknown[])[], j: number, i: number): number =>
+    binomial(grid.length - 1, j) * binomial(grid[0].length - 1, i);
+  const polynomials = (grid: Net): number[][][] =>
+    [0, 1, 2].map((c) => grid.map((row, j) => row.map((point, i) => point[c] * factor(grid, j, i))));
+  const values = polynomials(net);
+  const byU = polynomials(net.map((row) => row.slice(1).map((point, i) => less(point, row[i]))));
+  const byV = polynomials(net.slice(1).map((row, j) => row.map((point, i) => less(point, net[j][i]))));
+  const [first, second, third] = values.map((value, c) => {
+    const minus = product(byU[(c + 2) % 3], byV[(c + 1) % 3]);
+    const minor = product(byU[(c + 1) % 3], byV[(c + 2) % 3]).map((row, j) => less(row, minus[j]));
+    return product(value, minor);
   });
-  const signs = terms[0].map((row, j) =>
-    row.map(
-      (value, i) =>
-        (value + terms[1][j][i] + terms[2][j][i]) / (binomial(terms[0].length - 1, j) * binomial(row.length - 1, i)),
-    ),
+  const signs = first.map((row, j) =>
+    row.map((value, i) => (value + second[j][i] + third[j][i]) / factor(first, j, i)),
   );
   // A collapsed side, or a handle of no length, gives zeros that rounding may have moved.
   const largest = Math.max(...signs.flat());

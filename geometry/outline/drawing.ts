@@ -1,10 +1,9 @@
 import { InputError } from "../../src/base/errors.ts";
 import { quote, suggest } from "../../src/base/suggest.ts";
-import { subdivide } from "../../src/spline/table.ts";
 import { formatPoint } from "../box.ts";
 import type { Point } from "../curve.ts";
 import { FILE_LIMITS } from "../limits.ts";
-import { type Affine, type Arc, mapArc, pointOf, splitArc } from "./arcs.ts";
+import { type Affine, type Arc, mapArc, samplesOf } from "./arcs.ts";
 
 /** An arc with the names that it goes by: its layer, its ids, or its loop's name. */
 export interface Stroke {
@@ -35,9 +34,7 @@ export interface DrawingOptions {
 export function drawingFault({ strokes, layers = [] }: Drawing, point: Point, what: string): InputError {
   const shown = layers.slice(0, 12).map(quote).join(", ") + (layers.length > 12 ? ", …" : "");
   const remedy = layers.length > 1 ? `mend it, or choose among the layers ${shown}` : "mend it there";
-  const lines = strokes.map(({ arc }) =>
-    subdivide([0, 1], arc.length > 2 ? 8 : 1).map((t) => pointOf(splitArc(arc, t)[1][0])),
-  );
+  const lines = strokes.map(({ arc }) => samplesOf(arc, 8));
   return new InputError(
     `${what} at ${formatPoint(point)}; a drawing must be closed loops that do not touch, so ${remedy}`,
     { sketch: { lines, point } },

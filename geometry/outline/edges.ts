@@ -8,6 +8,7 @@ import {
   type Arc,
   arcLength,
   headings,
+  leftOf,
   mix,
   normalisedArc,
   pointOf,
@@ -34,6 +35,7 @@ export interface Edge {
 export const CORNER = 0.35;
 /** Corners sharper than this are tips, which no refinement can make blunt. */
 export const TIP = 0.7;
+/** An edge turns by little more than 45°, so that a circle has eight, and has so few arcs that a side has few knots. */
 const MOST_TURN = 0.82;
 export const MOST_ARCS = 12;
 /** Curves that come within this part of the drawing's size touch. */
@@ -108,14 +110,8 @@ export function edgesOf(loop: Loop, size: number): Edge[] {
     (edge.turn > MOST_TURN && edge.bulge > TOUCHING * size) || edge.arcs.length > MOST_ARCS
       ? halveEdge(edge).flatMap(gentle)
       : [edge];
-  let edges = runs.flatMap((run) =>
-    gentle(
-      edgeOf(
-        run.map(({ arc }) => arc),
-        run[0],
-      ),
-    ),
-  );
+  const arcsOf = (run: Stroke[]): Arc[] => run.map(({ arc }) => arc);
+  let edges = runs.flatMap((run) => gentle(edgeOf(arcsOf(run), run[0])));
   while (edges.length < 3) edges = edges.flatMap((edge) => halveEdge(edge));
   return edges;
 }
@@ -125,46 +121,35 @@ function evenTips(edges: readonly Edge[]): Edge[] {
   const length = ({ from, to }: Edge): number => distance(from, to);
   /** The part of an edge that stays at its tip. Where the two differ little both are cut, which leaves no stub. */
   const kept = (edge: Edge, other: Edge): number => {
-    const [own, shorter, longer] = [
-      length(edge),
-      Math.min(length(edge), length(other)),
-      Math.max(length(edge), length(other)),
-    ];
+    const shorter = Math.min(length(edge), length(other));
+    const longer = Math.max(length(edge), length(other));
     const isEven = shorter > (edge.turn + other.turn > 0 ? 0.96 : 0.7) * longer;
-    return isEven ? 1 : ((shorter > 0.7 * longer ? 0.55 : 1) * shorter) / own;
+    return isEven ? 1 : ((shorter > 0.7 * longer ? 0.55 : 1) * shorter) / length(edge);
   };
   return edges.flatMap((edge, k) => {
     const [before, after] = [edges.at(k - 1)!, edges[(k + 1) % edges.length]];
     const [first, last] = [isTip(before, edge) ? kept(edge, before) : 1, isTip(edge, after) ? kept(edge, after) : 1];
-    return first < 1
-      ? halveEdge(edge, first, 0.01 * first)
-      : last < 1
-        ? halveEdge(edge, 1 - last, 0.01 * last)
-        : [edge];
+    if (first < 1) return halveEdge(edge, first, 0.01 * first);
+    return last < 1 ? halveEdge(edge, 1 - last, 0.01 * last) : [edge];
   });
 }
 
 /** How far two chords are apart, with a point at which they are nearest. */
-function chordGap(a: Edge, b: Edge): { gap: number; point: Point } {
-  const side = ({ from, to }: Edge, [x, y]: Point): number =>
-    (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
-  const nearest = [
-    [a.from, b],
-    [a.to, b],
-    [b.from, a],
-    [b.to, a],
-  ] as const;
-  const found = nearest
-    .map(([point, { from, to }]) => ({ gap: nearestOnChord(point, from, to).distance, point }))
-    .reduce((p, q) => (q.gap < p.gap ? q : p));
-  const [start, end] = [side(b, a.from), side(b, a.to)];
+interface Gap {
+  readonly gap: number;
+  readonly point: Point;
+}
+
+const gapTo = (point: Point, { from, to }: Edge): Gap => ({ gap: nearestOnChord(point, from, to).distance, point });
+const narrowestOf = (...gaps: Gap[]): Gap => gaps.reduce((least, each) => (each.gap < least.gap ? each : least));
+
+function chordGap(a: Edge, b: Edge): Gap {
+  const atEnds = narrowestOf(gapTo(a.from, b), gapTo(a.to, b), gapTo(b.from, a), gapTo(b.to, a));
+  const [start, end] = [leftOf(b, a.from), leftOf(b, a.to)];
   const [x, y] = mix(a.from, a.to, start / (start - end));
   // Chords on one line seem to cross by rounding, so the point must lie on both.
-  const crosses =
-    start * end < 0 &&
-    side(a, b.from) * side(a, b.to) < 0 &&
-    nearestOnChord([x, y], b.from, b.to).distance < found.gap / 2;
-  return crosses ? { gap: 0, point: [x, y] } : found;
+  const crosses = start * end < 0 && leftOf(a, b.from) * leftOf(a, b.to) < 0 && gapTo([x, y], b).gap < atEnds.gap / 2;
+  return crosses ? { gap: 0, point: [x, y] } : atEnds;
 }
 
 /**
@@ -186,18 +171,14 @@ export function separated(
       nextOf.get(middle) === b && (isTip(a, middle) || isTip(middle, b));
     const doubtful = new Set<Edge>();
     let narrowest = reach;
-    for (const [i, j] of nearPairs(
-      all.map(({ edge }) => widened(boundingBox([edge.from, edge.to]), edge.bulge)),
-      reach,
-    )) {
+    const boxes = all.map(({ edge }) => widened(boundingBox([edge.from, edge.to]), edge.bulge));
+    for (const [i, j] of nearPairs(boxes, reach)) {
       const [a, b] = all[j].next === all[i].edge ? [all[j].edge, all[i].edge] : [all[i].edge, all[j].edge];
       const areNeighbours = all[i].next === all[j].edge || all[j].next === all[i].edge;
       // Neighbours share a point, so only their far ends tell. Any other fault of theirs shows in their patches.
-      const { gap, point } = !areNeighbours
-        ? chordGap(a, b)
-        : [chordGap({ ...a, to: a.from }, b), chordGap(a, { ...b, from: b.to })].reduce((p, q) =>
-            q.gap < p.gap ? q : p,
-          );
+      const { gap, point } = areNeighbours
+        ? narrowestOf(chordGap({ ...a, to: a.from }, b), chordGap(a, { ...b, from: b.to }))
+        : chordGap(a, b);
       narrowest = Math.min(narrowest, gap);
       if (gap > (areNeighbours || flanks(a, b) || flanks(b, a) ? 0 : a.bulge + b.bulge) + TOUCHING * size) continue;
       if (a.bulge + b.bulge <= TOUCHING * size) throw drawingFault(drawing, point, "curves cross or touch");
@@ -217,26 +198,21 @@ export const tooManyPatches = (): InputError =>
 export function nesting(rings: readonly (readonly Edge[])[]): number[] {
   const boxes = rings.map((ring) => boundingBox(ring.map(({ from }) => from)));
   const index = indexBoxes(boxes);
-  return rings.map(
-    (
-      [
-        {
-          from: [x, y],
-        },
-      ],
-      own,
-    ) => {
-      const holds = (other: number): boolean =>
-        other !== own &&
-        rings[other].filter(
-          ({ from, to }) =>
-            from[1] > y !== to[1] > y && from[0] + ((y - from[1]) / (to[1] - from[1])) * (to[0] - from[0]) > x,
-        ).length %
-          2 ===
-          1;
-      return index
-        .search(x, y, x, y, holds)
-        .reduce((best, other) => (best < 0 || diagonal(boxes[other]) < diagonal(boxes[best]) ? other : best), -1);
-    },
-  );
+  return rings.map(([first], ring) => {
+    const [x, y] = first.from;
+    // A ring holds the point if a ray to the right crosses it an odd number of times.
+    const crossesRay = ({ from, to }: Edge): boolean =>
+      from[1] > y !== to[1] > y && from[0] + ((y - from[1]) / (to[1] - from[1])) * (to[0] - from[0]) > x;
+    const holders = index.search(
+      x,
+      y,
+      x,
+      y,
+      (other) => other !== ring && rings[other].filter(crossesRay).length % 2 === 1,
+    );
+    return holders.reduce(
+      (best, other) => (best < 0 || diagonal(boxes[other]) < diagonal(boxes[best]) ? other : best),
+      -1,
+    );
+  });
 }

@@ -3,7 +3,7 @@ import { formatPoint } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
 import type { GeometryData } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
-import { type Arc, bulgedArcs, ellipticArcs, mix, polynomialArc, turnBetween } from "./arcs.ts";
+import { type Arc, bulgedArcs, ellipticArcs, headingOf, mix, polynomialArc, turnBetween } from "./arcs.ts";
 import { patchDrawing } from "./patching.ts";
 import { pathArcs } from "./path.ts";
 
@@ -49,49 +49,38 @@ export function patchOutline(outline: readonly OutlineLoop[]): GeometryData {
 function arcsOfLoop(loop: OutlineLoop): Arc[] {
   const [shape, ...others] = SHAPES.filter((key) => loop[key] !== undefined);
   if (!shape || others.length > 0) throw new InputError(`should have exactly one of ${SHAPES.join(", ")}`);
-  const { rectangle, circle, ellipse, polygon, path, fillet } = loop;
+  const { rectangle, polygon, fillet } = loop;
   if (fillet !== undefined && !rectangle && !polygon)
     throw new InputError("rounds only a rectangle or a polygon", { path: ["fillet"] });
-  const arcs = within([shape], () => {
-    const expect = (list: readonly number[], form: string, holds: boolean): void => {
-      if (list.length !== form.split(",").length || !holds)
-        throw new InputError(`should be [${form.replace(" with", "] with")}, not [${list.join(", ")}]`);
-    };
-    if (path !== undefined) return pathArcs(path);
-    if (circle ?? ellipse) {
-      const [x, y, a, b = a] = (circle ?? ellipse)!;
-      expect(
-        (circle ?? ellipse)!,
-        circle ? "x, y, r with r above 0" : "x, y, a, b with a and b above 0",
-        a > 0 && b > 0,
-      );
-      return ellipticArcs([a, 0, 0, b, x, y], 0, 2 * Math.PI);
-    }
-    if (rectangle)
-      expect(
-        rectangle,
-        "x0, y0, x1, y1 with two opposite corners",
-        rectangle[0] !== rectangle[2] && rectangle[1] !== rectangle[3],
-      );
-    const corners = (
-      polygon ??
-      [
-        [0, 1],
-        [2, 1],
-        [2, 3],
-        [0, 3],
-      ].map((pair) => pair.map((k) => rectangle![k]))
-    ).map(([x, y]): Point => [x, y]);
-    if (corners.length < 3) throw new InputError("should have at least three corners");
-    return corners;
-  });
-  const result = isCorners(arcs) ? within(["fillet"], () => rounded(arcs, fillet ?? 0)) : arcs;
-  if (result.length === 0 || !result.flat(2).every((value) => Math.abs(value) < 1e30))
+  const corners = within([shape], () => cornersOf(loop));
+  const arcs = corners
+    ? within(["fillet"], () => rounded(corners, fillet ?? 0))
+    : within([shape], () => curvesOf(loop));
+  if (arcs.length === 0 || !arcs.flat(2).every((value) => Math.abs(value) < 1e30))
     throw new InputError("should draw a loop, in numbers below 1e30", { path: [shape] });
-  return result;
+  return arcs;
 }
 
-const isCorners = (list: Arc[] | Point[]): list is Point[] => typeof list[0]?.[0] === "number";
+function requireForm(list: readonly number[], names: readonly string[], demand: string, holds: boolean): void {
+  if (list.length !== names.length || !holds)
+    throw new InputError(`should be [${names.join(", ")}] with ${demand}, not [${list.join(", ")}]`);
+}
+
+function cornersOf({ rectangle, polygon }: OutlineLoop): Point[] | undefined {
+  if (polygon && polygon.length < 3) throw new InputError("should have at least three corners");
+  if (!rectangle) return polygon?.map(([x, y]) => [x, y]);
+  const [x0, y0, x1, y1] = rectangle;
+  requireForm(rectangle, ["x0", "y0", "x1", "y1"], "two opposite corners", x0 !== x1 && y0 !== y1);
+  return [x0, x1, x1, x0].map((x, k) => [x, k < 2 ? y0 : y1]);
+}
+
+function curvesOf({ circle, ellipse, path }: OutlineLoop): Arc[] {
+  if (path !== undefined) return pathArcs(path);
+  const [x, y, a, b = a] = (circle ?? ellipse)!;
+  if (circle) requireForm(circle, ["x", "y", "r"], "r above 0", a > 0);
+  else requireForm(ellipse!, ["x", "y", "a", "b"], "a and b above 0", a > 0 && b > 0);
+  return ellipticArcs([a, 0, 0, b, x, y], 0, 2 * Math.PI);
+}
 
 /** A polygon with circular corners. */
 function rounded(given: readonly Point[], fillet: number | readonly number[]): Arc[] {
@@ -102,18 +91,10 @@ function rounded(given: readonly Point[], fillet: number | readonly number[]): A
   const kept = [...given.keys()].filter((k) => distance(given[k], given[(k + 1) % given.length]) > 0);
   const corners = kept.map((index, k) => {
     const [before, point, after] = [given[kept.at(k - 1)!], given[index], given[kept[(k + 1) % kept.length]]];
-    const turn = turnBetween(
-      Math.atan2(point[1] - before[1], point[0] - before[0]),
-      Math.atan2(after[1] - point[1], after[0] - point[0]),
-    );
+    const turn = turnBetween(headingOf(before, point), headingOf(point, after));
     const reach = radii[index] && radii[index] * Math.tan(Math.abs(turn) / 2);
-    return {
-      point,
-      turn,
-      reach,
-      from: mix(point, before, reach / distance(point, before)),
-      to: mix(point, after, reach / distance(point, after)),
-    };
+    const [from, to] = [before, after].map((end) => mix(point, end, reach / distance(point, end)));
+    return { point, turn, reach, from, to };
   });
   return corners.flatMap(({ point, turn, reach, from, to }, k) => {
     const next = corners[(k + 1) % corners.length];

@@ -4,21 +4,21 @@ import Delaunator from "delaunator";
 import { nearestOnChord } from "../bezier.ts";
 import { boundingBox, diagonal, indexBoxes, widened } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
-import { mix } from "./arcs.ts";
+import { leftOf, mix } from "./arcs.ts";
 import type { Edge } from "./edges.ts";
 
 /** One side of a triangle or a cell, with the inside on its left. */
-export interface Half {
+export interface HalfEdge {
   readonly from: Point;
   readonly to: Point;
   /** The ring's edge that it runs along, forward or back. */
   readonly along?: { edge: Edge; ring: number; isForward: boolean };
   /** The same side, seen from the neighbour. */
-  twin?: Half;
+  twin?: HalfEdge;
 }
 
 export interface Triangle {
-  readonly halves: readonly Half[];
+  readonly halves: readonly HalfEdge[];
   /** The innermost ring that holds it, or −1. */
   readonly ring: number;
 }
@@ -40,30 +40,19 @@ export function triangulateRings(
   const box = boundingBox(edges.map(({ edge }) => edge.from));
   // A frame keeps the chords off the hull, where points in a row are a degenerate case.
   const { minX, minY, maxX, maxY } = widened(box, diagonal(box));
-  const points: Point[] = [
-    ...edges.map(({ edge }) => edge.from),
-    ...inner,
-    [minX, minY],
-    [maxX, minY],
-    [maxX, maxY],
-    [minX, maxY],
-  ];
+  const frame = [minX, maxX, maxX, minX].map((x, k): Point => [x, k < 2 ? minY : maxY]);
+  const points = [...edges.map(({ edge }) => edge.from), ...inner, ...frame];
   const delaunay = new Delaunator(Float64Array.from(points.flat()));
-  new Constrainautor(
-    delaunay,
-    edges.map(({ step }, k) => [k, k + step]),
-  ).delaunify(true);
+  const chords = edges.map(({ step }, k): [number, number] => [k, k + step]);
+  new Constrainautor(delaunay, chords).delaunify(true);
   const { triangles: corners, halfedges } = delaunay;
   const follows = (a: number, b: number): boolean => a < edges.length && a + edges[a].step === b;
   // Its triangles run clockwise, so each side is taken backwards.
-  const halves = Array.from(corners, (to, k): Half => {
+  const halves = Array.from(corners, (to, k): HalfEdge => {
     const from = corners[k % 3 === 2 ? k - 2 : k + 1];
-    const own = follows(from, to) ? edges[from] : follows(to, from) ? edges[to] : undefined;
-    return {
-      from: points[from],
-      to: points[to],
-      along: own && { edge: own.edge, ring: own.ring, isForward: follows(from, to) },
-    };
+    const isForward = follows(from, to);
+    const chord = isForward || follows(to, from) ? edges[isForward ? from : to] : undefined;
+    return { from: points[from], to: points[to], along: chord && { edge: chord.edge, ring: chord.ring, isForward } };
   });
   halves.forEach((half, k) => (half.twin = halves[halfedges[k]]));
   // Spread each ring's inside and outside from its edges.
@@ -89,10 +78,10 @@ const HEIGHTS = [2.9, 1.5, 0.9];
 /** No refinement for shape goes below this part of the drawing's size. */
 const FINEST = 1e-5;
 
-const leftOf = ({ from, to }: Half, [x, y]: Point): number =>
-  (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
-
-/** For each thin triangle, a point inside its circumcircle or else the edges that this would crowd. `tips` has the edges at sharp corners, with the width between their far ends. Only a finer detail splits them. */
+/**
+ * For each thin triangle, a point inside its circumcircle or else the edges that this would crowd. `tips` has the edges
+ * at sharp corners, with the width between their far ends. Only a finer detail splits them.
+ */
 export function refineShapes(
   triangles: readonly Triangle[],
   tips: ReadonlyMap<Edge, number>,
@@ -105,7 +94,7 @@ export function refineShapes(
   const edges = new Set<Edge>();
   const candidates: { centre: Point; radius: number }[] = [];
   /** The edge that stands between a triangle and a point or, if none does, those whose circles hold the point. */
-  const obstacles = (triangle: Triangle, point: Point): { halves: Half[]; blocks: boolean } => {
+  const obstacles = (triangle: Triangle, point: Point): { halves: HalfEdge[]; blocks: boolean } => {
     for (let here = triangle, steps = 0; steps < 1000; steps++) {
       const exits = here.halves.filter((half) => leftOf(half, point) < 0);
       if (exits.length === 0) break;
@@ -113,15 +102,10 @@ export function refineShapes(
       if (!open) return { halves: [exits[0]], blocks: true };
       here = owner.get(open.twin!)!;
     }
-    const crowds = (half: Half): boolean =>
+    const crowds = (half: HalfEdge): boolean =>
       leftOf(half, point) >= 0 && distance(middleOf(half.from, half.to), point) < 0.5001 * distance(half.from, half.to);
-    return {
-      halves: index
-        .search(...point, ...point)
-        .map((k) => borders[k])
-        .filter(crowds),
-      blocks: false,
-    };
+    const near = index.search(...point, ...point).map((k) => borders[k]);
+    return { halves: near.filter(crowds), blocks: false };
   };
   for (const triangle of triangles) {
     const [a, b, c] = triangle.halves.map(({ from }) => from);
@@ -153,10 +137,14 @@ export function refineShapes(
   const taken = new Set(sorted.keys());
   const near = sorted.length > 0 ? indexBoxes(sorted.map(({ centre }) => boundingBox([centre]))) : undefined;
   sorted.forEach(({ centre: [x, y], radius }, k) => {
-    if (
-      near!.search(x - radius, y - radius, x + radius, y + radius, (other) => other < k && taken.has(other)).length > 0
-    )
-      taken.delete(k);
+    const larger = near!.search(
+      x - radius,
+      y - radius,
+      x + radius,
+      y + radius,
+      (other) => other < k && taken.has(other),
+    );
+    if (larger.length > 0) taken.delete(k);
   });
   return { edges, points: [...taken].map((k) => sorted[k].centre) };
 }

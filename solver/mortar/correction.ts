@@ -177,7 +177,7 @@ interface Setting {
 
 /**
  * Z⁺ L for one group, by the singular values of Z. Where its block is too straight to take the defect up gently, more
- * of the slave's nodes join in. It is not complete if even all of them are too few.
+ * of the slave's nodes join in. It is not complete if even all of them would have to move by more than their sources.
  */
 function productsOf(
   group: Group,
@@ -192,6 +192,7 @@ function productsOf(
     // Rows of zeros give every condition a singular value, however few the nodes are.
     const rows = range(Math.max(to - from, z.length)).map((i) => z.map((row) => (from + i < to ? row[from + i] : 0)));
     const { diagonal, leftSingularVectors, rightSingularVectors } = new SingularValueDecomposition(new Matrix(rows));
+    const isWhole = from === 1 && to === last;
     const products: Product[] = [];
     let isComplete = true;
     for (const [m, singular] of diagonal.entries()) {
@@ -201,13 +202,14 @@ function productsOf(
       if (defect <= negligible) continue;
       if (singular <= STRAIGHT * diagonal[0]) {
         // On a straight piece this condition repeats the others, and its defect is only the rounding of the normals.
-        isComplete &&= defect <= (STRAIGHT / ROUND_OFF) * negligible && margin >= FURTHEST * (nodes[1] - nodes[0]);
+        isComplete &&=
+          defect <= (STRAIGHT / ROUND_OFF) * negligible && (isWhole || margin >= FURTHEST * (nodes[1] - nodes[0]));
         continue;
       }
       const shape = Float64Array.from(leftSingularVectors.getColumn(m).slice(0, to - from), (u) => u / singular);
-      isComplete &&= shape.every((value) => defect * Math.abs(value) <= GENTLE);
+      isComplete &&= shape.every((value) => defect * Math.abs(value) <= (isWhole ? 1 : GENTLE));
       products.push({ firstNode: from, shape, firstPoint: group.from, forces });
     }
-    if (isComplete || (from === 1 && to === last)) return { products, isComplete };
+    if (isComplete || isWhole) return { products, isComplete };
   }
 }

@@ -25,7 +25,9 @@ const JSON_COMMANDS = [
 
 // These have arcs as interfaces, where the released `enhanced` failed the patch test. On an arc that kind was
 // `approximate`, which still gives the released figures. test/solver/patch-test.test.ts holds the corrected ones.
-const WITH_ARCS = ["examples/thick-cylinder.json", "examples/two-material-disc.json"];
+const WITH_ARCS = ["thick-cylinder", "two-material-disc", "hot-spot", "thick-sphere"].map(
+  (name) => `examples/${name}.json`,
+);
 
 /** The paths of all keys, with the type of each value. The items of a list share their paths. */
 function keysOf(value, path = "") {
