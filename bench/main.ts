@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { accuracy } from "./accuracy.ts";
 import { adaptivity } from "./adaptivity.ts";
+import { costs } from "./costs.ts";
 import { drawings } from "./drawings.ts";
 import { duals, interfaces, reproduction } from "./library.ts";
 import { patchTest } from "./patch-test.ts";
@@ -15,6 +16,7 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   scaling,
   stubborn,
   modes,
+  costs,
   startup,
   drawings,
   adaptivity,

@@ -31,6 +31,11 @@ interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
   interface?: number;
 }
 
+const EXAMPLES = options.examplesHelp(
+  "compare curved-interface --degree 2,3,4 --svg rates.svg",
+  "compare plate-with-hole --levels 3 --slave-side finer,coarser",
+);
+
 export function addCompare(program: Command): void {
   const { commaList, wholeNumber } = options;
   const command = program
@@ -60,13 +65,7 @@ export function addCompare(program: Command): void {
     )
     .option("--interface <N>", "the interface to plot, from 1 (default: the finest)", wholeNumber(1, 1e6))
     .option("--html <file.html>", "write the viewer with this comparison in it")
-    .addHelpText(
-      "after",
-      options.examplesHelp(
-        "compare curved-interface --degree 2,3,4 --svg rates.svg",
-        "compare plate-with-hole --levels 3 --slave-side finer,coarser",
-      ),
-    )
+    .addHelpText("after", EXAMPLES)
     .action(run);
 }
 

@@ -25,6 +25,11 @@ import { countedPatches, facts, print, printJson, printWarnings, section, showPr
 
 interface Flags extends Omit<ResultFlags, "multipliers">, Pick<ModesOptions, "count" | "multipliers"> {}
 
+const EXAMPLES = examplesHelp(
+  "modes tapered-membrane --html modes.html",
+  "modes curved-interface --count 100 --multipliers dual,enhanced,bezier --svg spectra.svg",
+);
+
 export function addModes(program: Command): void {
   const command = program
     .command("modes")
@@ -44,13 +49,7 @@ export function addModes(program: Command): void {
     .option("--html <file.html>", "write the viewer with these modes in it")
     .option("--csv <file.csv>", "write the table")
     .option("--svg <file.svg>", "plot the spectrum")
-    .addHelpText(
-      "after",
-      examplesHelp(
-        "modes tapered-membrane --html modes.html",
-        "modes curved-interface --count 100 --multipliers dual,enhanced,bezier --svg spectra.svg",
-      ),
-    )
+    .addHelpText("after", EXAMPLES)
     .action(run);
 }
 

@@ -16,6 +16,11 @@ interface Flags extends ProjectOptions {
   plot: "convergence" | "duals";
 }
 
+const EXAMPLES = examplesHelp(
+  "project --svg paper.svg",
+  'project --function "abs(t - 0.5) * exp(t)" --degree 3 --coarse 0.5,0.5,0.5',
+);
+
 export function addProject(program: Command): void {
   program
     .command("project")
@@ -29,13 +34,7 @@ export function addProject(program: Command): void {
     .option("--csv <file.csv>", "write the table")
     .option("--svg <file.svg>", "write a plot")
     .addOption(choice("--plot <name>", "the plot for --svg", ["convergence", "duals"]))
-    .addHelpText(
-      "after",
-      examplesHelp(
-        "project --svg paper.svg",
-        'project --function "abs(t - 0.5) * exp(t)" --degree 3 --coarse 0.5,0.5,0.5',
-      ),
-    )
+    .addHelpText("after", EXAMPLES)
     .action(run);
 }
 

@@ -25,6 +25,11 @@ const PLOTS = ["flux", "jump", "sparsity", "lines"] as const;
 
 const TABLES = Object.keys(SOLUTION_TABLES);
 
+const EXAMPLES = examplesHelp(
+  "solve plate-with-hole --degree 4 --refine 1",
+  "solve mine.json --vtk mine.vtu --csv probes.csv",
+);
+
 export function addSolve(program: Command): void {
   addAccuracyOptions(
     addOverrides(
@@ -48,10 +53,7 @@ export function addSolve(program: Command): void {
     )
     .option("--interface <N>", "the interface for --svg, from 1 (default: the finest)", wholeNumber(1, 1e6))
     .option("--matrix <folder>", "write the solved system and its parts in Matrix Market form")
-    .addHelpText(
-      "after",
-      examplesHelp("solve plate-with-hole --degree 4 --refine 1", "solve mine.json --vtk mine.vtu --csv probes.csv"),
-    )
+    .addHelpText("after", EXAMPLES)
     .action(run);
 }
 

@@ -95,19 +95,12 @@ export function curvePieces(curve: Curve, [start, end]: Range): Bezier[] {
 export function patchPieces(patch: Patch): Bezier[] {
   const { knots, net } = patch.refine([bezierKnots(patch.knots[0]), bezierKnots(patch.knots[1])]);
   const [u, v] = knots;
-  return [...v.spans].flatMap((j) =>
-    Array.from(u.spans, (i) => {
-      const own: number[] = [];
-      for (let row = j - v.degree; row <= j; row++)
-        own.push(...net.subarray(3 * (row * u.count + i - u.degree), 3 * (row * u.count + i + 1)));
-      return new Bezier(
-        [u.degree, v.degree],
-        [
-          [u.knots[i], u.knots[i + 1]],
-          [v.knots[j], v.knots[j + 1]],
-        ],
-        own,
-      );
-    }),
-  );
+  const spanOf = (vector: KnotVector, k: number): Range => [vector.knots[k], vector.knots[k + 1]];
+  const element = (i: number, j: number): Bezier => {
+    const points: number[] = [];
+    for (let row = j - v.degree; row <= j; row++)
+      points.push(...net.subarray(3 * (row * u.count + i - u.degree), 3 * (row * u.count + i + 1)));
+    return new Bezier([u.degree, v.degree], [spanOf(u, i), spanOf(v, j)], points);
+  };
+  return [...v.spans].flatMap((j) => Array.from(u.spans, (i) => element(i, j)));
 }

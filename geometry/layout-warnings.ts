@@ -69,13 +69,9 @@ export function nearMisses(
   const isFree = ({ side, range }: Segment): boolean =>
     !coupled.get(side)?.some((other) => other.range[0] <= range[0] && other.range[1] >= range[1]);
   // The two faces of a thin patch or layer are near each other too, but as far apart as the material is thick.
-  return near.filter(
-    ({ first, second, gap, facing }) =>
-      facing &&
-      isFree(first) &&
-      isFree(second) &&
-      (gap > 0 || -gap < 0.2 * Math.min(thickness(first.side), thickness(second.side))),
-  );
+  const isShallow = ({ first, second, gap }: Contact): boolean =>
+    gap > 0 || -gap < 0.2 * Math.min(thickness(first.side), thickness(second.side));
+  return near.filter((miss) => miss.facing && isFree(miss.first) && isFree(miss.second) && isShallow(miss));
 }
 
 export function describeMiss(miss: Contact, { size, tolerance }: Shape): string {

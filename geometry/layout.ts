@@ -109,12 +109,11 @@ export function analyseGeometry(data: GeometryData): Layout {
     return four;
   });
   const findSide = sideFinder(sides);
-  const groups = new Map(
-    Object.entries(data.groups ?? {}).map(([name, labels]) => [
-      name,
-      within(["groups", name], () => labels.map(findSide)),
-    ]),
-  );
+  const groups = new Map<string, Side[]>();
+  for (const [name, labels] of Object.entries(data.groups ?? {})) {
+    const members = within(["groups", name], () => labels.map(findSide));
+    groups.set(name, members);
+  }
   const declared = within(["declared"], () => declarations(data.declared, findSide));
   // Find the contacts, and sort them into interfaces, cracks and faults.
   const reach = Math.max(tolerance, Math.min(WARNING_REACH * relative * size, 0.02 * size));

@@ -6,12 +6,8 @@ import type { Patch } from "./patch.ts";
 export function findPatch(patches: readonly Patch[], name: string, path: KeyPath): number {
   const index = patches.findIndex((patch) => patch.name === name || patch.region === name);
   if (index >= 0) return index;
-  throw new InputError(
-    `there is no patch ${quote(name)}; ${suggest(name, [
-      ...new Set(patches.map((patch) => patch.region ?? patch.name)),
-    ])}`,
-    { path },
-  );
+  const known = [...new Set(patches.map((patch) => patch.region ?? patch.name))];
+  throw new InputError(`there is no patch ${quote(name)}; ${suggest(name, known)}`, { path });
 }
 
 /** Returns a function that finds a patch's own value of a key, or else its region's or the section's, with the path where it stood. */

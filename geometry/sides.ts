@@ -80,5 +80,5 @@ export function rangesBetween([start, end]: Range, taken: readonly Range[]): Ran
   return from < end ? [...left, [from, end]] : left;
 }
 
-/** Parts of a range at which to try something. They are uneven, so that no symmetry hides a difference. */
-export const UNEVEN_PARTS = [0.29, 0.52, 0.73];
+/** Places in a range at which to try something. They are uneven, so that no symmetry hides a difference. */
+export const unevenPoints = (range: Range): number[] => [0.29, 0.52, 0.73].map((part) => between(range, part));

@@ -87,16 +87,8 @@ export function drawLayout(layout: Layout, report: Report): string {
     ...layout.faults.map(({ point }) => label(place(point), "✕ fault", { fill: "#b00020", "font-weight": "bold" })),
     ...Object.entries(STROKES).flatMap(([name, style], i) => {
       const [x, y] = [width / 2 - 170 + 120 * i, height - 20];
-      return [
-        path(
-          [
-            [x, y],
-            [x + 28, y],
-          ],
-          style,
-        ),
-        element("text", { x: x + 34, y: y + 4 }, name),
-      ];
+      const ends = [x, x + 28].map((at): Point => [at, y]);
+      return [path(ends, style), element("text", { x: x + 34, y: y + 4 }, name)];
     }),
   ]);
 }

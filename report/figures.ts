@@ -181,26 +181,16 @@ function fluxFigure(details: readonly InterfaceDetail[]): Figure {
     const errors = profileTraces(details, (profile, q) =>
       Math.hypot(...profile.flux.map((values, c) => values[q] - profile.exactFlux![c][q])),
     );
-    panels.push(
-      alongInterface(
-        flux.length === 1 ? "Error of the flux" : "Error of the traction",
-        { label: "|recovered − exact|", scale: "log" },
-        errors,
-      ),
-    );
+    const title = flux.length === 1 ? "Error of the flux" : "Error of the traction";
+    panels.push(alongInterface(title, { label: "|recovered − exact|", scale: "log" }, errors));
   }
   return { title: `${flux.length === 1 ? "Flux" : "Traction"} across ${label}`, panels, columns: 3 };
 }
 
 function jumpFigure(details: readonly InterfaceDetail[]): Figure {
   const axes = details[0].profile.jump.length === 1 ? [""] : [" in x", " in y"];
-  const panels = axes.map((axis, c) =>
-    alongInterface(
-      `Jump${axis}`,
-      { label: "slave − master" },
-      profileTraces(details, ({ jump }, q) => jump[c][q]),
-    ),
-  );
+  const tracesOf = (c: number): Trace[] => profileTraces(details, ({ jump }, q) => jump[c][q]);
+  const panels = axes.map((axis, c) => alongInterface(`Jump${axis}`, { label: "slave − master" }, tracesOf(c)));
   return { title: `Jump across ${details[0].label}`, panels, columns: 2 };
 }
 

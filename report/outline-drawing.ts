@@ -66,20 +66,9 @@ export function drawOutline({ box, patches, sides, boundary, groups }: Layout, t
           .find((level) => taken.every((other) => Math.abs(other[0] - x) > 38 || Math.abs(other[1] - level) > 11)) ??
         top - 4;
       taken.push([x, y]);
-      return element(
-        "text",
-        {
-          x,
-          y,
-          "text-anchor": "middle",
-          "font-size": 11,
-          fill: "#8a4b00",
-          stroke: "white",
-          "stroke-width": 3,
-          "paint-order": "stroke",
-        },
-        fitText(name, 120, 11),
-      );
+      const halo = { stroke: "white", "stroke-width": 3, "paint-order": "stroke" };
+      const style = { "text-anchor": "middle", "font-size": 11, fill: "#8a4b00", ...halo };
+      return element("text", { x, y, ...style }, fitText(name, 120, 11));
     });
     return [...fills, strokes(boundary.map(trace), { stroke: INK, "stroke-width": 1.4 }), ...labels];
   });
@@ -88,14 +77,9 @@ export function drawOutline({ box, patches, sides, boundary, groups }: Layout, t
 export function drawFault({ lines, point }: NonNullable<Place["sketch"]>, reason: string): string {
   return sheet(boundingBox(lines.flat()), reason.split(";")[0], (place) => {
     const [cx, cy] = place(point);
-    return [
-      strokes(
-        lines.map((line) => line.map(place)),
-        { stroke: INK, "stroke-width": 1 },
-      ),
-      ...[3, 18].map((r) =>
-        element("circle", { cx, cy, r, fill: r < 5 ? FAULT : "none", stroke: FAULT, "stroke-width": 2 }),
-      ),
-    ];
+    const placed = lines.map((line) => line.map(place));
+    const ring = (r: number, fill: string): Markup =>
+      element("circle", { cx, cy, r, fill, stroke: FAULT, "stroke-width": 2 });
+    return [strokes(placed, { stroke: INK, "stroke-width": 1 }), ring(3, FAULT), ring(18, "none")];
   });
 }

@@ -79,36 +79,19 @@ export function plot(
   const headingHeight = heading ? 30 : 0;
   const key = legend(panels, total, headingHeight + 14);
   const top = headingHeight + key.height;
-  return svgDocument(total, top + Math.ceil(panels.length / columns) * height, title, [
-    ...(heading
-      ? [
-          element(
-            "text",
-            { x: total / 2, y: 21, "text-anchor": "middle", "font-size": 15, "font-weight": "bold" },
-            fitText(title, total, 15),
-          ),
-        ]
-      : []),
-    ...key.entries,
-    ...panels.map((panel, i) =>
-      element(
-        "g",
-        { transform: `translate(${(i % columns) * width} ${top + Math.floor(i / columns) * height})` },
-        drawPanel(panel, width, height),
-      ),
-    ),
-  ]);
+  const bold = { "text-anchor": "middle", "font-size": 15, "font-weight": "bold" };
+  const titles = heading ? [element("text", { x: total / 2, y: 21, ...bold }, fitText(title, total, 15))] : [];
+  const drawn = panels.map((panel, i) => {
+    const transform = `translate(${(i % columns) * width} ${top + Math.floor(i / columns) * height})`;
+    return element("g", { transform }, drawPanel(panel, width, height));
+  });
+  const rows = Math.ceil(panels.length / columns);
+  return svgDocument(total, top + rows * height, title, [...titles, ...key.entries, ...drawn]);
 }
 
 function legend(panels: readonly Panel[], width: number, y: number): { entries: Markup[]; height: number } {
-  const traces = [
-    ...new Map(
-      panels
-        .flatMap((panel) => panel.traces)
-        .filter(({ as }) => as !== "cells")
-        .map((trace) => [trace.label, trace]),
-    ).values(),
-  ];
+  const named = panels.flatMap((panel) => panel.traces).filter(({ as }) => as !== "cells");
+  const traces = [...new Map(named.map((trace) => [trace.label, trace])).values()];
   const widthOf = (list: Trace[]): number => list.reduce((sum, { label }) => sum + 46 + 7 * label.length, 0);
   const rows: Trace[][] = [];
   for (const trace of traces) {
@@ -181,23 +164,10 @@ function slopeCorners({ order, at: [x, y], above }: NonNullable<Panel["slopes"]>
 }
 
 function drawSlope([start, end, corner]: XY[], { order, above }: { order: number; above?: boolean }): Markup[] {
-  return [
-    element("path", {
-      d: `${line().digits(2)([start, end, corner].map(([a, b]) => [a, b]))}Z`,
-      fill: "none",
-      stroke: INK,
-    }),
-    element(
-      "text",
-      {
-        x: corner[0] + (above ? -4 : 4),
-        y: (start[1] + end[1]) / 2 + 4,
-        "font-size": 11,
-        "text-anchor": above ? "end" : "start",
-      },
-      String(order),
-    ),
-  ];
+  const d = `${line().digits(2)([start, end, corner].map(([a, b]) => [a, b]))}Z`;
+  const place = { x: corner[0] + (above ? -4 : 4), y: (start[1] + end[1]) / 2 + 4 };
+  const label = element("text", { ...place, "font-size": 11, "text-anchor": above ? "end" : "start" }, String(order));
+  return [element("path", { d, fill: "none", stroke: INK }), label];
 }
 
 function drawTrace({ style, as }: Trace, points: XY[]): Markup[] {
@@ -205,12 +175,8 @@ function drawTrace({ style, as }: Trace, points: XY[]): Markup[] {
   if (as === "cells") {
     const box = ([x0, y0]: XY, [x1, y1]: XY): string =>
       `M${pixels(x0)} ${pixels(y0)}H${pixels(x1)}V${pixels(y1)}H${pixels(x0)}Z`;
-    return [
-      element("path", {
-        d: points.map((corner, i) => (i % 2 === 0 ? box(corner, points[i + 1]) : "")).join(""),
-        fill: colour,
-      }),
-    ];
+    const d = points.map((corner, i) => (i % 2 === 0 ? box(corner, points[i + 1]) : "")).join("");
+    return [element("path", { d, fill: colour })];
   }
   const path =
     line<XY>()

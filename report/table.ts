@@ -46,12 +46,8 @@ export function tableText({ columns, rows, groupBy = 0 }: Table): string {
     const isText = rows.some((row) => typeof row[c] === "string");
     return [[label, "-".repeat(width), ...cells].map((cell) => (isText ? cell.padEnd(width) : cell.padStart(width)))];
   });
-  const lines = Array.from({ length: rows.length + 2 }, (_, line) =>
-    laidOut
-      .map((cells) => cells[line])
-      .join("  ")
-      .trimEnd(),
-  );
+  const cellsOn = (line: number): string[] => laidOut.map((cells) => cells[line]);
+  const lines = Array.from({ length: rows.length + 2 }, (_, line) => cellsOn(line).join("  ").trimEnd());
   return lines.map((line, i) => (i > 2 && groupBy > 0 && startsGroup(i - 2) ? `\n${line}` : line)).join("\n");
 }
 

@@ -271,14 +271,8 @@ export function groupsTable({ groups }: Layout): Table {
     columns: plain("group", "length", "centroid"),
     rows: Array.from(groups, ([name, sides]) => {
       const { length, centroid } = momentsOf(sides.map(wholeSide));
-      return [
-        name,
-        length,
-        formatPoint([
-          Math.abs(centroid[0]) < 1e-9 * length ? 0 : centroid[0],
-          Math.abs(centroid[1]) < 1e-9 * length ? 0 : centroid[1],
-        ]),
-      ];
+      const [x, y] = centroid.map((c) => (Math.abs(c) < 1e-9 * length ? 0 : c));
+      return [name, length, formatPoint([x, y])];
     }),
   };
 }

@@ -49,17 +49,15 @@ export function choicesAt(layout: Layout, point: Point): Choice[] {
       segments: layout.boundary.filter(({ side }) => sides.includes(side)),
     }));
   const isHole = ({ label }: Choice): boolean => /^all of hole-\d+$/.test(label);
-  return [
-    ...groups.filter(isHole),
-    curveThrough(layout, segment),
-    ...groups.filter((group) => !isHole(group)),
-    atPoint,
-  ];
+  const others = groups.filter((group) => !isHole(group));
+  return [...groups.filter(isHole), curveThrough(layout, segment), ...others, atPoint];
 }
+
+type End = Record<"point" | "normal", Point>;
 
 /** The run of the boundary that goes on smoothly from a stretch, and is as straight or as curved. */
 function curveThrough({ boundary, tolerance }: Layout, first: Segment): Choice {
-  const endsOf = ({ side, range }: Segment): { point: Point; normal: Point }[] =>
+  const endsOf = ({ side, range }: Segment): End[] =>
     [1e-9, 1 - 1e-9].map((part) => ({
       point: side.curve.point(between(range, part)),
       normal: outwardNormal(side, between(range, part)),
@@ -69,17 +67,9 @@ function curveThrough({ boundary, tolerance }: Layout, first: Segment): Choice {
   const [straight, ends] = [isStraight(first), new Map(boundary.map((segment) => [segment, endsOf(segment)]))];
   const run = new Set([first]);
   for (const member of run) {
-    const joins = (other: Segment): boolean =>
-      ends
-        .get(member)!
-        .some((a) =>
-          ends
-            .get(other)!
-            .some(
-              (b) =>
-                distance(a.point, b.point) <= 4 * tolerance && distance(a.normal, b.normal) < (straight ? 1e-6 : 0.3),
-            ),
-        );
+    const meet = (a: End, b: End): boolean =>
+      distance(a.point, b.point) <= 4 * tolerance && distance(a.normal, b.normal) < (straight ? 1e-6 : 0.3);
+    const joins = (other: Segment): boolean => ends.get(member)!.some((a) => ends.get(other)!.some((b) => meet(a, b)));
     for (const other of boundary) if (!run.has(other) && joins(other) && isStraight(other) === straight) run.add(other);
   }
   const segments = [...run];
@@ -87,12 +77,9 @@ function curveThrough({ boundary, tolerance }: Layout, first: Segment): Choice {
   const [nx, ny] = ends.get(first)![0].normal.map((c) => (Math.abs(c) < 1e-9 ? 0 : digits(c)));
   const points = segments.flatMap(({ side, range }) => range.map((t) => side.curve.point(t)));
   const [[x, y], box] = [points[0], boundingBox(points)];
-  const line =
-    ny === 0
-      ? `x == ${digits(x)}`
-      : nx === 0
-        ? `y == ${digits(y)}`
-        : `${nx} * (x - ${digits(x)}) + ${ny} * (y - ${digits(y)}) == 0`;
+  let line = `${nx} * (x - ${digits(x)}) + ${ny} * (y - ${digits(y)}) == 0`;
+  if (ny === 0) line = `x == ${digits(x)}`;
+  if (nx === 0) line = `y == ${digits(y)}`;
   const extent =
     Math.abs(nx) > Math.abs(ny)
       ? `${digits(box.minY)} <= y <= ${digits(box.maxY)}`

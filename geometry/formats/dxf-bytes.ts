@@ -78,16 +78,9 @@ function fromBinary(bytes: Uint8Array): Uint8Array {
       const isChunk = (code >= 310 && code <= 319) || code === 1004;
       const end = type ? at + type.size : isChunk ? at + 1 + view.getUint8(at) : bytes.indexOf(0, at) + 1;
       if (end === 0) throw new RangeError("no end");
-      lines.push(
-        String(code),
-        type
-          ? String(view[type.read](at, true))
-          : isChunk
-            ? ""
-            : Array.from(bytes.subarray(at, end - 1), (byte) =>
-                String.fromCharCode(byte === 10 || byte === 13 ? 32 : byte),
-              ).join(""),
-      );
+      const character = (byte: number): string => String.fromCharCode(byte === 10 || byte === 13 ? 32 : byte);
+      const asText = (): string => (isChunk ? "" : Array.from(bytes.subarray(at, end - 1), character).join(""));
+      lines.push(String(code), type ? String(view[type.read](at, true)) : asText());
       at = end;
     }
   } catch (error) {

@@ -47,22 +47,14 @@ export function readDxf(text: string, layers?: readonly string[]): Drawing {
         const name = entity.text(2) ?? "";
         const block = blocks.get(name.toLowerCase());
         if (!block) throw new InputError(`this INSERT names the block ${quote(name)}, which the file lacks`);
-        const placed = [
-          map,
-          planeOf(entity),
-          shifting(entity.number(10, 0), entity.number(20, 0)),
-          turning(entity.number(50, 0) * DEGREE),
-        ].reduce(compose);
+        const shift = shifting(entity.number(10, 0), entity.number(20, 0));
+        const placed = [map, planeOf(entity), shift, turning(entity.number(50, 0) * DEGREE)].reduce(compose);
         const inside = compose(
           scaling(entity.number(41, 1), entity.number(42, 1)),
           shifting(-block.number(10, 0), -block.number(20, 0)),
         );
-        const [columns, rows, dx, dy] = [
-          Math.max(1, entity.number(70, 1)),
-          Math.max(1, entity.number(71, 1)),
-          entity.number(44, 0),
-          entity.number(45, 0),
-        ];
+        const [columns, rows] = [70, 71].map((code) => Math.max(1, entity.number(code, 1)));
+        const [dx, dy] = [44, 45].map((code) => entity.number(code, 0));
         if (columns * rows * block.children.length > FILE_LIMITS.elements) builder.visit(depth, Infinity);
         for (let k = 0; k < (block.children.length > 0 ? columns * rows : 0); k++) {
           const copy = [placed, shifting((k % columns) * dx, Math.floor(k / columns) * dy), inside].reduce(compose);
@@ -176,12 +168,10 @@ const CURVES: Record<string, (entity: DxfRecord) => Arc[]> = {
     return entity.number(70, 0) & 8 ? arcs : inPlane(entity, arcs);
   },
   SPLINE(entity) {
-    const [points, knots, weights, degree] = [
-      entity.points(10),
-      entity.numbers(40),
-      entity.numbers(41),
-      entity.number(71, 3),
-    ];
+    const points = entity.points(10);
+    const knots = entity.numbers(40);
+    const weights = entity.numbers(41);
+    const degree = entity.number(71, 3);
     const isClosed = (entity.number(70, 0) & 1) === 1;
     if (points.length === 0) {
       const fit = entity.points(11).filter((point, k, all) => k === 0 || distance(point, all[k - 1]) > 0);

@@ -83,13 +83,10 @@ export function readSvg(text: string, layers?: readonly string[]): Drawing {
       } else if (GROUPS.includes(tag) || (tag === "symbol" && user))
         for (const child of element.children) draw(child, context);
       else if (PASSED_OVER.includes(tag)) builder.leaveOut(tag);
-      else if (Object.hasOwn(FIGURES, tag))
-        builder.add(
-          () => FIGURES[tag](length, attributes),
-          map,
-          context.names,
-          context.isInvisible ? [] : context.hiddenBy,
-        );
+      else if (Object.hasOwn(FIGURES, tag)) {
+        const hiddenBy = context.isInvisible ? [] : context.hiddenBy;
+        builder.add(() => FIGURES[tag](length, attributes), map, context.names, hiddenBy);
+      }
     });
   draw(root, { map: scaling(1, -1), names: [], isInvisible: false, viewport: [NaN, NaN], depth: 0 });
   return builder.finish(unitsOf(root));

@@ -203,13 +203,8 @@ export function nesting(rings: readonly (readonly Edge[])[]): number[] {
     // A ring holds the point if a ray to the right crosses it an odd number of times.
     const crossesRay = ({ from, to }: Edge): boolean =>
       from[1] > y !== to[1] > y && from[0] + ((y - from[1]) / (to[1] - from[1])) * (to[0] - from[0]) > x;
-    const holders = index.search(
-      x,
-      y,
-      x,
-      y,
-      (other) => other !== ring && rings[other].filter(crossesRay).length % 2 === 1,
-    );
+    const holds = (other: number): boolean => other !== ring && rings[other].filter(crossesRay).length % 2 === 1;
+    const holders = index.search(x, y, x, y, holds);
     return holders.reduce(
       (best, other) => (best < 0 || diagonal(boxes[other]) < diagonal(boxes[best]) ? other : best),
       -1,

@@ -137,13 +137,8 @@ export function refineShapes(
   const taken = new Set(sorted.keys());
   const near = sorted.length > 0 ? indexBoxes(sorted.map(({ centre }) => boundingBox([centre]))) : undefined;
   sorted.forEach(({ centre: [x, y], radius }, k) => {
-    const larger = near!.search(
-      x - radius,
-      y - radius,
-      x + radius,
-      y + radius,
-      (other) => other < k && taken.has(other),
-    );
+    const isLarger = (other: number): boolean => other < k && taken.has(other);
+    const larger = near!.search(x - radius, y - radius, x + radius, y + radius, isLarger);
     if (larger.length > 0) taken.delete(k);
   });
   return { edges, points: [...taken].map((k) => sorted[k].centre) };

@@ -19,13 +19,12 @@ export function errorsAcross(
 ): number[][][] {
   const caused = mesh.map((lines) => lines.map(({ breaks }) => breaks.slice(1).map(() => 0)));
   for (const contact of interfaces.flatMap((each) => [each, swapSides(each)])) {
-    const [{ side, range }, { side: other }] = [contact.first, contact.second];
+    const { side, range } = contact.first;
+    const other = contact.second.side;
     const [d, otherD] = [along(side.name), along(other.name)];
-    const [breaksAlong, across, theirs] = [
-      mesh[side.patch][d].breaks,
-      mesh[side.patch][1 - d].breaks,
-      mesh[other.patch][otherD].breaks,
-    ];
+    const breaksAlong = mesh[side.patch][d].breaks;
+    const across = mesh[side.patch][1 - d].breaks;
+    const theirs = mesh[other.patch][otherD].breaks;
     const correspondence = new Correspondence(contact);
     const width = mesh[side.patch][0].breaks.length - 1;
     breaksAlong.slice(1).forEach((end, i) => {

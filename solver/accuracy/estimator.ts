@@ -59,13 +59,8 @@ export class Estimator<T> {
     const first = this.againstReference(result, settings);
     const isLast = !(errorOf(first) > this.accuracy);
     const peaks = isLast ? this.analysis.peaks(first.reference) : [];
-    const shares = likelyCandidates(
-      this.candidates,
-      first.difference,
-      first.mesh,
-      peaks,
-      10 * this.model.layout.tolerance,
-    );
+    const reach = 10 * this.model.layout.tolerance;
+    const shares = likelyCandidates(this.candidates, first.difference, first.mesh, peaks, reach);
     const fresh = [...shares.keys()].filter((candidate) => !this.tried.has(candidate));
     for (const candidate of fresh) this.tried.add(candidate);
     this.graded.push(...fresh);

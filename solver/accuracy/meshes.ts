@@ -1,7 +1,7 @@
 // Meshes as the adaptive loop handles them: for each patch and direction, a degree and the ends of the elements.
 import type { Point } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
-import { groupBy } from "../../src/base/collections.ts";
+import { groupBy, range } from "../../src/base/collections.ts";
 import { findSpan, MAX_DEGREE } from "../../src/spline/knots.ts";
 import type { MeshRule } from "../mesh/rules.ts";
 import type { Model } from "../model/model.ts";
@@ -55,13 +55,11 @@ export function elementsOf({ space, heat, meshing }: Discretisation): ElementMes
   return space.patches.map(({ knots }, index) =>
     knots.map((vector, d) => {
       const all = spaces.map(({ patches }) => patches[index].knots[d]);
+      const breaks = all.flatMap((each) => each.breakpoints());
       const regularities = [meshing.rules, meshing.heat].flatMap((rules) => rules?.[index][d].regularity ?? []);
       return {
         degree: Math.max(...all.map(({ degree }) => degree)),
-        breaks: withBreaks(
-          vector.breakpoints(),
-          all.flatMap((each) => each.breakpoints()),
-        ),
+        breaks: withBreaks(vector.breakpoints(), breaks),
         regularity: regularities.length > 0 ? Math.min(...regularities) : undefined,
       };
     }),
@@ -85,12 +83,8 @@ export function meshingFor(model: Model, mesh: ElementMesh): Meshing {
 export function gradedTowards(breaks: readonly number[], given: number, levels: number): number[] {
   const t = snapped(breaks, given);
   const ends = [breaks.findLast((other) => other < t), breaks.find((other) => other > t)];
-  return [
-    t,
-    ...ends.flatMap((end) =>
-      end === undefined ? [] : Array.from({ length: levels }, (_, k) => t + (end - t) / 2 ** (k + 1)),
-    ),
-  ];
+  const halvings = (end: number): number[] => range(levels).map((k) => t + (end - t) / 2 ** (k + 1));
+  return [t, ...ends.filter((end) => end !== undefined).flatMap(halvings)];
 }
 
 /** A parameter that was found from a point, as the break that it means. */
@@ -106,19 +100,14 @@ export function referenceMesh(
   candidates: readonly Candidate[],
   peaks: Quadrature["peaks"],
 ): ElementMesh {
-  const places = groupBy(
-    candidates.flatMap(({ locations }) => locations),
-    ({ patch }) => patch,
-  );
+  const locations = candidates.flatMap((candidate) => candidate.locations);
+  const places = groupBy(locations, ({ patch }) => patch);
   return mesh.map((lines, index) =>
     lines.map(({ degree, breaks, regularity }, d) => {
       // A B-spline of high degree spans so many elements that halving every second one refines it well enough.
       const isSparing = degree >= 5 && regularity === undefined && breaks.length > 12;
-      const middles = breaks
-        .slice(1)
-        .flatMap((end, k) =>
-          isSparing && Math.min(k, breaks.length - 2 - k) % 2 === 1 ? [] : [(breaks[k] + end) / 2],
-        );
+      const isSpared = (k: number): boolean => isSparing && Math.min(k, breaks.length - 2 - k) % 2 === 1;
+      const middles = breaks.slice(1).flatMap((end, k) => (isSpared(k) ? [] : [(breaks[k] + end) / 2]));
       const halved = withBreaks(breaks, middles);
       const points = [...(places.get(index) ?? []).map(({ u, v }) => [u, v]), ...peaks[index].slice(0, MOST_PEAKS)];
       const graded = points.reduce((sofar, point) => withBreaks(sofar, gradedTowards(halved, point[d], DEPTH)), halved);

@@ -5,6 +5,7 @@ import type { Location } from "../../geometry/invert.ts";
 import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
 import { findSpan } from "../../src/spline/knots.ts";
+import { concatenate } from "../linalg/vectors.ts";
 import type { Model } from "../model/model.ts";
 import { sampleLines } from "../results/sampling.ts";
 import { SolutionField } from "../space/field.ts";
@@ -41,11 +42,8 @@ export function singularCandidates({ layout, cuts: { cuts }, conditions }: Model
     return [x, y];
   });
   const same = new Partition();
-  for (const [i, j] of nearPairs(
-    points.map((point) => boundingBox([point])),
-    2 * tolerance,
-  ))
-    same.join(i, j);
+  const boxes = points.map((point) => boundingBox([point]));
+  for (const [i, j] of nearPairs(boxes, 2 * tolerance)) same.join(i, j);
   return Array.from(groupBy(locations.keys(), (k) => same.find(k)).values(), (members) => ({
     point: points[members[0]],
     locations: members.map((k) => locations[k]),
@@ -57,15 +55,11 @@ export function elementsAt(lines: readonly MeshLine[], { u, v }: Location): { el
   const [alongU, alongV] = lines.map(({ breaks }, d) => {
     const t = snapped(breaks, [u, v][d]);
     const k = findSpan(breaks, 0, t);
-    return t === breaks[k] && k > 0
-      ? [
-          [k - 1, 1],
-          [k, 0],
-        ]
-      : [[k, Number(2 * t > breaks[k] + breaks[k + 1])]];
+    if (t === breaks[k] && k > 0) return [k - 1, k].map((index) => ({ index, half: k - index }));
+    return [{ index: k, half: Number(2 * t > breaks[k] + breaks[k + 1]) }];
   });
-  return alongV.flatMap(([j, upper]) =>
-    alongU.map(([i, right]) => ({ element: j * (lines[0].breaks.length - 1) + i, quarter: 2 * upper + right })),
+  return alongV.flatMap(({ index: j, half: upper }) =>
+    alongU.map(({ index, half }) => ({ element: j * (lines[0].breaks.length - 1) + index, quarter: 2 * upper + half })),
   );
 }
 
@@ -82,22 +76,20 @@ export function likelyCandidates(
   reach: number,
 ): Map<Candidate, number> {
   const total = patches.reduce((sum, { quarters }) => quarters.reduce((a, b) => a + b, sum), 0);
-  return new Map(
-    candidates.flatMap((candidate) => {
-      let [around, near] = [0, 0];
-      for (const location of candidate.locations) {
-        const { quarters } = patches[location.patch];
-        for (const { element, quarter } of elementsAt(mesh[location.patch], location)) {
-          around += quarters.subarray(4 * element, 4 * element + 4).reduce((a, b) => a + b);
-          near += quarters[4 * element + quarter];
-        }
+  const shares = new Map<Candidate, number>();
+  for (const candidate of candidates) {
+    let [around, near] = [0, 0];
+    for (const location of candidate.locations) {
+      const { quarters } = patches[location.patch];
+      for (const { element, quarter } of elementsAt(mesh[location.patch], location)) {
+        around += quarters.subarray(4 * element, 4 * element + 4).reduce((a, b) => a + b);
+        near += quarters[4 * element + quarter];
       }
-      const isPeak = peaks.some((peak) => distance(peak, candidate.point) <= reach);
-      return isPeak || (around > NOTABLE * total && near > CONCENTRATED * around)
-        ? [[candidate, isPeak ? 1 : around / total] as const]
-        : [];
-    }),
-  );
+    }
+    if (peaks.some((peak) => distance(peak, candidate.point) <= reach)) shares.set(candidate, 1);
+    else if (around > NOTABLE * total && near > CONCENTRATED * around) shares.set(candidate, around / total);
+  }
+  return shares;
 }
 
 /** A quantity is read so many halvings from the reference mesh's innermost element, and is unbounded if it grows by the factor between them. */
@@ -133,20 +125,12 @@ function largestAround(field: SolutionField, { locations }: Candidate, level: nu
         .filter((s) => s > knots.start && s < knots.end);
     });
     if (us.length === 0 || vs.length === 0) continue;
-    sampleLines(
-      field,
-      patch,
-      us.toSorted((a, b) => a - b),
-      vs.toSorted((a, b) => a - b),
-      false,
-      (_, points) => {
-        const { flux, quantities } = field.physics.patches[patch];
-        largest[0] = Math.max(largest[0], ...flux(points).flatMap((values) => Array.from(values, Math.abs)));
-        quantities(points).forEach(
-          (values, k) => (largest[k + 1] = Math.max(largest[k + 1], ...Array.from(values, Math.abs))),
-        );
-      },
-    );
+    for (const list of [us, vs]) list.sort((a, b) => a - b);
+    const { flux, quantities } = field.physics.patches[patch];
+    sampleLines(field, patch, us, vs, false, (_, points) => {
+      for (const [k, values] of [flux(points).reduce(concatenate), ...quantities(points)].entries())
+        largest[k] = Math.max(largest[k], ...values.map(Math.abs));
+    });
   }
   return largest;
 }

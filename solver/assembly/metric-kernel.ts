@@ -44,19 +44,9 @@ const plainLoops = ({ heap }: Memory): MetricLoops => ({
       const [xv, yv] = [given(6) * inverse + b * x, given(7) * inverse + b * y];
       const determinant = xu * yv - xv * yu;
       const weight = heap[weights + q] * lineWeight * inverse;
-      [
-        x,
-        y,
-        yv,
-        -xv,
-        -yu,
-        xu,
-        a,
-        b,
-        determinant,
-        (weight * inverse) / Math.abs(determinant),
-        weight * Math.abs(determinant),
-      ].forEach((value, k) => (heap[metric + k * points + q] = value));
+      const area = Math.abs(determinant);
+      const entries = [x, y, yv, -xv, -yu, xu, a, b, determinant, (weight * inverse) / area, weight * area];
+      entries.forEach((value, k) => (heap[metric + k * points + q] = value));
     }
   },
   pullBack(metric, block, hasValues, points, terms) {
@@ -67,12 +57,10 @@ const plainLoops = ({ heap }: Memory): MetricLoops => ({
       // Turn the terms between gradients from (x, y) to (u, v).
       const between = (px: number, py: number, qx: number, qy: number): number =>
         scale * (px * (heap[xx + q] * qx + heap[xy + q] * qy) + py * (heap[yx + q] * qx + heap[yy + q] * qy));
-      const [uu, uv, vu, vv] = [
-        between(ux, uy, ux, uy),
-        between(ux, uy, vx, vy),
-        between(vx, vy, ux, uy),
-        between(vx, vy, vx, vy),
-      ];
+      const uu = between(ux, uy, ux, uy);
+      const uv = between(ux, uy, vx, vy);
+      const vu = between(vx, vy, ux, uy);
+      const vv = between(vx, vy, vx, vy);
       // Likewise those in which one function, or both, stand without a derivative.
       const mixed = hasValues ? scale * given(8) : 0;
       const [ou, ov] = [

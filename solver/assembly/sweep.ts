@@ -219,12 +219,8 @@ export class ColumnSweep {
           heap[at.list + 2 * (line - start)] = at.sources + ((line - start) * components + c) * points;
           heap[at.list + 2 * (line - start) + 1] = basis[2 * width * line + j];
         }
-        loops.addScaled(
-          at.sourceSums + (((first[start] + j) % width) * components + c) * points,
-          at.list,
-          end - start,
-          points,
-        );
+        const sums = at.sourceSums + (((first[start] + j) % width) * components + c) * points;
+        loops.addScaled(sums, at.list, end - start, points);
       }
     }
   }
@@ -242,16 +238,8 @@ export class ColumnSweep {
         for (let i = 0; i <= degree; i++) {
           for (let k = 0; k <= (back === 0 ? i : degree); k++) {
             const products = at.products + 4 * (i * (degree + 1) + k) * points;
-            loops.addProducts(
-              lines.diagonal(line, back, k - i) + from + i,
-              sums,
-              elements,
-              products,
-              elements,
-              4 * depth,
-              elements,
-              1,
-            );
+            const diagonal = lines.diagonal(line, back, k - i) + from + i;
+            loops.addProducts(diagonal, sums, elements, products, elements, 4 * depth, elements, 1);
           }
         }
         heap.fill(0, sums, sums + 4 * points);

@@ -28,15 +28,8 @@ export function claimsOn(
     const trace = traceOf(space, { side: part.side, range });
     const values =
       part.constants?.map((value) => new Float64Array(trace.nodes.length).fill(value)) ?? projectOnTrace(trace, part);
-    return components.flatMap((c, k) =>
-      Array.from(trace.nodes, (node, index) => ({
-        dof: node * count + c,
-        value: values[k][index],
-        entry,
-        trace,
-        index,
-      })),
-    );
+    const claim = (dof: number, value: number, index: number): Claim => ({ dof, value, entry, trace, index });
+    return components.flatMap((c, k) => Array.from(trace.nodes, (node, i) => claim(node * count + c, values[k][i], i)));
   });
 }
 

@@ -98,13 +98,9 @@ export function nodesOf(roots: readonly Expr[], opens: (expr: Expr) => boolean =
 /** Computes something for a term from what it gave for its arguments, without recursion. */
 export function foldExpr<T>(root: Expr, step: (expr: Expr, ofArguments: T[]) => T): T {
   const results = new Map<Expr, T>();
-  for (const expr of nodesOf([root]))
-    results.set(
-      expr,
-      step(
-        expr,
-        expr.args.map((argument) => results.get(argument)!),
-      ),
-    );
+  for (const expr of nodesOf([root])) {
+    const ofArguments = expr.args.map((argument) => results.get(argument)!);
+    results.set(expr, step(expr, ofArguments));
+  }
   return results.get(root)!;
 }

@@ -13,21 +13,7 @@ const CONSTANTS = new Map([
 ]);
 const RESERVED = [
   ...VARIABLES,
-  "pi",
-  "exact",
-  "and",
-  "or",
-  "not",
-  "xor",
-  "mod",
-  "to",
-  "in",
-  "true",
-  "false",
-  "null",
-  "undefined",
-  "NaN",
-  "Infinity",
+  ..."pi exact and or not xor mod to in true false null undefined NaN Infinity".split(" "),
 ];
 
 /** Turns expressions into terms, with the names of a problem's `define`. */
@@ -77,12 +63,8 @@ export class Scope {
         : (node.args ?? node.params ?? []);
     const args: Expr[] = [];
     if (node.type !== "FunctionAssignmentNode") for (const child of children) args.push(this.convert(child, local));
-    const defined =
-      node.type === "SymbolNode"
-        ? Object.hasOwn(local, node.name!)
-          ? local[node.name!]
-          : this.lookUp(node.name!)
-        : undefined;
+    const named = (name: string): Expr | undefined => (Object.hasOwn(local, name) ? local[name] : this.lookUp(name));
+    const defined = node.type === "SymbolNode" ? named(node.name!) : undefined;
     this.depth--;
     if (defined) return defined;
     if (node.type === "ParenthesisNode" || node.fn === "unaryPlus") return args[0];

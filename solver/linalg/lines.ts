@@ -72,16 +72,8 @@ export class PatchLines {
     const { degree, stride } = this;
     const top = back === 0 ? 0 : degree;
     const from = x + this.position(line - back) + top;
-    loops.addProducts(
-      y + this.position(line),
-      this.diagonal(line, back, top),
-      stride,
-      from,
-      -1,
-      top + degree + 1,
-      stride,
-      sign,
-    );
+    const band = this.diagonal(line, back, top);
+    loops.addProducts(y + this.position(line), band, stride, from, -1, top + degree + 1, stride, sign);
   }
 
   /** The same for the transpose, which leaves out the matrix's own diagonal. */
@@ -89,15 +81,7 @@ export class PatchLines {
     const { degree, stride } = this;
     const top = back === 0 ? -1 : degree;
     const from = x + this.position(line) - top;
-    loops.addProducts(
-      y + this.position(line - back),
-      this.diagonal(line, back, top) - top,
-      stride + 1,
-      from,
-      1,
-      top + degree + 1,
-      stride,
-      sign,
-    );
+    const band = this.diagonal(line, back, top) - top;
+    loops.addProducts(y + this.position(line - back), band, stride + 1, from, 1, top + degree + 1, stride, sign);
   }
 }

@@ -59,15 +59,15 @@ export class TensorMatrix implements Operator {
         // Entries up to the diagonal are stored in this row, and later ones in the rows of their columns.
         const other = row * components + b;
         const stored = other < line ? last : other > line ? first - 1 : i;
-        let own = patch.diagonal(line, line - other, first - i) + i;
+        let inRow = patch.diagonal(line, line - other, first - i) + i;
         let mirrored = patch.diagonal(other, other - line, i - first) + first;
         for (
           let k = first, column = row * size + first;
           k <= last;
-          k++, column++, own -= stride, mirrored += stride + 1
+          k++, column++, inRow -= stride, mirrored += stride + 1
         ) {
           columns[count] = (offset + column) * components + b;
-          if (out) out[count] = heap[k <= stored ? own : mirrored] * weights[node] * weights[column];
+          if (out) out[count] = heap[k <= stored ? inRow : mirrored] * weights[node] * weights[column];
           count++;
         }
       }

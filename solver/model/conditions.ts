@@ -1,7 +1,7 @@
 // From the entries of the boundary list to conditions: each key is read, placed, and compiled on each of its stretches.
 import { boundingBox, formatPoint, nearPairs } from "../../geometry/box.ts";
 import { overlapOf } from "../../geometry/contacts.ts";
-import { distance } from "../../geometry/curve.ts";
+import { distance, type Point } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { sideParameters } from "../../geometry/patch.ts";
 import { between, outwardNormal, type Segment } from "../../geometry/sides.ts";
@@ -154,23 +154,13 @@ const SHALLOW = 0.3;
 
 /** Rollers hold a corner fast, however flat it is. That surprises those who meant a polygon for a curve. */
 function shallowCorners(conditions: readonly Condition[], { tolerance }: Layout): string[] {
-  const ends = conditions
-    .filter(({ action }) => action === SLIDE)
-    .flatMap(({ entry, parts }) =>
-      parts.flatMap((part) =>
-        smoothRanges(part).flatMap((range) =>
-          [1e-9, 1 - 1e-9].map((share) => ({
-            entry,
-            point: part.side.curve.point(between(range, share)),
-            normal: outwardNormal(part.side, between(range, share)),
-          })),
-        ),
-      ),
-    );
-  const [shallow] = nearPairs(
-    ends.map(({ point }) => boundingBox([point])),
-    2 * tolerance,
-  ).filter(([i, j]) => {
+  const ends: { entry: number; point: Point; normal: Point }[] = [];
+  for (const { entry, parts } of conditions.filter(({ action }) => action === SLIDE))
+    for (const part of parts)
+      for (const t of smoothRanges(part).flatMap((range) => [between(range, 1e-9), between(range, 1 - 1e-9)]))
+        ends.push({ entry, point: part.side.curve.point(t), normal: outwardNormal(part.side, t) });
+  const boxes = ends.map(({ point }) => boundingBox([point]));
+  const shallow = nearPairs(boxes, 2 * tolerance).find(([i, j]) => {
     const angle = distance(ends[i].normal, ends[j].normal);
     return angle > SMOOTH_JOINT && angle < SHALLOW;
   });

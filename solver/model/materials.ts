@@ -46,7 +46,7 @@ function describeLaws(laws: readonly Law[]): string {
 
 /** The material of each patch. Patches of one material share one object. */
 export function readMaterials(problem: Problem, pde: Pde, patches: readonly Patch[], scope: Scope): PatchMaterial[] {
-  const { patches: own = {}, ...general } = problem.material ?? {};
+  const { patches: byPatch = {}, ...general } = problem.material ?? {};
   const laws = [pde, ...(pde.otherLaws ?? [])];
   const choices = describeLaws(laws);
   const refuseForeign = (keys: Keys, path: KeyPath, among: readonly Law[]): void => {
@@ -56,18 +56,18 @@ export function readMaterials(problem: Problem, pde: Pde, patches: readonly Patc
     throw new InputError(`${problem.physics} takes ${choices}, ${verdict}`, { path: ["material", ...path, foreign] });
   };
   refuseForeign(general, [], laws);
-  for (const [name, keys] of Object.entries(own)) refuseForeign(keys, ["patches", name], laws);
+  for (const [name, keys] of Object.entries(byPatch)) refuseForeign(keys, ["patches", name], laws);
 
-  const setting = perPatch<Keys>("material", general, own, patches);
+  const setting = perPatch<Keys>("material", general, byPatch, patches);
   const holderOf = ({ name, region = name }: Patch): string | undefined =>
-    [name, region].find((each) => Object.hasOwn(own, each));
+    [name, region].find((each) => Object.hasOwn(byPatch, each));
   const lawOf = (patch: Patch): Law => {
     const misfits = ({ material }: Law): MaterialParameter[] =>
       material.filter((parameter) => !fits(parameter, setting(patch, parameter.name)[0]));
     // A patch's own keys decide before the general ones.
     const holder = holderOf(patch);
-    const ownKeys = holder === undefined ? {} : own[holder];
-    const unused = (law: Law): number => givenKeys(ownKeys).filter((key) => !takes(law, key)).length;
+    const patchKeys = holder === undefined ? {} : byPatch[holder];
+    const unused = (law: Law): number => givenKeys(patchKeys).filter((key) => !takes(law, key)).length;
     const wrongShapes = (law: Law): number =>
       misfits(law).filter(({ name }) => setting(patch, name)[0] !== undefined).length;
     const given = (law: Law): number => Number(setting(patch, law.material[0].name)[0] !== undefined);
@@ -78,7 +78,7 @@ export function readMaterials(problem: Problem, pde: Pde, patches: readonly Patc
         wrongShapes(a) - wrongShapes(b) ||
         misfits(a).length - misfits(b).length,
     );
-    refuseForeign(ownKeys, ["patches", holder ?? ""], [law]);
+    refuseForeign(patchKeys, ["patches", holder ?? ""], [law]);
     const [misfit] = misfits(law);
     if (!misfit) return law;
     const [value, path] = setting(patch, misfit.name);

@@ -62,12 +62,8 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
     ];
   };
   const compile = ({ law, data }: PatchMaterial): PatchPhysics & { form: WeakForm } => {
-    const form = new WeakForm(
-      pde,
-      law,
-      Object.fromEntries(Array.from(data, ([name, { expr }]) => [name, expr])),
-      scope,
-    );
+    const names = Object.fromEntries(Array.from(data, ([name, { expr }]) => [name, expr]));
+    const form = new WeakForm(pde, law, names, scope);
     const density = data.get("density");
     const parameters = [...data.values()].filter((datum) => datum !== density);
     const demands = (law.demands ?? []).map(({ key, subject, formula, ...rule }): Datum => {

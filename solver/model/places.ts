@@ -1,6 +1,6 @@
 // Which stretches and points each boundary entry chooses.
 import { overlapOf, roughLength } from "../../geometry/contacts.ts";
-import type { Point, Range } from "../../geometry/curve.ts";
+import type { Point } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { rangesBetween, type Segment, wholeSide } from "../../geometry/sides.ts";
@@ -80,14 +80,11 @@ export function findPlaces(
   });
   const rest = layout.boundary
     .filter((segment) => !axis.includes(segment))
-    .flatMap(({ side, range }) =>
-      rangesBetween(
-        range,
-        taken.get(side)!.map((each): Range => each.range),
-      )
-        .filter((left) => roughLength(side.curve, left) > 2 * layout.tolerance)
-        .map((left) => ({ side, range: left })),
-    );
+    .flatMap(({ side, range }) => {
+      const chosen = taken.get(side)!.map((each) => each.range);
+      return rangesBetween(range, chosen).map((left) => ({ side, range: left }));
+    })
+    .filter(({ side, range }) => roughLength(side.curve, range) > 2 * layout.tolerance);
   return named.map((found) => found ?? { segments: rest, points: [] });
 }
 

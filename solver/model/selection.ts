@@ -93,12 +93,8 @@ export function selector(
 function united(segments: readonly Segment[]): Segment[] {
   return [...groupBy(segments, ({ side }) => side)].flatMap(([side, own]) => {
     const { range } = wholeSide(side);
-    return rangesBetween(
-      range,
-      rangesBetween(
-        range,
-        own.map((each) => each.range),
-      ),
-    ).map((joined) => ({ side, range: joined }));
+    const chosen = own.map((each) => each.range);
+    const gaps = rangesBetween(range, chosen);
+    return rangesBetween(range, gaps).map((joined) => ({ side, range: joined }));
   });
 }

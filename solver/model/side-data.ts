@@ -1,7 +1,7 @@
 // From the expressions of a condition to data on a stretch.
 import { segmentsOf } from "../../geometry/contacts.ts";
 import type { Layout } from "../../geometry/layout.ts";
-import { between, type Segment, UNEVEN_PARTS } from "../../geometry/sides.ts";
+import { type Segment, unevenPoints } from "../../geometry/sides.ts";
 import { formatPath } from "../../src/base/errors.ts";
 import { type Expr, nodesOf } from "../expression/algebra.ts";
 import { isComparison, withTolerance } from "../expression/calculus.ts";
@@ -68,10 +68,7 @@ const KEY_DEPTH = 3;
 
 /** Whether two fields differ all along a segment. */
 function differAlong({ side, range }: Segment, a: Field, b: Field): boolean {
-  const at = sidePoints(
-    side,
-    UNEVEN_PARTS.map((part) => between(range, part)),
-  );
+  const at = sidePoints(side, unevenPoints(range));
   const [first, second] = [a(at), b(at)];
   return at.x.every((_, q) =>
     first.some((values, c) => Math.abs(values[q] - second[c][q]) > 1e-3 * Math.abs(values[q])),

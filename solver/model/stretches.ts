@@ -2,7 +2,7 @@
 import { roughLength } from "../../geometry/contacts.ts";
 import type { Range } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
-import { between, rangesBetween, type Segment, type Side, UNEVEN_PARTS } from "../../geometry/sides.ts";
+import { between, rangesBetween, type Segment, type Side, unevenPoints } from "../../geometry/sides.ts";
 import { breaksOf, subdivide } from "../../src/spline/table.ts";
 import { type Expr, nodesOf } from "../expression/algebra.ts";
 import { isComparison, withTolerance } from "../expression/calculus.ts";
@@ -65,13 +65,7 @@ export class SideCondition {
       .slice(1)
       .map((end, k): Range => [breaks[k], end])
       .filter((part) => roughLength(side.curve, part) > this.tolerance)
-      .filter(
-        (part) =>
-          !this.holdsAt(
-            side,
-            UNEVEN_PARTS.map((share) => between(part, share)),
-          ),
-      );
+      .filter((part) => !this.holdsAt(side, unevenPoints(part)));
     return rangesBetween(range, failing)
       .filter((part) => roughLength(side.curve, part) > 2 * this.tolerance)
       .map((part) => ({ side, range: part }));

@@ -84,35 +84,24 @@ function integrateBlock(
   points: number,
 ): Block {
   const gauss = gaussRule(points);
-  const [own, other] = [slave.knots, master.knots];
-  const [ownSpan, otherSpan] = [own.span(left), other.span(toMaster.map((left + right) / 2))];
-  const [ownBasis, otherBasis] = [new Float64Array(own.degree + 1), new Float64Array(other.degree + 1)];
-  const values = new Float64Array(ownBasis.length * otherBasis.length);
-  const block: Block = {
-    row: ownSpan - own.degree,
-    column: otherSpan - other.degree,
-    values,
-    slave: [],
-    master: [],
-    weights: [],
-  };
+  const slaveSpan = slave.knots.span(left);
+  const masterSpan = master.knots.span(toMaster.map((left + right) / 2));
+  const { knots: slaveKnots, degree: p } = slave.knots;
+  const { knots: masterKnots, degree: q } = master.knots;
+  const slaveBasis = new Float64Array(p + 1);
+  const masterBasis = new Float64Array(q + 1);
+  const values = new Float64Array(slaveBasis.length * masterBasis.length);
+  const block: Block = { row: slaveSpan - p, column: masterSpan - q, values, slave: [], master: [], weights: [] };
   for (let g = 0; g < points; g++) {
     const s = left + (right - left) * gauss.points[g];
     const t = toMaster.map(s);
     const weight = (right - left) * gauss.weights[g];
-    spanBasis(
-      own.knots,
-      own.degree,
-      ownSpan,
-      left - own.knots[ownSpan] + (right - left) * gauss.points[g],
-      0,
-      ownBasis,
-    );
-    spanBasis(other.knots, other.degree, otherSpan, t - other.knots[otherSpan], 0, otherBasis);
+    spanBasis(slaveKnots, p, slaveSpan, left - slaveKnots[slaveSpan] + (right - left) * gauss.points[g], 0, slaveBasis);
+    spanBasis(masterKnots, q, masterSpan, t - masterKnots[masterSpan], 0, masterBasis);
     // The moment is of w u_m, and u_m is the master's numerator over its own weight function.
-    const factor = (weight * weightAt(slave, block.row, ownBasis)) / weightAt(master, block.column, otherBasis);
-    for (let i = 0, k = 0; i < ownBasis.length; i++) {
-      for (let j = 0; j < otherBasis.length; j++) values[k++] += factor * ownBasis[i] * otherBasis[j];
+    const factor = (weight * weightAt(slave, block.row, slaveBasis)) / weightAt(master, block.column, masterBasis);
+    for (let i = 0, k = 0; i < slaveBasis.length; i++) {
+      for (let j = 0; j < masterBasis.length; j++) values[k++] += factor * slaveBasis[i] * masterBasis[j];
     }
     block.slave.push(s);
     block.master.push(t);

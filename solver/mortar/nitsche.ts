@@ -43,24 +43,20 @@ export function coupleWeakly(
   const samples = pieces.map((piece, k) => sample(piece, sides[k], constraints, penalty, kind === "nitsche"));
   // It leaves a net force where it turns one between periodic sides, and where a flux holds a hoop stress.
   const term = { ...jumpTerm(samples, tiedDofs), reaction: IMPLIED };
-  const ties = pieces.map((piece, k): [Piece, Tie] => [
-    piece,
-    {
-      pattern: crossBlock(
-        term.matrix,
-        sides[k].map(({ nodes }) => nodes.map((node) => tiedIndex[node * components])),
-      ),
+  const ties = new Map<Piece, Tie>();
+  pieces.forEach((piece, k) => {
+    const places = sides[k].map(({ nodes }) => nodes.map((node) => tiedIndex[node * components]));
+    ties.set(piece, {
+      pattern: crossBlock(term.matrix, places),
       matrix: () => spread(jumpTerm([samples[k]], tiedDofs).matrix, tiedDofs, size),
       flux({ parts }, c) {
         const fluxes = parts.map((part, n) => stateOf(samples[k], gather(part, tiedDofs), n === 0).flux);
-        return Float64Array.from(
-          piece.rule.weights,
-          (weight, q) => fluxes.reduce((sum, flux) => sum + flux[q * components + c], 0) / weight,
-        );
+        const flux = fluxes.reduce((sum, each) => combine(sum, 1, each));
+        return Float64Array.from(piece.rule.weights, (weight, q) => flux[q * components + c] / weight);
       },
-    },
-  ]);
-  return { term, ties: new Map(ties), constraints };
+    });
+  });
+  return { term, ties, constraints };
 }
 
 /** One side of a piece, at the points of its rule. */
@@ -123,12 +119,9 @@ function sample(
     for (const [s, { jets }] of sides.entries()) {
       const { nodes, jet } = jets[pointOf(row)];
       for (const [d, entry] of frames[s][row % components].entries())
-        nodes.forEach(
-          (node, i) =>
-            jet[0][i] !== 0 &&
-            tiedIndex[node * components] >= 0 &&
-            sum.add(tiedIndex[node * components + d], entry * jet[0][i]),
-        );
+        for (const [i, node] of nodes.entries())
+          if (jet[0][i] !== 0 && tiedIndex[node * components] >= 0)
+            sum.add(tiedIndex[node * components + d], entry * jet[0][i]);
     }
   });
   const mean = SparseMatrix.fromRows(rows, tiedDofs.length, (row, sum) => {

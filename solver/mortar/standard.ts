@@ -33,13 +33,8 @@ export function standardCoupling(joints: Joints): StrongCoupling {
     const pattern = basis.times(jumpMoments(piece, correction));
     const rows = forComponents(piece, pattern, piece.slave.nodes);
     const firstRow = offsets.length;
-    blocks.push(
-      widened(
-        rows.matrix,
-        rows.dofs.map((dof) => tiedIndex[dof]),
-        tiedDofs.length,
-      ),
-    );
+    const places = rows.dofs.map((dof) => tiedIndex[dof]);
+    blocks.push(widened(rows.matrix, places, tiedDofs.length));
     offsets.push(...rows.offsets);
     ties.set(piece, {
       pattern,

@@ -78,14 +78,8 @@ export function mobilityOf(model: Model, space: Space): Mobility {
       row: spread(patch, row, 0),
       stiffness,
     }));
-    const held = [
-      ...firm,
-      ...extendBasis(
-        firm,
-        soft.map(({ row }) => row),
-        least,
-      ).added,
-    ];
+    const rows = soft.map(({ row }) => row);
+    const held = [...firm, ...extendBasis(firm, rows, least).added];
     // What a unit vector has beyond the held motions is either round-off or of the order of one.
     const free = extendBasis(held, Matrix.eye(count).to2DArray(), 1e-3).added;
     // With each row scaled by the root of its stiffness, the last that is needed stands for the softest motion.

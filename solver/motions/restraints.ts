@@ -94,13 +94,7 @@ function materialEnergies(
   const { forces, stiffness, materialData } = patches[index];
   const { drawn, knots } = space.patches[index];
   const alone = createSpace([drawn], [stiffness.constant ? drawn.knots : knots]);
-  const [atCentre, alongX, alongY] = (
-    [
-      [0, 0],
-      [1, 0],
-      [0, 1],
-    ] as const
-  ).map(pde.rigid);
+  const [atCentre, alongX, alongY] = [pde.rigid([0, 0]), pde.rigid([1, 0]), pde.rigid([0, 1])];
   const energies = atCentre.map(() => atCentre.map(() => 0));
   forEachLine(drawn, planQuadrature(alone, () => materialData, FOR_ASSEMBLY, tolerance).blocks[0], (at, areas) => {
     const jets = atCentre.map((motion, m) =>

@@ -1,9 +1,8 @@
-// What a solve is expected to cost with each solver, from the counts of the mesh alone. The constants are fitted to
-// `npm run bench`; only their ratios matter for the choice.
+// What a solve is expected to cost with each solver, from the counts of the mesh alone. Only the ratios matter for the choice.
 import type { Layout } from "../../geometry/layout.ts";
 import type { SolverReport } from "../linalg/solver.ts";
 import { meshSize } from "../mesh/knots.ts";
-import type { MeshRule } from "../mesh/rules.ts";
+import type { MeshRules } from "../mesh/rules.ts";
 import { LIMITS } from "../problem/limits.ts";
 import type { Overrides } from "../problem/types.ts";
 import type { SolverChoice } from "./choose.ts";
@@ -26,48 +25,65 @@ const BYTES_PER_DOF = 260;
 /** Bytes that a Gauss point of one direction takes in its tables. It counts on very long, thin meshes. */
 const BYTES_PER_LINE_POINT = 400;
 
-/** `loads` is the number of loads that will be solved for. */
-export function estimateCosts(
-  { patches, interfaces }: Pick<Layout, "patches" | "interfaces">,
-  meshes: readonly (readonly MeshRule[])[],
+/** The counts that the costs grow with. */
+export type Work = Record<"runs" | "dofs" | "entries" | "factor" | "flops" | "interfaces" | "tied", number>;
+
+/** The seconds for each unit of work, in each stage. `npm run bench -- costs` fits them anew. */
+export const SECONDS = {
+  factorising: { dofs: 3e-6, flops: 1 / 1.5e10, factor: 2.2e-8 },
+  substituting: { factor: 4e-9 },
+  setup: { runs: 0.04, dofs: 1e-6, entries: 4e-8, interfaces: 3e-3, tied: 2e-4 },
+  iteration: { dofs: 1e-7, entries: 7e-9, tied: 1e-5 },
+} satisfies Record<string, Partial<Work>>;
+
+/** With the work come the bytes that both solvers need, and the part of the coefficients that lies in multigrid's strips. */
+export function countWork(
+  { patches, interfaces }: Layout,
+  meshes: MeshRules,
   components: number,
-  loads: number = 1,
-): Costs {
-  let [dofs, entries, factor, flops, shared, edge, deep] = [0, 0, 0, 0, 0, 0, 0];
+): Work & Record<"bytes" | "inStrips", number> {
+  let [dofs, entries, factor, flops, bytes, edge, deep] = [0, 0, 0, 0, 0, 0, 0];
   patches.forEach((patch, i) => {
     const [u, v] = patch.knots.map((knots, d) => meshSize(knots, meshes[i][d]));
-    const own = components * u.count * v.count;
-    // Each level of nested dissection adds about 7.75 p² entries for each unknown, less near the patch's sides.
+    const count = components * u.count * v.count;
+    // Nested dissection of an n × n grid gives 31/4 n² log₂ n entries and of the order of n³ operations. Separators are
+    // p functions wide, and the other numbers allow for the patch's sides, where they are shorter.
     const narrowest = Math.min(u.count / u.degree, v.count / v.degree);
     const separator = components * u.degree * v.degree;
-    dofs += own;
-    entries += own * components * (2 * u.degree + 1) * (v.degree + 1);
-    factor += own * separator * Math.max(6, 7.75 * (Math.log2(narrowest) - 2.2));
-    flops += 17 * own * separator ** 2 * narrowest;
-    shared += own * BYTES_PER_DOF + BYTES_PER_LINE_POINT * (u.count * (u.degree + 1) + v.count * (v.degree + 1));
+    dofs += count;
+    entries += count * components * (2 * u.degree + 1) * (v.degree + 1);
+    factor += count * separator * Math.max(6, 7.75 * (Math.log2(narrowest) - 2.2));
+    flops += 17 * count * separator ** 2 * narrowest;
+    bytes += count * BYTES_PER_DOF + BYTES_PER_LINE_POINT * (u.count * (u.degree + 1) + v.count * (v.degree + 1));
     edge += (components * (u.count + v.count)) / 2;
     // Grading makes elements thin across an interface, and the strip along it then takes a good part of the patch.
     const grading = Math.max(...meshes[i].flatMap((rule) => (rule.knots.length > 0 ? [Infinity] : rule.grading)));
     if (grading > 1 && interfaces.length > 0)
-      deep += own * Math.min(1, 2 * (5 / Math.min(u.count, v.count)) ** (1 / grading));
+      deep += count * Math.min(1, 2 * (5 / Math.min(u.count, v.count)) ** (1 / grading));
   });
-  // The interfaces' unknowns. Multigrid couples them anew on each level, and solves on strips along them.
-  const tied = (edge * interfaces.length) / patches.length;
-  const inStrips = deep / dofs;
-  const factorising = 3e-6 * dofs + flops / 1.5e10 + factor * 2.2e-8;
-  const iteration = 1e-7 * dofs + 7e-9 * entries + 1e-5 * components * tied + inStrips * 1.2e-8 * factor;
-  const setup =
-    0.04 + 1e-6 * dofs + 4e-8 * entries + 3e-3 * interfaces.length + 2e-4 * components * tied + inStrips * factorising;
+  // The entries that couple the interfaces' unknowns. Multigrid builds them anew on each level.
+  const tied = (components * edge * interfaces.length) / patches.length;
+  return { runs: 1, dofs, entries, factor, flops, interfaces: interfaces.length, tied, bytes, inStrips: deep / dofs };
+}
+
+/** `loads` is the number of loads that will be solved for. */
+export function estimateCosts(layout: Layout, meshes: MeshRules, components: number, loads: number = 1): Costs {
+  const work = countWork(layout, meshes, components);
+  const { dofs, entries, factor, tied, bytes, inStrips } = work;
+  const counts = new Map(Object.entries(work));
+  const secondsOf = (stage: Partial<Work>): number =>
+    Object.entries(stage).reduce((sum, [key, seconds]) => sum + seconds * counts.get(key)!, 0);
+  const [factorising, substituting] = [SECONDS.factorising, SECONDS.substituting].map(secondsOf);
+  // A strip is factorised once, and solved on about three times in each iteration.
+  const setup = secondsOf(SECONDS.setup) + inStrips * factorising;
+  const iteration = secondsOf(SECONDS.iteration) + 3 * inStrips * substituting;
+  const iterations = (components === 1 ? 5 : 7) * (tied > 0 ? 2 : 1);
+  // The direct solver holds K, the factor and its workspace. Multigrid holds K and a smoother, on each level.
+  const levels = 8 * 2.7 * entries + 3e4 * tied + inStrips * (8 * factor + 24 * entries);
   return {
     dofs,
-    direct: {
-      bytes: shared + 8 * (entries + 1.15 * factor),
-      seconds: factorising + loads * 4e-9 * factor,
-    },
-    multigrid: {
-      bytes: shared + 8 * 2.7 * entries + 3e4 * components * tied + inStrips * (8 * factor + 24 * entries),
-      seconds: setup + loads * (components === 1 ? 5 : 7) * (tied > 0 ? 2 : 1) * iteration,
-    },
+    direct: { bytes: bytes + 8 * (entries + 1.15 * factor), seconds: factorising + loads * substituting },
+    multigrid: { bytes: bytes + levels, seconds: setup + loads * iterations * iteration },
     iteration,
   };
 }

@@ -18,13 +18,13 @@ export function thicknessWarnings({ layout, conditions }: Model, part: Level, he
   const hasTotal = conditions.some(isTotal);
   for (const patches of layout.parts) {
     const samples = extremeRatios(patches, part, heat);
-    const [least, greatest] = samples.map(({ heated, own }) => heated / own);
-    const differing = samples.findLast(({ heated, own }) => Math.abs(heated - own) > SAME * own);
+    const [least, greatest] = samples.map(({ ofHeat, ofPart }) => ofHeat / ofPart);
+    const differing = samples.findLast(({ ofHeat, ofPart }) => Math.abs(ofHeat - ofPart) > SAME * ofPart);
     if (!differing || (!hasTotal && greatest - least <= SAME * greatest)) continue;
-    const [heated, own] = [differing.heated, differing.own].map((thickness) => Number(thickness.toPrecision(6)));
+    const [ofHeat, ofPart] = [differing.ofHeat, differing.ofPart].map((thickness) => Number(thickness.toPrecision(6)));
     const effect = hasTotal ? 'its "total" flows through another area' : "its heat spreads otherwise";
     return [
-      `the heat problem's thickness differs from the part's at ${formatPoint(differing.point)}, where it is ${heated} against ${own}, so ${effect}; give it the same "thickness" in its own "material"`,
+      `the heat problem's thickness differs from the part's at ${formatPoint(differing.point)}, where it is ${ofHeat} against ${ofPart}, so ${effect}; give it the same "thickness" in its ofPart "material"`,
     ];
   }
   return [];
@@ -33,8 +33,8 @@ export function thicknessWarnings({ layout, conditions }: Model, part: Level, he
 /** The thicknesses of the heat problem and of the part at a point. */
 interface Sample {
   readonly point: Point;
-  readonly heated: number;
-  readonly own: number;
+  readonly ofHeat: number;
+  readonly ofPart: number;
 }
 
 /** The Gauss points of some patches at which the heat problem is thinnest and thickest beside the part. */
@@ -48,11 +48,11 @@ function extremeRatios(patches: readonly number[], part: Level, heat: Level): Sa
       part.space.patches[index].drawn,
       isEven ? [[blocks[0][0], tableRow(blocks[0][1], 0)]] : blocks,
       (at) => {
-        const [own, heated] = physics.map(({ measure }) => measure(at)[0]);
+        const [ofPart, ofHeat] = physics.map(({ measure }) => measure(at)[0]);
         for (const [end, sign] of [-1, 1].entries())
-          for (let q = 0; q < own.length; q++)
-            if (!found[end] || sign * (heated[q] / own[q] - found[end].heated / found[end].own) > 0)
-              found[end] = { point: [at.x[q], at.y[q]], heated: heated[q], own: own[q] };
+          for (let q = 0; q < ofPart.length; q++)
+            if (!found[end] || sign * (ofHeat[q] / ofPart[q] - found[end].ofHeat / found[end].ofPart) > 0)
+              found[end] = { point: [at.x[q], at.y[q]], ofHeat: ofHeat[q], ofPart: ofPart[q] };
       },
     );
   }

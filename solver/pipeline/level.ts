@@ -57,14 +57,8 @@ export function buildLevel(model: Model, mesh: Mesh, options: LevelOptions): Lev
   const assembled = watch.time("assembly", () => assemble(model, space, options));
   const constraints = watch.time("coupling", () => {
     const relations = conditions.flatMap((each) => each.action.relations?.(each, space, components) ?? []);
-    return findConstraints(
-      space,
-      components,
-      layout.sides,
-      interfaces,
-      claims,
-      relations.toSorted((a, b) => a.rank - b.rank),
-    );
+    relations.sort((a, b) => a.rank - b.rank);
+    return findConstraints(space, components, layout.sides, interfaces, claims, relations);
   });
   const warnings = [...(fitted ? [] : [UNFITTED]), ...quadratureWarnings(assembled.quadrature, space)];
   const pieces = mortarPieces(interfaces);

@@ -70,13 +70,8 @@ export function modesOf(
     settings.maxMemory,
     `finding ${count} modes on this mesh`,
   );
-  const { matrix: mass } = watch.time("assembly", () =>
-    integrate(
-      space,
-      masses,
-      planQuadrature(space, (index) => masses[index].data, FOR_ASSEMBLY, physics.tolerance),
-    ),
-  );
+  const quadrature = planQuadrature(space, (index) => masses[index].data, FOR_ASSEMBLY, physics.tolerance);
+  const { matrix: mass } = watch.time("assembly", () => integrate(space, masses, quadrature));
   const [first, ...others] = kinds.map((kind) => eigenpairsWith(discretisation, mass, kind, count, settings, watch));
   const fields = first.pairs.map(({ vector }) => new SolutionField(physics, space, vector));
   const result: Modes = {

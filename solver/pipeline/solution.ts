@@ -60,15 +60,8 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): SolvedRu
     ...integrateProfile(profile(each)),
   });
   // The exact solution of a free body may have any mean motion.
-  const aligned =
-    free && physics.exact
-      ? new SolutionField(
-          field.physics,
-          space,
-          free.means.align(field.coefficients.slice(), physics.exact),
-          field.companions,
-        )
-      : field;
+  const shifted = free && physics.exact && free.means.align(field.coefficients.slice(), physics.exact);
+  const aligned = shifted ? new SolutionField(physics, space, shifted, field.companions) : field;
   const measured = physics.exact && measureErrors(aligned, physics.exact, (done) => onProgress?.("error norms", done));
   const probes = model.probes.map(({ location, point }) => probeAt(field, location, point));
   const lines = model.lines.map((line) =>

@@ -145,12 +145,8 @@ export function coupledSystem(
   const { model, mesh, meshing, physics, stiffness } = discretisation;
   const coupling = watch.time("coupling", () => couple(discretisation, multipliers));
   const reduced = watch.time("coupling", () => gridSystem(discretisation, coupling));
-  const costs = estimateCosts(
-    model.layout,
-    meshing.rules,
-    physics.components,
-    loads + (coupling.constraint?.matrix.rows ?? 0),
-  );
+  const solves = loads + (coupling.constraint?.matrix.rows ?? 0);
+  const costs = estimateCosts(model.layout, meshing.rules, physics.components, solves);
   const usual = settings.isModal ? TOLERANCES.modal : TOLERANCES.usual;
   const choice: SolverChoice = {
     method: pickSolver(costs, settings),

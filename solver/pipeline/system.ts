@@ -72,12 +72,8 @@ export function solveSystem(
     // Forces act only on tied and prescribed coefficients, so the other rows of K are not needed.
     const residual = new Float64Array(size);
     for (const dof of [...tiedDofs, ...prescribed.flatMap(({ dofs }) => dofs)]) residual[dof] = force(dof) - load[dof];
-    const supports = findSupports(
-      coupling,
-      terms,
-      { parts, residual, multipliers: unknowns.subarray(extension.size) },
-      coefficients,
-    );
+    const state = { parts, residual, multipliers: unknowns.subarray(extension.size) };
+    const supports = findSupports(coupling, terms, state, coefficients);
     const balance = measureBalance(appliedBy(terms, size), supports.sums, drive);
     // u · K u is the work of the loads and of the residual, which spares a product with K and its rounding.
     const work = terms.some((term) => term.work)

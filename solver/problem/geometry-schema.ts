@@ -9,6 +9,9 @@ import { coordinate, list, pair, point, positive, withKeys } from "../schema/par
 import { resolveGeometry } from "./coordinates.ts";
 import type { Problem } from "./types.ts";
 
+// A rule in the JSON Schema belongs to one object, so this one wraps the coordinate.
+const asGiven = tidied((input) => input, coordinate);
+const weight = bounded({ exclusiveMinimum: 0 }, asGiven);
 const sides = list(name, "sides");
 
 const patch = object({
@@ -17,16 +20,7 @@ const patch = object({
   degree: pair(integer(1, MAX_DEGREE), "[u, v]"),
   knots: pair(list(number(), "knots"), "[[u…], [v…]]"),
   points: list(point, "[x, y]"),
-  weights: described(
-    "One for each point. The points are not multiplied by them.",
-    list(
-      bounded(
-        { exclusiveMinimum: 0 },
-        tidied((input) => input, coordinate),
-      ),
-      "weights",
-    ),
-  ),
+  weights: described("One for each point. The points are not multiplied by them.", list(weight, "weights")),
 });
 
 const numbers = (count: number, form: string): z.ZodMiniArray<typeof coordinate> =>

@@ -31,14 +31,14 @@ export function parseJson(source: string): JsonDocument {
       const { node } = descend(root, path);
       return lineAt(text, (node.parent?.type === "property" ? node.parent : node).offset);
     },
-    replace: (edits) =>
-      edits
-        .map(([path, json]) => spliceFor(root, path, json))
-        .toSorted((a, b) => b.offset - a.offset)
-        .reduce(
-          (current, { offset, length, json }) => current.slice(0, offset) + json + current.slice(offset + length),
-          text,
-        ),
+    replace(edits) {
+      let edited = text;
+      for (const { offset, length, json } of edits
+        .map((edit) => spliceFor(root, ...edit))
+        .toSorted((a, b) => b.offset - a.offset))
+        edited = edited.slice(0, offset) + json + edited.slice(offset + length);
+      return edited;
+    },
   };
 }
 

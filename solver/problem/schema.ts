@@ -101,48 +101,31 @@ const boundaryEntry = object({ on: selection, ...keysOf(CONDITIONS) });
 const slaveSide = keyword(SLAVE_SIDES);
 const physicsNames = Object.keys(PDES).filter((key): key is PdeName => key in PDES);
 
+const FOR_PATCHES = "The same keys, for single patches.";
+const knots = pair(list(number(), "knots"), "[[u…], [v…]]");
+const patchMesh = object({
+  ...mesh,
+  knots: described("Further ends of elements along u and v, as --adapted writes them.", knots),
+});
+const patchMaterials = named(object(material), "materials by patch name");
+const boundaryRule = { anyOf: withKeys(...Object.keys(CONDITIONS)), not: { allOf: withKeys("value", "flux") } };
+const period = object({
+  from: selection,
+  to: selection,
+  jump: described('u(to) − u(from). Default 0. Also "exact".', components),
+});
+
 const problemKeys = {
   $schema: z.optional(z.string("should be text")),
   title: z.optional(name),
   physics: keyword(physicsNames),
   geometry: geometrySchema,
-  mesh: z.optional(
-    object({
-      ...mesh,
-      patches: described(
-        "The same keys, for single patches.",
-        named(
-          object({
-            ...mesh,
-            knots: described(
-              "Further ends of elements along u and v, as --adapted writes them.",
-              pair(list(number(), "knots"), "[[u…], [v…]]"),
-            ),
-          }),
-          "meshes by patch name",
-        ),
-      ),
-    }),
-  ),
+  mesh: z.optional(object({ ...mesh, patches: described(FOR_PATCHES, named(patchMesh, "meshes by patch name")) })),
   define: described("Numbers and expressions that other expressions may use.", named(expression, "expressions")),
-  material: z.optional(
-    object({
-      ...material,
-      patches: described("The same keys, for single patches.", named(object(material), "materials by patch name")),
-    }),
-  ),
+  material: z.optional(object({ ...material, patches: described(FOR_PATCHES, patchMaterials) })),
   exact: described("The exact solution. It turns error norms on.", components),
   source: described("Default: derived from the exact solution, or else zero.", components),
-  boundary: described(
-    "Sides that no entry names are free.",
-    list(
-      bounded(
-        { anyOf: withKeys(...Object.keys(CONDITIONS)), not: { allOf: withKeys("value", "flux") } },
-        boundaryEntry,
-      ),
-      "conditions",
-    ),
-  ),
+  boundary: described("Sides that no entry names are free.", list(bounded(boundaryRule, boundaryEntry), "conditions")),
   free: described(
     "Lets parts that nothing holds be solved, if their loads balance.",
     z.boolean("should be true or false"),
@@ -155,17 +138,7 @@ const problemKeys = {
       conforming: described("What to do where both traces match. Default glue.", keyword(["glue", "mortar"])),
       penalty: described("The factor of penalty (default 100) and nitsche (default 6).", positive("a number")),
       except: described("Sides that touch but stay apart.", selection),
-      periodic: described(
-        "Pairs of sides that are joined after a shift or a turn.",
-        list(
-          object({
-            from: selection,
-            to: selection,
-            jump: described('u(to) − u(from). Default 0. Also "exact".', components),
-          }),
-          "pairs of sides",
-        ),
-      ),
+      periodic: described("Pairs of sides that are joined after a shift or a turn.", list(period, "pairs of sides")),
     }),
   ),
   probes: described("Points at which to report the solution.", list(point, "[x, y]")),
@@ -186,6 +159,7 @@ const problem = object({
   ),
 });
 
+const belowOne = z.lt(1, "should be a relative error below 1, such as 1e-3");
 const overrides = z.object({
   set: z.optional(named(z.union([z.number(), z.string()], "should be a number or an expression"), "values")),
   degree: z.optional(integer(1, MAX_DEGREE)),
@@ -194,13 +168,7 @@ const overrides = z.object({
   slaveSide: z.optional(slaveSide),
   solver: z.optional(keyword(SOLVERS)),
   estimate: z.optional(z.boolean("should be true or false")),
-  accuracy: z.optional(
-    number(
-      z
-        .number("should be a number")
-        .check(z.gt(0, "should be above 0"), z.lt(1, "should be a relative error below 1, such as 1e-3")),
-    ),
-  ),
+  accuracy: z.optional(number(z.number("should be a number").check(z.gt(0, "should be above 0"), belowOne))),
   maxMemory: z.optional(positive("a number of gigabytes")),
 });
 

@@ -178,10 +178,8 @@ class BlockBuilder {
     const onEdge = (parameters: Point, margin: (length: number) => number): boolean =>
       ([0, 1] as const).some((axis) => {
         const [start, end] = element.piece.ranges[axis];
-        return (
-          Math.min(parameters[axis] - start, end - parameters[axis]) <
-          margin(element.piece.length(axis)) * (end - start)
-        );
+        const nearest = Math.min(parameters[axis] - start, end - parameters[axis]);
+        return nearest < margin(element.piece.length(axis)) * (end - start);
       });
     const rounding = (length: number): number => Math.min(1e-3, this.tolerance / length);
     return findCrossings((t) => levelsAt(region, ...point(t)), piece.ranges[d], JUMP_RESOLUTION).flatMap(

@@ -224,12 +224,8 @@ export function findCrossings(
 
 /** Whether the material really differs between two points of a region that lie on either side of a switch. */
 export function materialJumps({ data, at }: Region, a: Point, b: Point): boolean {
-  const [before, after] = [a, b].map((point) =>
-    data
-      .values(at(...point))
-      .slice(0, data.materials)
-      .map(([value]) => value),
-  );
+  const materialsAt = (point: Point): readonly Float64Array[] => data.values(at(...point)).slice(0, data.materials);
+  const [before, after] = [a, b].map((point) => materialsAt(point).map(([value]) => value));
   return before.some((value, k) => Math.abs(value - after[k]) > 1e-5 * Math.abs(value));
 }
 

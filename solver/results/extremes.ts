@@ -119,14 +119,8 @@ function scan(read: GridReader, patch: number, us: number[], vs: number[], peaks
         const height = sign * here[i];
         const left = sign * here[i > 0 ? i - 1 : i],
           right = sign * here[i < last ? i + 1 : i];
-        if (
-          left > height ||
-          right > height ||
-          sign * before[i] > height ||
-          sign * after[i] > height ||
-          !Number.isFinite(height)
-        )
-          continue;
+        const isTopped = left > height || right > height || sign * before[i] > height || sign * after[i] > height;
+        if (isTopped || !Number.isFinite(height)) continue;
         const ceiling = height + (height - Math.min(left, right, sign * before[i], sign * after[i]) || 0) / 2;
         if (height <= highest[target] && (ceiling <= highest[target] || ceiling <= kept[MOST_PEAKS]?.ceiling)) continue;
         const peak: Peak = {

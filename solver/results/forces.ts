@@ -114,12 +114,9 @@ function settle(links: readonly Link[], residual: Float64Array, vertexOf: (dof: 
   // Without a support the residuals sum to zero, so one equation is redundant.
   if (links.every(({ against }) => against !== undefined)) vertices.pop();
   if (vertices.length === 0) return links.forEach(({ estimate, take }) => take(estimate()));
-  const rows = vertices.map((vertex) =>
-    links.map(
-      ({ on, against }) =>
-        Number(vertexOf(on) === vertex) - Number(against !== undefined && vertexOf(against) === vertex),
-    ),
-  );
+  const signAt = (vertex: number, { on, against }: Link): number =>
+    Number(vertexOf(on) === vertex) - Number(against !== undefined && vertexOf(against) === vertex);
+  const rows = vertices.map((vertex) => links.map((link) => signAt(vertex, link)));
   if (links.length === 1) return links[0].take(rows[0][0] * residual[vertices[0]]);
   const incidence = new Matrix(rows);
   const estimates = Matrix.columnVector(links.map(({ estimate }) => (links.length > vertices.length ? estimate() : 0)));

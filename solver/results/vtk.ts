@@ -17,12 +17,8 @@ export function* writeVtk(field: SolutionField): Generator<string> {
     () => patches.map((samples) => [samples.quantities[k]]),
   ]);
   if (isVector) arrays.unshift(["displacement", 3, () => patches.map(({ value }) => value)]);
-  yield* writeGrid(
-    field,
-    patches,
-    arrays,
-    `Scalars="${quantities[0].key}"${isVector ? ' Vectors="displacement"' : ""}`,
-  );
+  const active = `Scalars="${quantities[0].key}"${isVector ? ' Vectors="displacement"' : ""}`;
+  yield* writeGrid(field, patches, arrays, active);
 }
 
 /** The same with the shapes of some modes, as `mode_1` and so on. */
@@ -72,12 +68,8 @@ function* writeGrid(
   yield `</PointData>\n<CellData>\n${dataArray("patch", "Int32", 1, owners)}</CellData>\n`;
   yield `<Points>\n${pointArray(["points", 3, () => patches.map(({ x, y }) => [x, y])])}</Points>\n<Cells>\n`;
   yield dataArray("connectivity", "Int32", 1, connectivity);
-  yield dataArray(
-    "offsets",
-    "Int32",
-    1,
-    owners.map((_, cell) => 4 * (cell + 1)),
-  );
+  const offsets = owners.map((_, cell) => 4 * (cell + 1));
+  yield dataArray("offsets", "Int32", 1, offsets);
   yield dataArray("types", "UInt8", 1, new Uint8Array(cells).fill(VTK_QUAD));
   yield "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }

@@ -48,21 +48,15 @@ export function basisJets({ patch, knots, weights, offset }: PatchSpace, u: numb
   const inU = basisFunctions(knots[0], u, 1);
   const inV = basisFunctions(knots[1], v, 1);
   const found: BasisJets = { nodes: [], jet: [[], [], []] };
-  inV.values[0].forEach((valueV, j) =>
-    inU.values[0].forEach((valueU, i) => {
+  for (const [j, valueV] of inV.values[0].entries())
+    for (const [i, valueU] of inU.values[0].entries()) {
       const node = (inV.first + j) * knots[0].count + inU.first + i;
-      const weight = weights[node];
-      const jet = jetAt(
-        point,
-        weight * valueU * valueV,
-        weight * inU.values[1][i] * valueV,
-        weight * valueU * inV.values[1][j],
-      );
-      if (jet.every((entry) => entry === 0)) return;
+      const w = weights[node];
+      const jet = jetAt(point, w * valueU * valueV, w * inU.values[1][i] * valueV, w * valueU * inV.values[1][j]);
+      if (jet.every((entry) => entry === 0)) continue;
       found.nodes.push(offset + node);
       jet.forEach((entry, k) => found.jet[k].push(entry));
-    }),
-  );
+    }
   return found;
 }
 

@@ -79,10 +79,6 @@ export function traceBasis({ knots, weights }: Trace, parameters: ArrayLike<numb
     indices,
     (i, k) => (weights[i] * basis[k + width * Math.floor(k / width)]) / denominators[Math.floor(k / width)],
   );
-  return new SparseMatrix(
-    knots.count,
-    new Int32Array(first.length + 1).map((_, q) => q * width),
-    indices,
-    values,
-  );
+  const starts = new Int32Array(first.length + 1).map((_, q) => q * width);
+  return new SparseMatrix(knots.count, starts, indices, values);
 }

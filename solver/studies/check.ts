@@ -5,7 +5,7 @@ import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
 import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import { connectedParts } from "../../geometry/parts.ts";
 import { momentsOf } from "../../geometry/periodic.ts";
-import { type Segment, wholeSide } from "../../geometry/sides.ts";
+import { type Segment, type Side, wholeSide } from "../../geometry/sides.ts";
 import { Partition } from "../../src/base/partition.ts";
 import { meshRules } from "../mesh/rules.ts";
 import { buildLayout, buildModel, type Model } from "../model/model.ts";
@@ -87,12 +87,8 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
     const model = buildModel(input, overrides.set);
     const { layout, problem } = model;
     const rules = meshRules(problem.mesh, layout.patches, overrides);
-    const { knots, interfaces, estimate } = meshWithinMemory(
-      model,
-      rules,
-      [overrides.multipliers ?? model.multipliers],
-      overrides,
-    );
+    const kinds = [overrides.multipliers ?? model.multipliers];
+    const { knots, interfaces, estimate } = meshWithinMemory(model, rules, kinds, overrides);
     const unheld = problem.free ? [] : mobilityOf(model, createSpace(layout.patches, knots)).bodies;
     const warnings = [...model.warnings, ...unheld.map((body) => describeFree(body, model))];
     const title = problem.title === undefined ? {} : { title: problem.title };
@@ -139,18 +135,11 @@ function describe(
   model: Model | undefined,
   interfaces: readonly { contact: Contact; kind?: "mortar" | "glued" }[],
 ): Report {
-  const sides = new Map(
-    layout.sides.map((side) => {
-      const report: SideReport = {
-        side: side.label,
-        ...ends(wholeSide(side)),
-        roles: side.collapsed ? ["collapsed"] : [],
-        groups: [],
-        conditions: [],
-      };
-      return [side, report];
-    }),
-  );
+  const sides = new Map<Side, SideReport>();
+  for (const side of layout.sides) {
+    const roles = side.collapsed ? ["collapsed"] : [];
+    sides.set(side, { side: side.label, ...ends(wholeSide(side)), roles, groups: [], conditions: [] });
+  }
   const note = (
     key: "roles" | "groups" | "conditions",
     word: string,

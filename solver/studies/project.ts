@@ -48,30 +48,16 @@ const curve = new Curve(
 );
 
 /** u = sin 3x sin 2y on a C¹ curve: its trace is C¹ at t = ½, and its normal derivative C⁰. */
-const EXPERIMENT = new Map<string, { continuity: number; f: (t: number) => number }>([
-  [
-    "trace",
-    {
-      continuity: 1,
-      f: (t) => {
-        const { x, y } = curve.at(t);
-        return Math.sin(3 * x) * Math.sin(2 * y);
-      },
-    },
-  ],
-  [
-    "flux",
-    {
-      continuity: 0,
-      f: (t) => {
-        const { x, y, dx, dy } = curve.at(t);
-        return (
-          (3 * Math.cos(3 * x) * Math.sin(2 * y) * dy - 2 * Math.sin(3 * x) * Math.cos(2 * y) * dx) / Math.hypot(dx, dy)
-        );
-      },
-    },
-  ],
-]);
+function trace(t: number): number {
+  const { x, y } = curve.at(t);
+  return Math.sin(3 * x) * Math.sin(2 * y);
+}
+function flux(t: number): number {
+  const { x, y, dx, dy } = curve.at(t);
+  const along = 3 * Math.cos(3 * x) * Math.sin(2 * y) * dy - 2 * Math.sin(3 * x) * Math.cos(2 * y) * dx;
+  return along / Math.hypot(dx, dy);
+}
+const EXPERIMENT = new Map(Object.entries({ trace: { continuity: 1, f: trace }, flux: { continuity: 0, f: flux } }));
 
 /**
  * Projects a function with each kind of dual on a sequence of meshes.

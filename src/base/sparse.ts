@@ -186,12 +186,8 @@ export function spread(matrix: SparseMatrix, places: Int32Array, size: number): 
   const starts = new Int32Array(size + 1);
   places.forEach((place, k) => (starts[place + 1] = matrix.starts[k + 1] - matrix.starts[k]));
   for (let i = 0; i < size; i++) starts[i + 1] += starts[i];
-  return new SparseMatrix(
-    size,
-    starts,
-    matrix.indices.map((k) => places[k]),
-    matrix.values,
-  );
+  const indices = matrix.indices.map((k) => places[k]);
+  return new SparseMatrix(size, starts, indices, matrix.values);
 }
 
 /** A matrix that acts on each of some interleaved components alike. */

@@ -36,13 +36,8 @@ export function onUnitRange(
 ): SparseMatrix {
   const unit = 2 ** Math.round(Math.log2(knots.end - knots.start));
   if (unit === 1) return build(knots, 1);
-  const matrix = build(
-    new KnotVector(
-      knots.degree,
-      knots.knots.map((t) => t / unit),
-    ),
-    unit,
-  );
+  const scaled = knots.knots.map((t) => t / unit);
+  const matrix = build(new KnotVector(knots.degree, scaled), unit);
   for (let k = 0; k < matrix.values.length; k++) matrix.values[k] /= unit;
   return matrix;
 }

@@ -39,12 +39,8 @@ export function enhancedDualMatrix(
   if (conditions(knots, coarse).length === 0) return approximateDualMatrix(knots);
   return onUnitRange(knots, (scaled, unit) => {
     const approximate = approximateDualMatrix(scaled);
-    const core = enhancement(
-      scaled,
-      coarse.map((k) => ({ ...k, knot: k.knot / unit })),
-      options,
-      approximate,
-    );
+    const scaledCoarse = coarse.map((k) => ({ ...k, knot: k.knot / unit }));
+    const core = enhancement(scaled, scaledCoarse, options, approximate);
     // Only the rows of P_m that U touches are built.
     const used = new Set<number>();
     core.forEach((i, j) => used.add(i).add(j));

@@ -1,38 +1,18 @@
 // The whole job in the page: from a drawing to a stress, and reading the result.
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { findChromium, HOW_TO_GET_ONE, launchChromium, settled } from "../../scripts/chromium.mjs";
+import { describe, expect, test } from "vitest";
 import { loadLink, tutorialFile } from "../../scripts/link-in-viewer.mjs";
-import { available, ROOT, workspace } from "../support/command.ts";
+import { hasChromium, useBrowser } from "../support/browser.ts";
+import { workspace } from "../support/command.ts";
 import { expectClose } from "../support/numbers.ts";
 import { exampleText } from "../support/problems.ts";
 
 const { json, succeed, path } = workspace();
 
-describe.runIf(available(findChromium(), HOW_TO_GET_ONE))("in Chromium", () => {
-  let browser, page, faults;
-  beforeAll(async () => (browser = await launchChromium()));
-  afterAll(() => browser.close());
-  afterEach(async () => {
-    await page.context().close();
-    if (faults.length > 0) throw new Error(faults.join("\n"));
-  });
-
-  async function open(file = join(ROOT, "dist/viewer.html"), options = {}) {
-    page = await (
-      await browser.newContext({ viewport: { width: 1280, height: 760 }, offline: true, ...options })
-    ).newPage();
-    faults = [];
-    page.on("pageerror", (error) => faults.push(error.stack));
-    await page.goto(pathToFileURL(file).href);
-    await settled(page);
-  }
-  const act = async (action) => {
-    await action;
-    await settled(page);
-  };
+describe.runIf(hasChromium)("in Chromium", () => {
+  const { openPage, act } = useBrowser({ viewport: { width: 1280, height: 760 } });
+  let page;
+  const open = async (...args) => (page = await openPage(...args));
   const press = (name) => act(page.getByRole("button", { name, exact: true }).click());
   const text = () => page.locator("#text").inputValue();
   const peak = async () => Number(/up to ([\d.]+)/.exec(await page.locator("#facts").textContent())[1]);

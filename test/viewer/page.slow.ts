@@ -1,16 +1,15 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { scientific } from "../../report/table.ts";
-import { findChromium, HOW_TO_GET_ONE, launchChromium, settled } from "../../scripts/chromium.mjs";
+import { settled } from "../../scripts/chromium.mjs";
 import { readProblem, solve } from "../../solver/index.ts";
-import { available, ROOT, workspace } from "../support/command.ts";
+import { GALLERY, hasChromium, useBrowser } from "../support/browser.ts";
+import { ROOT, workspace } from "../support/command.ts";
 import { fixture } from "../support/files.ts";
 import { expectBetween } from "../support/numbers.ts";
 import { example, exampleNames, exampleText } from "../support/problems.ts";
 
-const GALLERY = join(ROOT, "dist/viewer.html");
 const { succeed, path } = workspace();
 const curved = example("curved-interface");
 const caption = ({ errors }) => `L² error ${scientific(errors.l2)} · H¹ error ${scientific(errors.h1)}`;
@@ -35,37 +34,13 @@ function instrument() {
   wrap(Worker, "terminate", () => counts.stopped++);
 }
 
-describe.runIf(available(findChromium(), HOW_TO_GET_ONE))("in Chromium", () => {
-  let browser, page, faults;
-  beforeAll(async () => (browser = await launchChromium()));
-  afterAll(() => browser.close());
-  afterEach(async () => {
-    await page.context().close();
-    if (faults.length > 0) throw new Error(faults.join("\n"));
-  });
-
-  async function open(file = GALLERY, { viewport = { width: 1440, height: 900 }, script = instrument } = {}) {
-    page = await (await browser.newContext({ viewport, offline: true })).newPage();
-    faults = [];
+describe.runIf(hasChromium)("in Chromium", () => {
+  const { openPage, act } = useBrowser({ viewport: { width: 1440, height: 900 }, script: instrument });
+  let page;
+  async function open(...args) {
+    page = await openPage(...args);
     page.on("dialog", (dialog) => dialog.accept());
-    const url = pathToFileURL(file).href;
-    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("pageerror", (error) => faults.push(error.stack));
-    page
-      .context()
-      .on(
-        "request",
-        (request) =>
-          request.url() !== url && !/^(blob|data):/.test(request.url()) && faults.push(`requested ${request.url()}`),
-      );
-    await page.addInitScript(script);
-    await page.goto(url);
-    await settled(page);
   }
-  const act = async (action) => {
-    await action;
-    await settled(page);
-  };
   const captions = () => page.locator(".caption span").allTextContents();
   const problemShown = async () => readProblem(await page.locator("#text").inputValue());
   const counts = () => page.evaluate(() => window.counts);

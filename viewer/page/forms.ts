@@ -153,16 +153,10 @@ export class Forms {
 
   private materialField(key: string, label: string): HTMLElement {
     const field = make("input", { type: "text", id: `material-${key}` });
-    field.addEventListener("change", () =>
-      this.edit((text) =>
-        withSections(text, {
-          material: {
-            ...problemOf(text).material,
-            [key]: field.value.trim() === "" ? undefined : valueOf(field.value),
-          },
-        }),
-      ),
-    );
+    field.addEventListener("change", () => {
+      const value = field.value.trim() === "" ? undefined : valueOf(field.value);
+      this.edit((text) => withSections(text, { material: { ...problemOf(text).material, [key]: value } }));
+    });
     return textField(label, field);
   }
 }

@@ -12,11 +12,8 @@ export function showLayers(layers: readonly string[], onChange: (chosen?: string
     ),
   );
   for (const field of fields)
-    field.addEventListener("change", () =>
-      onChange(
-        fields.every(({ checked }) => checked)
-          ? undefined
-          : fields.flatMap(({ checked, value }) => (checked ? [value] : [])),
-      ),
-    );
+    field.addEventListener("change", () => {
+      const chosen = fields.filter(({ checked }) => checked).map(({ value }) => value);
+      onChange(chosen.length === fields.length ? undefined : chosen);
+    });
 }

@@ -63,24 +63,14 @@ export class MeshControls {
   }
 
   private row(name: string): HTMLElement {
-    const fields = ["u", "v"].map((direction) =>
-      make("input", {
-        type: "number",
-        min: "1",
-        required: true,
-        ariaLabel: `Subdivisions of ${name} along ${direction}`,
-      }),
-    );
+    const fields = ["u", "v"].map((direction) => {
+      const ariaLabel = `Subdivisions of ${name} along ${direction}`;
+      return make("input", { type: "number", min: "1", required: true, ariaLabel });
+    });
     const row = make("div", { className: "patch" }, make("span", { title: name }, name), ...fields);
     row.addEventListener("change", () => {
-      if (fields.every((field) => field.reportValidity()))
-        this.edit((text) =>
-          withSubdivisions(
-            text,
-            name,
-            fields.map((field) => field.valueAsNumber),
-          ),
-        );
+      const counts = fields.map((field) => field.valueAsNumber);
+      if (fields.every((field) => field.reportValidity())) this.edit((text) => withSubdivisions(text, name, counts));
     });
     return row;
   }

@@ -52,15 +52,9 @@ export class Overlay {
       vertices.map((vertex) => (vertex < 0 ? undefined : screen(surface.vertex(vertex))));
     const signs = this.signs.flatMap(({ kind, vertex, direction }) => {
       const at = screen(surface.vertex(vertex));
-      return at
-        ? [
-            drawn("path", {
-              class: kind,
-              d: SHAPES[kind](Math.hypot(...direction)),
-              transform: `translate(${at.join(" ")}) rotate(${angleOf(surface.vertex(vertex), direction)})`,
-            }),
-          ]
-        : [];
+      if (!at) return [];
+      const transform = `translate(${at.join(" ")}) rotate(${angleOf(surface.vertex(vertex), direction)})`;
+      return [drawn("path", { class: kind, d: SHAPES[kind](Math.hypot(...direction)), transform })];
     });
     const extremes = this.extremes.flatMap(({ vertex, text }) => {
       const at = screen(surface.vertex(vertex));
@@ -75,23 +69,12 @@ export class Overlay {
     const axes = (["x", "y"] as const).flatMap((name, d) => {
       const angle = angleOf(new Vector3(), [1 - d, d]);
       const [x, y] = [Math.cos, Math.sin].map((f) => 33 * f((angle * Math.PI) / 180));
-      return [
-        drawn("path", {
-          class: "axis",
-          d: "M0 0H24m-5 -3l5 3l-5 3",
-          transform: `translate(${left} ${top}) rotate(${angle})`,
-        }),
-        drawn("text", { x: left + x, y: top + y + 4, "text-anchor": "middle" }, name),
-      ];
+      const transform = `translate(${left} ${top}) rotate(${angle})`;
+      const arrow = drawn("path", { class: "axis", d: "M0 0H24m-5 -3l5 3l-5 3", transform });
+      return [arrow, drawn("text", { x: left + x, y: top + y + 4, "text-anchor": "middle" }, name)];
     });
-    document
-      .querySelector("#overlay")!
-      .replaceChildren(
-        ...this.chosen.map((run) => path(through(run), "chosen")),
-        ...[...this.lines.map(through), this.dragged].map((points) => path(points, "sample")),
-        ...signs,
-        ...extremes,
-        ...axes,
-      );
+    const chosen = this.chosen.map((run) => path(through(run), "chosen"));
+    const lines = [...this.lines.map(through), this.dragged].map((points) => path(points, "sample"));
+    document.querySelector("#overlay")!.replaceChildren(...chosen, ...lines, ...signs, ...extremes, ...axes);
   }
 }

@@ -173,12 +173,9 @@ export class Picture {
         return make("span", {}, swatch, MARKED_LINES[kind].label);
       }),
     );
+    const labels = layers.interfaces ? displays.flatMap(() => marks) : [];
     box("marks").replaceChildren(
-      ...(layers.interfaces
-        ? displays.flatMap(() =>
-            marks.map(({ text }) => make("span", { className: `mark ${text}`, hidden: true }, text)),
-          )
-        : []),
+      ...labels.map(({ text }) => make("span", { className: `mark ${text}`, hidden: true }, text)),
     );
   }
 

@@ -1,5 +1,5 @@
 import { formatPoint } from "../../geometry/box.ts";
-import type { Table } from "../../report/table.ts";
+import type { Cell, Table } from "../../report/table.ts";
 import { BRIEF, probeTable, SOLUTION_TABLES } from "../../report/tables.ts";
 import type { RunData } from "../saved.ts";
 import { shortNumber } from "../scene/colours.ts";
@@ -12,48 +12,7 @@ export function showReadings({ summary: { facts, readings, warnings } }: RunData
   box("facts").replaceChildren(
     ...facts.flatMap(([label, text]) => [make("dt", {}, label), make("dd", {}, text.replace(/ \(imbalance.*/, ""))]),
   );
-  const rows = (
-    title: string,
-    { columns, rows: all }: Table,
-    first: (row: Table["rows"][number]) => string,
-    kept: (key: string) => boolean,
-  ): HTMLElement[] =>
-    all
-      .slice(0, MOST_ROWS)
-      .flatMap((row) => [
-        make("dt", {}, `${title} ${first(row)}`),
-        make(
-          "dd",
-          {},
-          columns
-            .flatMap(({ key }, c) =>
-              kept(key)
-                ? [
-                    `${key.replace("reaction_", "").replace("reaction", "")} ${typeof row[c] === "number" ? shortNumber(row[c], 5) : "undefined"}`,
-                  ]
-                : [],
-            )
-            .join(", "),
-        ),
-      ]);
-  box("tables").replaceChildren(
-    ...(readings
-      ? [
-          ...rows(
-            "Probe at",
-            probeTable(readings.physics, readings.probes, BRIEF),
-            ([x, y]) => formatPoint([Number(x), Number(y)]),
-            (key) => !["x", "y", "patch"].includes(key),
-          ),
-          ...rows(
-            "Reaction of",
-            SOLUTION_TABLES.reactions(readings),
-            ([entry]) => String(entry),
-            (key) => key.startsWith("reaction"),
-          ),
-        ]
-      : []),
-  );
+  box("tables").replaceChildren(...(readings ? tablesOf(readings) : []));
   box("tables-section").hidden = box("tables").childElementCount === 0;
   const section = byId("warnings-section", HTMLDetailsElement);
   // Warnings that were folded away stay so until they change.
@@ -61,4 +20,26 @@ export function showReadings({ summary: { facts, readings, warnings } }: RunData
   section.hidden = warnings.length === 0;
   box("warning-count").textContent = `${warnings.length} warning${warnings.length === 1 ? "" : "s"}`;
   box("warnings").replaceChildren(...warnings.map((warning) => make("li", {}, warning)));
+}
+
+function tablesOf(readings: NonNullable<RunData["summary"]["readings"]>): HTMLElement[] {
+  const place = ([x, y]: readonly Cell[]): string => `Probe at ${formatPoint([Number(x), Number(y)])}`;
+  return [
+    ...listed(probeTable(readings.physics, readings.probes, BRIEF), place, ["x", "y", "patch"]),
+    ...listed(SOLUTION_TABLES.reactions(readings), ([entry]) => `Reaction of ${entry}`, ["entry", "sides"]),
+  ];
+}
+
+/** The rows of a table as a list of terms and their numbers, without some columns. */
+function listed(
+  { columns, rows }: Table,
+  title: (row: readonly Cell[]) => string,
+  omitted: readonly string[],
+): HTMLElement[] {
+  const text = (key: string, cell: Cell): string =>
+    `${key.replace(/reaction_?/, "")} ${typeof cell === "number" ? shortNumber(cell, 5) : "undefined"}`;
+  return rows.slice(0, MOST_ROWS).flatMap((row) => {
+    const numbers = columns.flatMap(({ key }, c) => (omitted.includes(key) ? [] : [text(key, row[c])]));
+    return [make("dt", {}, title(row)), make("dd", {}, numbers.join(", "))];
+  });
 }

@@ -44,25 +44,13 @@ export class IncompleteCholesky {
       for (let line = 0; line < lines; line++) {
         patch.prefetch(loops, line);
         for (let back = patch.reach(line); back > 0; back--) patch.addBand(loops, line, back, x, x, -1);
-        loops.forwardBand(
-          patch.diagonal(line, 0, 0),
-          stride,
-          degree,
-          size,
-          inverse + patch.position(line),
-          x + patch.position(line),
-        );
+        const at = patch.position(line);
+        loops.forwardBand(patch.diagonal(line, 0, 0), stride, degree, size, inverse + at, x + at);
       }
       for (let line = lines - 1; line >= 0; line--) {
         patch.prefetch(loops, line);
-        loops.backwardBand(
-          patch.diagonal(line, 0, 0),
-          stride,
-          degree,
-          size,
-          inverse + patch.position(line),
-          x + patch.position(line),
-        );
+        const at = patch.position(line);
+        loops.backwardBand(patch.diagonal(line, 0, 0), stride, degree, size, inverse + at, x + at);
         for (let back = patch.reach(line); back > 0; back--) patch.addTransposed(loops, line, back, x, x, -1);
       }
     }
