@@ -2,10 +2,10 @@ import { InputError, type KeyPath } from "../src/base/errors.ts";
 import { quote, suggest } from "../src/base/suggest.ts";
 import type { Patch } from "./patch.ts";
 
-/** The position of the patch that a problem names at `path`. */
-export function findPatch(patches: readonly Patch[], name: string, path: KeyPath): number {
-  const index = patches.findIndex((patch) => patch.name === name || patch.region === name);
-  if (index >= 0) return index;
+/** The positions of the patches that a problem names at `path`, by their own name or their region's. */
+export function findPatches(patches: readonly Patch[], name: string, path: KeyPath): number[] {
+  const found = [...patches.keys()].filter((k) => patches[k].name === name || patches[k].region === name);
+  if (found.length > 0) return found;
   const known = [...new Set(patches.map((patch) => patch.region ?? patch.name))];
   throw new InputError(`there is no patch ${quote(name)}; ${suggest(name, known)}`, { path });
 }
@@ -19,7 +19,7 @@ export function perPatch<T extends object>(
 ): <K extends keyof T & string>(patch: Patch, key: K) => [value: T[K] | undefined, path: KeyPath] {
   const own = new Map(Object.entries(special));
   const names = new Set(patches.flatMap(({ name, region = name }) => [name, region]));
-  for (const name of own.keys()) if (!names.has(name)) findPatch(patches, name, [section, "patches", name]);
+  for (const name of own.keys()) if (!names.has(name)) findPatches(patches, name, [section, "patches", name]);
   return ({ name, region = name }, key) => {
     const holder = [name, region].find((each) => own.get(each)?.[key] !== undefined);
     return holder === undefined

@@ -6,7 +6,15 @@ export type { Expression } from "./expression/types.ts";
 export type { MeshOptions } from "./mesh/rules.ts";
 export type { Multipliers } from "./mortar/multipliers.ts";
 export { readGeometry, type ReadOptions, readProblem } from "./problem/read.ts";
-export type { BoundaryEntry, CouplingOptions, Material, Overrides, Problem, Selection } from "./problem/types.ts";
+export type {
+  BoundaryEntry,
+  CouplingOptions,
+  InterfaceEntry,
+  Material,
+  Overrides,
+  Problem,
+  Selection,
+} from "./problem/types.ts";
 export type { InterfaceProfile } from "./results/interfaces.ts";
 export type { Norms } from "./results/norms.ts";
 export type { Extreme } from "./results/extremes.ts";

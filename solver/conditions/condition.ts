@@ -4,10 +4,11 @@ import { range } from "../../src/base/collections.ts";
 import { type Claim, claimsOn } from "../constraints/dirichlet.ts";
 import { type Relation, valueAtPoint } from "../constraints/relation.ts";
 import { rollerRelations } from "../constraints/roller.ts";
+import type { Pde } from "../physics/pde.ts";
 import type { SideData } from "../quadrature/side-data.ts";
 import type { Space } from "../space/space.ts";
 import { pointLoadTerm, sideLoadTerm } from "../terms/load.ts";
-import { springTerm } from "../terms/spring.ts";
+import { type Axes, springTerms } from "../terms/spring.ts";
 import type { Term } from "../terms/term.ts";
 
 /** One key of an entry of the boundary list, with its places and its compiled data. */
@@ -30,11 +31,15 @@ export interface Action {
   readonly isSupport: boolean;
   /** Whether its data count for each unit of area, and so are multiplied by the measure. */
   readonly isPerArea: boolean;
+  /** For a spring, the axes of its stiffnesses. */
+  readonly axes?: Axes;
+  /** Whether it makes one body of all the patches that it lies on. */
+  readonly joins?: boolean;
   /** The directions, by component, in which it allows no rigid motion at a point with the given normal. */
   readonly holds?: (condition: Condition, count: number, normal: Point) => number[][];
   /** What it becomes on a mesh, for a PDE of `count` components. */
   readonly claims?: (condition: Condition, space: Space, count: number) => Claim[];
-  readonly relations?: (condition: Condition, space: Space, count: number) => Relation[];
+  readonly relations?: (condition: Condition, space: Space, pde: Pde) => Relation[];
   readonly terms?: (condition: Condition, space: Space, count: number) => Term[];
 }
 
@@ -46,9 +51,9 @@ export const PRESCRIBE: Action = {
   holds: ({ components }, count) => components.map((c) => range(count).map((d) => Number(c === d))),
   claims: ({ parts, components, entry }, space, count) =>
     parts.flatMap((part) => claimsOn(space, count, part, components, entry)),
-  relations: ({ points, components, entry }, space, count) =>
+  relations: ({ points, components, entry }, space, pde) =>
     points.flatMap(({ location, values }) =>
-      components.map((c, k) => ({ ...valueAtPoint(space, count, location, c, values[k]), entry })),
+      components.map((c, k) => ({ ...valueAtPoint(space, pde.components.length, location, c, values[k]), entry })),
     ),
 };
 
@@ -61,8 +66,8 @@ export const SLIDE: Action = {
   isSupport: true,
   isPerArea: false,
   holds: (_, count, normal) => [range(count).map((c) => (normal[c] ?? 0) * NORMAL_WEIGHT)],
-  relations: ({ parts, entry }, space, count) =>
-    parts.flatMap((part) => (part.side.collapsed ? [] : rollerRelations(space, count, part, entry))),
+  relations: ({ parts, entry }, space, pde) =>
+    parts.flatMap((part) => (part.side.collapsed ? [] : rollerRelations(space, pde.components.length, part, entry))),
 };
 
 /** The data are a flux or a traction, or at points the whole of it. */
@@ -76,13 +81,14 @@ export const LOAD: Action = {
   ],
 };
 
-/** The data are those of `springTerm`. */
-export const RESIST: Action = {
+/** The data are those of `springTerms`. */
+export const resisting = (axes: Axes): Action => ({
   symbol: "spring",
   isSupport: true,
   isPerArea: true,
-  terms: ({ parts, entry }, space, count) => parts.map((part) => springTerm(space, count, part, entry)),
-};
+  axes,
+  terms: ({ parts, entry }, space, count) => parts.flatMap((part) => springTerms(space, count, part, axes, entry)),
+});
 
 /** The terms that some conditions add to the weak form. */
 export const termsOf = (conditions: readonly Condition[], space: Space, count: number): Term[] =>

@@ -3,9 +3,8 @@ import type { Expression } from "../expression/types.ts";
 import { NOT_NEGATIVE } from "../physics/pde.ts";
 import { described, object } from "../schema/lenient.ts";
 import { expression } from "../schema/parts.ts";
-import { RESIST } from "./condition.ts";
+import { resisting } from "./condition.ts";
 import { isExact, type Kind } from "./kind.ts";
-import { diagonalOf } from "./spring.ts";
 
 export const convection: Kind<{ coefficient: Expression; ambient?: Expression }> = {
   description: "k ∂u/∂n = coefficient × (ambient − u).",
@@ -24,11 +23,10 @@ export const convection: Kind<{ coefficient: Expression; ambient?: Expression }>
     };
     const path = [...reader.path, "ambient"];
     const all = reader.pde.components;
-    const matrix = diagonalOf(
-      all.map(() => transfer),
-      reader,
-    );
-    const data = (patch: number): Datum[] => [...matrix, ...all.map((_, c) => ({ ...pull(patch, c), path }))];
-    return { action: RESIST, data, checks: [{ ...transfer, rule: NOT_NEGATIVE }] };
+    const data = (patch: number): Datum[] => [
+      ...all.map(() => transfer),
+      ...all.map((_, c) => ({ ...pull(patch, c), path })),
+    ];
+    return { action: resisting("fixed"), data, checks: [{ ...transfer, rule: NOT_NEGATIVE }] };
   },
 };

@@ -17,6 +17,8 @@ export interface Kind<T> {
   /** The ways in which the viewer offers it, for scalar fields and for displacements. It goes only with the PDEs named here. */
   readonly forms: Partial<Record<"scalar" | "vector", readonly InputForm<T>[]>>;
   readonly takesPoints?: boolean;
+  /** A key that its entry must have too. */
+  readonly needs?: string;
   read(given: T, reader: Reader): Statement;
 }
 
@@ -48,6 +50,8 @@ export interface Site {
   readonly points: number;
   /** ∫ f ds over the stretches for each f, weighted by the measure. */
   readonly integrate: (...integrands: Expr[]) => number[];
+  /** The text follows the name of the key. */
+  readonly warn: (text: string) => void;
 }
 
 /** What the data of an exact solution are made from. */

@@ -1,10 +1,15 @@
 import type { Pde } from "../physics/pde.ts";
+import { bearing } from "./bearing.ts";
+import { conductance } from "./conductance.ts";
 import { convection } from "./convection.ts";
 import { flux, traction } from "./flux.ts";
+import { interference } from "./interference.ts";
 import type { Kind } from "./kind.ts";
+import { moment } from "./moment.ts";
 import { normal } from "./normal.ts";
 import { pressure } from "./pressure.ts";
-import { spring } from "./spring.ts";
+import { rigid } from "./rigid.ts";
+import { layer, spring } from "./spring.ts";
 import { total } from "./total.ts";
 import { value } from "./value.ts";
 
@@ -18,6 +23,18 @@ export const CONDITIONS = {
   normal,
   spring,
   total,
+  bearing,
+  rigid,
+  moment,
+};
+
+/** The kinds of law, by their key in an entry of the list of interfaces. */
+export const LAWS = {
+  conductance,
+  spring: layer,
+  interference,
+  flux,
+  traction,
 };
 
 /** The keys of some kinds, each with the type of its value. */

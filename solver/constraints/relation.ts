@@ -16,7 +16,7 @@ export interface Relation {
   readonly slack: number;
 }
 
-export const RANKS = { corner: 0, side: 1, point: 2 };
+export const RANKS = { corner: 0, side: 1, rigid: 2, point: 3 };
 /** The slack of a relation that only rounding keeps from being a repeat. */
 export const EXACT = 1e-10;
 

@@ -18,7 +18,8 @@ export interface CouplingRules {
   readonly slaves: readonly number[];
   /** Which side is the slave where `slaves` does not decide. */
   readonly slaveSide: SlaveSide;
-  readonly glue: boolean;
+  /** Whether an interface with this stretch is glued if its two sides match. */
+  readonly mayGlue: (stretch: Segment) => boolean;
 }
 
 /** An interface whose first side is the slave. */
@@ -52,7 +53,7 @@ export function planMesh(layout: Layout, meshes: MeshRules, rules: CouplingRules
     return smoothRanges(first, seams[side.patch][along(side.name)].filter(isInner));
   };
   const glues = (contact: Contact): boolean =>
-    rules.glue &&
+    rules.mayGlue(contact.first) &&
     conforms(contact, traceKnots(knots, contact.first), traceKnots(knots, contact.second), layout.tolerance);
 
   // A slave's new knots run through its patch, and may spoil the match on the opposite side, so this repeats.

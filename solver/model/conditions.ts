@@ -5,9 +5,9 @@ import { distance, type Point } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { sideParameters } from "../../geometry/patch.ts";
 import { between, outwardNormal, type Segment } from "../../geometry/sides.ts";
-import { memoised } from "../../src/base/collections.ts";
-import { InputError, type KeyPath } from "../../src/base/errors.ts";
-import { type Condition, PRESCRIBE, RESIST, SLIDE } from "../conditions/condition.ts";
+import { memoised, range } from "../../src/base/collections.ts";
+import { formatPath, InputError, type KeyPath } from "../../src/base/errors.ts";
+import { type Condition, PRESCRIBE, SLIDE } from "../conditions/condition.ts";
 import { SMOOTH_JOINT } from "../constraints/roller.ts";
 import type { Expr } from "../expression/algebra.ts";
 import { checkedField, type Datum, readDatum, usesNormal } from "../expression/data.ts";
@@ -16,6 +16,7 @@ import { fromInside } from "../expression/switches.ts";
 import { smoothRanges } from "../mesh/segments.ts";
 import type { BoundaryEntry } from "../problem/types.ts";
 import { integrateOnSide } from "../quadrature/side-data.ts";
+import { type Axes, axisOf } from "../terms/spring.ts";
 import { IMPLIED } from "../terms/term.ts";
 import { clash, readEntry, type Stated } from "./entries.ts";
 import type { CompiledPhysics } from "./physics.ts";
@@ -47,10 +48,19 @@ export function compileConditions(
       const parts = segments.map((segment) => compile(segment, [{ expr, path }], measureOn(segment)));
       return parts.reduce((sum, part) => sum + integrateOnSide(part)[0], 0);
     });
-    const site = { stretches: segments, points: points.length, integrate: (...exprs: Expr[]) => exprs.map(integrate) };
+    const warn = (text: string): void => {
+      const warning = `${formatPath(path)} ${text}`;
+      if (!warnings.includes(warning)) warnings.push(warning);
+    };
+    const site = {
+      stretches: segments,
+      points: points.length,
+      integrate: (...exprs: Expr[]) => exprs.map(integrate),
+      warn,
+    };
     return { ...statement, path, segments, points, dataOn: (patch) => statement.data(patch, site) };
   });
-  const springs = placed.filter(({ action }) => action === RESIST);
+  const springs = placed.filter(({ action }) => action.axes);
 
   const conditions = placed.map((statement): Condition => {
     const { entry, key, action, components, segments, points, checks } = statement;
@@ -91,9 +101,9 @@ function usablePlaces({ entry, key, action, takesPoints }: Stated, places: Place
   if (stretches.length > 0) return { segments: stretches, points };
   if (segments.length + points.length === 0)
     throw new InputError('has nothing to act on, as no side is left for "rest"', { path });
-  const poles = segments.map(({ side, range }) => {
-    const [u, v] = sideParameters(patches[side.patch].knots, side.name, range[0]);
-    return { point: side.curve.point(range[0]), location: { patch: side.patch, u, v, distance: 0 } };
+  const poles = segments.map(({ side, range: [t] }) => {
+    const [u, v] = sideParameters(patches[side.patch].knots, side.name, t);
+    return { point: side.curve.point(t), location: { patch: side.patch, u, v, distance: 0 } };
   });
   return { segments: [], points: [...points, ...poles] };
 }
@@ -125,9 +135,15 @@ function withSprings(
   segment: Segment,
   springs: readonly Placed[],
   physics: CompiledPhysics,
-  { algebra }: Scope,
+  scope: Scope,
 ): readonly Datum[] {
+  const { algebra } = scope;
   const { components: count, tolerance, exactSolution } = physics;
+  /** An axis is affine in the normal. */
+  const axisFormula = (axes: Axes, a: number, c: number): Expr => {
+    const [fixed, byX, byY] = [axisOf(axes, a, c, 0, 0), axisOf(axes, a, c, 1, 0), axisOf(axes, a, c, 0, 1)];
+    return scope.expr(`${fixed} + (${byX - fixed}) * nx + (${byY - fixed}) * ny`);
+  };
   let data = load.dataOn(segment.side.patch);
   for (const spring of springs) {
     const shared = spring.segments.reduce((sum, other) => sum + overlapOf(segment, other), 0);
@@ -138,13 +154,16 @@ function withSprings(
         { path: ["boundary", load.entry, "on"] },
       );
     const entries = spring.dataOn(segment.side.patch).map(({ expr }) => expr);
-    data = data.map((datum, c) => {
-      const taken = exactSolution!.values.map((u, d) => algebra.product(entries[c * count + d], u));
-      return {
-        ...datum,
-        expr: algebra.apply("subtract", algebra.sum([datum.expr, ...taken]), entries[count * count + c]),
-      };
-    });
+    const axes = range(count).map((a) => range(count).map((c) => axisFormula(spring.action.axes!, a, c)));
+    for (const [a, axis] of axes.entries()) {
+      const stretch = algebra.sum(exactSolution!.values.map((u, c) => algebra.product(axis[c], u)));
+      const force = algebra.apply(
+        "subtract",
+        algebra.product(entries[a], stretch),
+        entries[count + a] ?? algebra.constant(0),
+      );
+      data = data.map((datum, c) => ({ ...datum, expr: algebra.sum([datum.expr, algebra.product(force, axis[c])]) }));
+    }
   }
   return data;
 }
@@ -157,7 +176,7 @@ function shallowCorners(conditions: readonly Condition[], { tolerance }: Layout)
   const ends: { entry: number; point: Point; normal: Point }[] = [];
   for (const { entry, parts } of conditions.filter(({ action }) => action === SLIDE))
     for (const part of parts)
-      for (const t of smoothRanges(part).flatMap((range) => [between(range, 1e-9), between(range, 1 - 1e-9)]))
+      for (const t of smoothRanges(part).flatMap((smooth) => [between(smooth, 1e-9), between(smooth, 1 - 1e-9)]))
         ends.push({ entry, point: part.side.curve.point(t), normal: outwardNormal(part.side, t) });
   const boxes = ends.map(({ point }) => boundingBox([point]));
   const shallow = nearPairs(boxes, 2 * tolerance).find(([i, j]) => {

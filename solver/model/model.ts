@@ -4,7 +4,7 @@ import type { Point, Range } from "../../geometry/curve.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import type { Location } from "../../geometry/invert.ts";
 import { analyseGeometry, type Layout, openCracks } from "../../geometry/layout.ts";
-import { findPatch } from "../../geometry/patch-names.ts";
+import { findPatches } from "../../geometry/patch-names.ts";
 import type { Segment } from "../../geometry/sides.ts";
 import { groupBy, once } from "../../src/base/collections.ts";
 import { within } from "../../src/base/errors.ts";
@@ -12,20 +12,21 @@ import type { Condition } from "../conditions/condition.ts";
 import { Scope } from "../expression/scope.ts";
 import { type Cuts, findCuts } from "../mesh/cuts.ts";
 import type { CouplingRules } from "../mesh/plan.ts";
+import type { InterfaceData } from "../mortar/interface.ts";
 import { DEFAULT_MULTIPLIERS, type Multipliers } from "../mortar/multipliers.ts";
-import type { Field } from "../physics/field.ts";
 import type { PatchPhysics, Physics } from "../physics/physics.ts";
 import { geometryOf, type LinePoint, locateGiven, locateLine, withSettings } from "../problem/coordinates.ts";
 import { HEAT_PATH, type Overrides, type Problem, type Selection } from "../problem/types.ts";
 import { materialCuts } from "../quadrature/material-cuts.ts";
 import { compileConditions } from "./conditions.ts";
+import { compileLaws } from "./laws.ts";
 import { compileJumps, withPeriods } from "./periodic.ts";
 import { compilePhysics } from "./physics.ts";
 import { selector } from "./selection.ts";
 import { heatProblemOf } from "./temperature.ts";
 
 /** A problem with its names resolved and its expressions compiled: all that does not depend on the mesh. */
-export interface Model {
+export interface Model extends InterfaceData {
   readonly problem: Problem;
   /** The problem's geometry as patches, in numbers. */
   readonly geometry: GeometryData;
@@ -37,8 +38,6 @@ export interface Model {
   readonly cuts: Cuts;
   readonly multipliers: Multipliers;
   readonly coupling: CouplingRules;
-  /** For each entry of `coupling.periodic`, its jump at points of the side `to`, unless it is zero. */
-  readonly jumps: readonly (Field | undefined)[];
   readonly probes: readonly { point: Point; location: Location }[];
   readonly lines: readonly LinePoint[][];
   readonly warnings: readonly string[];
@@ -57,7 +56,9 @@ export function buildModel(given: Problem, set?: Overrides["set"]): Model {
   const layout = buildLayout({ ...problem, geometry }, scope);
   const physics = compilePhysics(problem, layout, scope);
   const warnings = [...layout.warnings, ...physics.warnings];
-  const conditions = compileConditions(problem.boundary ?? [], layout, physics, scope, warnings);
+  const onBoundary = compileConditions(problem.boundary ?? [], layout, physics, scope, warnings);
+  const { laws, loads } = compileLaws(problem.interfaces ?? [], layout, physics, scope, warnings);
+  const conditions = [...onBoundary, ...loads];
   const heat = heatProblemOf(problem);
   return {
     heat: heat && once(() => within(HEAT_PATH, () => buildModel(heat))),
@@ -73,13 +74,14 @@ export function buildModel(given: Problem, set?: Overrides["set"]): Model {
     ),
     multipliers: coupling.multipliers ?? DEFAULT_MULTIPLIERS,
     coupling: {
-      slaves: (coupling.slaves ?? []).flatMap((name, i) => [
-        findPatch(layout.patches, name, ["coupling", "slaves", i]),
-        ...layout.patches.flatMap(({ region }, k) => (region === name ? [k] : [])),
-      ]),
+      slaves: (coupling.slaves ?? []).flatMap((name, i) =>
+        findPatches(layout.patches, name, ["coupling", "slaves", i]),
+      ),
       slaveSide: coupling.slaveSide ?? "finer",
-      glue: coupling.conforming !== "mortar",
+      mayGlue: (stretch) =>
+        coupling.conforming !== "mortar" && !(laws.get(stretch)?.stiffness ?? laws.get(stretch)?.overlap),
     },
+    laws,
     jumps: compileJumps(coupling.periodic ?? [], layout, physics, scope),
     probes: (problem.probes ?? []).map((coordinates, i) =>
       within(["probes", i], () => locateGiven(layout, scope, coordinates)),
@@ -104,7 +106,8 @@ export function unloaded(model: Model): Model {
       ...condition,
       parts: condition.parts.map((part) => ({ ...part, constants: condition.components.map(() => 0) })),
     }));
-  return { ...model, physics: { ...physics, patches }, conditions, jumps: [] };
+  const laws = new Map(Array.from(model.laws, ([stretch, { keys, stiffness }]) => [stretch, { keys, stiffness }]));
+  return { ...model, physics: { ...physics, patches }, conditions, laws, jumps: [] };
 }
 
 /** The model of a problem's vibrations, which has no temperature and no error either. */

@@ -1,5 +1,5 @@
 import type { Layout } from "../../geometry/layout.ts";
-import { range } from "../../src/base/collections.ts";
+import { memoised, range } from "../../src/base/collections.ts";
 import { InputError, within } from "../../src/base/errors.ts";
 import type { ExactSolution } from "../conditions/kind.ts";
 import type { Expr } from "../expression/algebra.ts";
@@ -8,11 +8,11 @@ import { checkedField, type Datum, readDatum, splitComponents } from "../express
 import { lazyField } from "../expression/evaluate.ts";
 import { Scope } from "../expression/scope.ts";
 import { compileData, fromInside } from "../expression/switches.ts";
-import type { Components } from "../expression/types.ts";
 import { PDES } from "../physics/pdes.ts";
 import type { Form, PatchPhysics, Physics } from "../physics/physics.ts";
 import type { Problem } from "../problem/types.ts";
 import { materialWarnings, type PatchMaterial, readMaterials } from "./materials.ts";
+import { readSources } from "./sources.ts";
 import { readTemperature } from "./temperature.ts";
 import { WeakForm } from "./weak-form.ts";
 
@@ -31,11 +31,10 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
   const { algebra } = scope;
   const pde = PDES[problem.physics];
   const components = pde.components.length;
-  const read = (key: string, value?: Components): Datum[] | undefined =>
-    value === undefined
+  const exact =
+    problem.exact === undefined
       ? undefined
-      : splitComponents(value, components, [key]).map(([entry, path]) => readDatum(scope, entry, path));
-  const [exact, source] = [read("exact", problem.exact), read("source", problem.source)];
+      : splitComponents(problem.exact, components, ["exact"]).map(([entry, path]) => readDatum(scope, entry, path));
   const exactData = exact?.flatMap((datum) => withGradient(scope, datum, STEP * layout.size));
   const exactJet = exactData?.map(({ expr }) => expr);
   const jet = Array.from({ length: 3 * components }, (_, k) => algebra.input("jet", k));
@@ -47,9 +46,19 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
 
   const { tolerance } = layout;
   const inside = (expr: Expr): Expr => fromInside(scope, expr, tolerance);
-  const sourceOf = (form: WeakForm): Datum[] | undefined =>
-    source?.map((datum) => ({ ...datum, expr: algebra.product(datum.expr, form.measure) })) ??
-    exact?.map(({ path }, c) => ({
+  const formOf = memoised(({ law, data }: PatchMaterial) => {
+    const names = Object.fromEntries(Array.from(data, ([name, { expr }]) => [name, expr]));
+    return new WeakForm(pde, law, names, scope);
+  });
+  const measures = materials.map((material) => formOf(material).measure);
+  const sources = readSources(problem, pde, layout, materials, measures, scope);
+  /** f dm. Without any key for it, it is derived from the exact solution. */
+  const sourceOf = (form: WeakForm, given?: readonly Datum[][]): Datum[] | undefined =>
+    given?.[0]?.map((first, c) => ({
+      ...first,
+      expr: algebra.product(algebra.sum(given.map((each) => each[c].expr)), form.measure),
+    })) ??
+    (given ? undefined : exact)?.map(({ path }, c) => ({
       expr: within(path, () => form.source(exactState!, c)),
       path,
       subject: "the source derived from it",
@@ -61,16 +70,19 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
       ...(misses ? [algebra.apply("sqrt", algebra.sum(misses.map((miss) => algebra.product(miss, miss))))] : []),
     ];
   };
-  const compile = ({ law, data }: PatchMaterial): PatchPhysics & { form: WeakForm } => {
-    const names = Object.fromEntries(Array.from(data, ([name, { expr }]) => [name, expr]));
-    const form = new WeakForm(pde, law, names, scope);
+  const compile = (patchMaterial: PatchMaterial, given?: readonly Datum[][]): PatchPhysics & { form: WeakForm } => {
+    const { law, data } = patchMaterial;
+    const form = formOf(patchMaterial);
     const density = data.get("density");
     const parameters = [...data.values()].filter((datum) => datum !== density);
     const demands = (law.demands ?? []).map(({ key, subject, formula, ...rule }): Datum => {
       const { path } = parameters.find(({ parameter }) => parameter.name === key)!;
       return { expr: form.expr(formula), path: path.slice(0, path.lastIndexOf(key) + 1), subject, rule };
     });
-    const load = sourceOf(form);
+    const load = sourceOf(form, given);
+    // Each part is checked on its own first, so that a message names its key.
+    const parts = [...(problem.gravity ? [density!] : []), ...(given && given.length > 1 ? given.flat() : [])];
+    const checked = load?.some(({ expr }) => expr.value !== 0) ? checkedField([...parts, ...load]) : undefined;
     // Stresses jump with the temperature as they do with the material.
     const material = [
       ...parameters.map(({ expr }) => expr),
@@ -88,7 +100,7 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
           data: compileData(scope, [density.expr, ...material], 1 + material.length),
         };
       },
-      ...(load?.some(({ expr }) => expr.value !== 0) && { source: checkedField(load) }),
+      source: checked && parts.length > 0 ? (at) => checked(at).slice(parts.length) : checked,
       data: compileData(scope, [...material, ...(load ?? []).map(({ expr }) => expr)], material.length),
       materialData: compileData(scope, material, material.length),
       thermal: thermal && checkedField(thermal.map((expr) => ({ expr, path: ["temperature"] }))),
@@ -102,8 +114,14 @@ export function compilePhysics(problem: Problem, layout: Layout, scope: Scope): 
     };
   };
 
-  const distinct = new Map([...new Set(materials)].map((material) => [material, compile(material)]));
-  const patches = materials.map((material) => distinct.get(material)!);
+  // Patches of one material and one source share their compiled physics.
+  const compiled = memoised<PatchMaterial, Map<string, ReturnType<typeof compile>>>(() => new Map());
+  const patches = materials.map((material, k) => {
+    const known = compiled(material);
+    const key = String(sources?.[k].flat().map(({ expr }) => expr.id));
+    if (!known.has(key)) known.set(key, compile(material, sources?.[k]));
+    return known.get(key)!;
+  });
   const normalFlux = (patch: number): Expr[] => {
     const flux = patches[patch].form.flux(exactState!);
     return range(components).map((c) => scope.expr("fx * nx + fy * ny", { fx: flux[2 * c], fy: flux[2 * c + 1] }));

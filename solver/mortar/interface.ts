@@ -1,16 +1,20 @@
 import { swapSides } from "../../geometry/contacts.ts";
 import { Correspondence } from "../../geometry/correspondence.ts";
 import type { Motion } from "../../geometry/motion.ts";
+import { between, type Segment } from "../../geometry/sides.ts";
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import { differenceRow } from "../../src/duals/differences.ts";
 import { type Knot, KnotVector } from "../../src/spline/knots.ts";
 import { coarseKnots, type PlannedInterface } from "../mesh/plan.ts";
 import type { Field } from "../physics/field.ts";
 import { type Pde, turnMatrix } from "../physics/pde.ts";
+import type { SideData } from "../quadrature/side-data.ts";
 import { Face } from "../space/face.ts";
 import type { Space } from "../space/space.ts";
 import { type Trace, traceBasis, traceOf } from "../space/trace.ts";
+import type { Axes } from "../terms/spring.ts";
 import { type InterfaceRule, momentMatrix } from "./moments.ts";
+import { overlapJumps } from "./overlap.ts";
 import { jumpOnMaster } from "./periodic.ts";
 
 /** A stretch of the slave between two cuts, with all that does not depend on the kind of multiplier. */
@@ -30,6 +34,27 @@ export interface Piece {
   readonly turn: readonly (readonly number[])[];
   /** The jump that is given, as coefficients of the master by component. */
   readonly jumps?: readonly Float64Array[];
+  readonly law?: InterfaceLaw;
+}
+
+/** The laws of an interface, as one of its two sides sees them. */
+export interface InterfaceLaw {
+  /** Their keys in the problem. */
+  readonly keys: readonly string[];
+  /** The flux for each unit of the jump along each axis, times the measure. Without it the jump is zero. */
+  readonly stiffness?: SideData & { readonly axes: Axes };
+  /** The overlap along the normal. */
+  readonly overlap?: SideData;
+  /** This side's half of what is put in, times the measure. */
+  readonly load?: SideData;
+}
+
+/** What a problem says of its interfaces. */
+export interface InterfaceData {
+  /** For each entry of `coupling.periodic`, its jump at points of the side `to`, unless it is zero. */
+  readonly jumps: readonly (Field | undefined)[];
+  /** By either stretch of an interface. */
+  readonly laws: ReadonlyMap<Segment, InterfaceLaw>;
 }
 
 export interface Interface extends PlannedInterface {
@@ -38,12 +63,11 @@ export interface Interface extends PlannedInterface {
   readonly pieces: readonly Piece[];
 }
 
-/** `periodic` has the jump of each periodic entry. */
 export function buildInterface(
   space: Space,
   pde: Pde,
   { contact, kind, ranges }: PlannedInterface,
-  periodic: readonly (Field | undefined)[],
+  { jumps: periodic, laws }: InterfaceData,
 ): Interface {
   const master = traceOf(space, contact.second);
   const { period } = contact;
@@ -52,11 +76,15 @@ export function buildInterface(
   const jumps = jump && jumpOnMaster(period, turn, master, jump);
   const toMaster = new Correspondence(contact);
   const toSlave = new Correspondence(swapSides(contact));
+  const law = laws.get(contact.first);
+  const overlap = laws.get(contact.second)?.overlap;
   const masterBreaks = master.knots
     .breakpoints()
     .slice(1, -1)
-    .map((t) => toSlave.map(t))
-    .toSorted((a, b) => a - b);
+    .map((t) => toSlave.map(t));
+  const breaks = [...masterBreaks, ...(law?.stiffness?.breaks ?? []), ...(law?.load?.breaks ?? [])].toSorted(
+    (a, b) => a - b,
+  );
   const pieces = ranges.map((range): Piece => {
     const segment = { side: contact.first.side, range };
     const slave = traceOf(space, segment);
@@ -67,11 +95,12 @@ export function buildInterface(
       slave,
       master: other,
       coarse: coarseKnotsOf(slave),
-      ...momentMatrix(slave, other, toMaster, masterBreaks),
+      ...momentMatrix(slave, other, toMaster, breaks),
       ends: [endSpline(slave.knots, 0), endSpline(slave.knots, 1)],
       motion: period?.motion,
       turn,
-      jumps,
+      jumps: overlap ? overlapJumps(space, overlap, master, toMaster.map(between(range, 0.5)), turn.length) : jumps,
+      law,
     };
   });
   return { contact, kind, ranges, slave: traceOf(space, contact.first), master, pieces };

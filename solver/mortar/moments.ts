@@ -23,20 +23,20 @@ const MOST_POINTS = 64;
 
 /**
  * The matrix that takes the coefficients of `sources`, the master's nodes that reach this stretch, to the moments
- * b_i = ∫ N_i w u_m dt of the slave; and the rule that integrated it. `masterBreaks` are the master's breakpoints in
- * the slave's parameter, rising.
+ * b_i = ∫ N_i w u_m dt of the slave; and the rule that integrated it. `foreignBreaks` are the master's breakpoints and
+ * those of any data, in the slave's parameter, rising.
  */
 export function momentMatrix(
   slave: Trace,
   master: Trace,
   toMaster: Correspondence,
-  masterBreaks: readonly number[],
+  foreignBreaks: readonly number[],
 ): { moments: SparseMatrix; sources: Int32Array; rule: InterfaceRule } {
   const { start, end, degree, count } = slave.knots;
   const apart = 8 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end));
   // Integrate between the knots of both sides, so that each integrand is smooth.
-  const foreign = masterBreaks
-    .slice(findSpan(masterBreaks, 0, start), findSpan(masterBreaks, 0, end) + 2)
+  const foreign = foreignBreaks
+    .slice(findSpan(foreignBreaks, 0, start), findSpan(foreignBreaks, 0, end) + 2)
     .filter((s) => s > start && s < end && Math.abs(slave.knots.nearest(s) - s) > apart);
   const breaks = [...slave.knots.breakpoints(), ...new Set(foreign)].toSorted((a, b) => a - b);
   const blocks = breaks.slice(1).map((right, e) => {

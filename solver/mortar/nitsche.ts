@@ -8,14 +8,17 @@
 // C = (p + 1)² λ / h for an element of height h and a material of stiffness λ across the edge. The mean weights each
 // side by 1 / C, so the softer or coarser side speaks, and γ = factor / (1 / C_s + 1 / C_m). Nitsche's form is then
 // positive if the factor exceeds the number of an element's edges that lie on interfaces.
+//
+// A law t = −k [u] is the first term with k in place of γ. Once k passes γ that would lock two meshes that do not match,
+// so there it blends into Nitsche's method, as `terms/jump.ts` has it. The exact solution satisfies both forms.
 import { range } from "../../src/base/collections.ts";
 import { InputError } from "../../src/base/errors.ts";
-import { blockDiagonal, SparseMatrix, spread } from "../../src/base/sparse.ts";
+import { SparseMatrix, spread } from "../../src/base/sparse.ts";
 import { NotPositiveDefinite } from "../linalg/solver.ts";
 import { combine, gather } from "../linalg/vectors.ts";
 import { Face } from "../space/face.ts";
 import type { BasisJets } from "../space/space.ts";
-import { jumpTerm, type Samples, stateOf } from "../terms/jump.ts";
+import { jumpTerm, type Samples, stateOf, type Weights, weightsOf } from "../terms/jump.ts";
 import { IMPLIED } from "../terms/term.ts";
 import { type Constraints, withTied } from "./constraints.ts";
 import type { Coupling, Joints, Tie } from "./coupling.ts";
@@ -26,21 +29,40 @@ export const DEFAULT_FACTORS = { nitsche: 6, penalty: 100 };
 /** Couples some pieces by a term. The coefficients that it reads become tied. */
 export function coupleWeakly(
   joints: Joints,
-  kind: "nitsche" | "penalty",
+  isPenalty: boolean,
 ): Required<Pick<Coupling, "term" | "ties">> & { constraints: Constraints } {
-  const { space, physics, pieces, penalty = DEFAULT_FACTORS[kind] } = joints;
+  const { space, physics, pieces, penalty } = joints;
   const { components } = physics;
   const sides = pieces.map((piece) => [
     sideOf(joints, slaveFace(space, piece)),
     sideOf(joints, new Face(space, piece.master, piece.rule.master, piece.rule.weights)),
   ]);
+  const weights = pieces.map(({ law }, k) => {
+    const compliances = combine(sides[k][0].compliances, 1, sides[k][1].compliances);
+    const bounds = (factor: number): Float64Array => compliances.map((compliance) => factor / compliance);
+    const { face } = sides[k][0];
+    const gamma = bounds((isPenalty ? undefined : penalty) ?? DEFAULT_FACTORS.nitsche);
+    if (law?.stiffness) return weightsOf(face, law.stiffness.axes, law.stiffness.data(face.at), gamma);
+    // Nitsche's method is a law that is infinitely stiff, and the penalty method one that never blends.
+    const stiffness = bounds(isPenalty ? (penalty ?? DEFAULT_FACTORS.penalty) : Infinity);
+    return weightsOf(
+      face,
+      "fixed",
+      range(components).map(() => stiffness),
+      isPenalty ? bounds(Infinity) : gamma,
+    );
+  });
   // A flux also reads the second row of control points.
+  const readsFlux = sides.filter((_, k) => weights[k].share.nonzeros > 0);
   const constraints = withTied(
     joints.constraints,
-    kind === "nitsche" ? sides.flat().flatMap(({ nodes }) => nodes) : [],
+    readsFlux.flat().flatMap(({ nodes }) => nodes),
   );
   const { tiedDofs, tiedIndex, size } = constraints;
-  const samples = pieces.map((piece, k) => sample(piece, sides[k], constraints, penalty, kind === "nitsche"));
+  const samples = pieces.map((piece, k) => ({
+    ...weights[k],
+    ...sample(piece, sides[k], constraints, weights[k].share.nonzeros > 0),
+  }));
   // It leaves a net force where it turns one between periodic sides, and where a flux holds a hoop stress.
   const term = { ...jumpTerm(samples, tiedDofs), reaction: IMPLIED };
   const ties = new Map<Piece, Tie>();
@@ -98,9 +120,8 @@ function sample(
   piece: Piece,
   sides: readonly PieceSide[],
   { components, tiedDofs, tiedIndex }: Constraints,
-  factor: number,
   hasFlux: boolean,
-): Samples {
+): Omit<Samples, keyof Weights> {
   const { lengths } = sides[0].face;
   const rows = lengths.length * components;
   const pointOf = (row: number): number => Math.floor(row / components);
@@ -135,13 +156,21 @@ function sample(
     }
   });
   const given = givenJumps(piece);
+  // Each side's flux holds its half of what is put in, which the mean must lose.
+  const loads = piece.law?.load?.data(sides[0].face.at);
+  const ofLoad = (row: number): number => {
+    const q = pointOf(row);
+    const lean = (sides[0].compliances[q] - sides[1].compliances[q]) / compliances[q];
+    return loads ? lean * loads[row % components][q] * lengths[q] : 0;
+  };
   const byRow = (value: (row: number) => number): Float64Array => Float64Array.from(range(rows), value);
   return {
     jump,
     mean,
-    penalty: blockDiagonal(rows, 1, (row) => (factor * lengths[pointOf(row)]) / compliances[pointOf(row)]),
     jumpAtRest: byRow((row) => -(given?.[row % components][pointOf(row)] ?? 0)),
-    meanAtRest: byRow((row) => inMean(0, sides[0].thermalFlux, row) + inMean(1, sides[1].thermalFlux, row)),
+    meanAtRest: byRow(
+      (row) => inMean(0, sides[0].thermalFlux, row) + inMean(1, sides[1].thermalFlux, row) - ofLoad(row),
+    ),
   };
 }
 

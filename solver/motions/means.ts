@@ -1,6 +1,6 @@
 // A free body is solved on pins, which carry nothing once its loads balance. Its mean rigid motion is then taken away.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import type { Point } from "../../geometry/curve.ts";
+import { controlPoints, type Point } from "../../geometry/curve.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { internalForces } from "../assembly/internal-forces.ts";
 import { dot, gather } from "../linalg/vectors.ts";
@@ -8,9 +8,8 @@ import type { Field } from "../physics/field.ts";
 import type { Physics } from "../physics/physics.ts";
 import type { Quadrature } from "../quadrature/blocks.ts";
 import { SolutionField } from "../space/field.ts";
-import { dofsOf, type Space } from "../space/space.ts";
+import { dofsOf, type PatchSpace, type Space } from "../space/space.ts";
 import type { FreeBody } from "./mobility.ts";
-import { coefficientsOf } from "./rigid.ts";
 
 /** The free motions of one body, as coefficients of its own. */
 export interface Motions {
@@ -142,4 +141,10 @@ export function checkBalance(
     imbalance: part,
     warnings: [`${message}. That is ${part.toExponential(0)} of them, and was spread evenly over it`],
   };
+}
+
+/** The coefficients of some motions on one patch. A rigid motion is affine, so they are its values at the control points. */
+function coefficientsOf({ patch, knots }: PatchSpace, motionsAt: (point: Point) => number[][]): Float64Array[] {
+  const values = controlPoints(patch.refine(knots).net).map(motionsAt);
+  return values[0].map((_, m) => Float64Array.from(values.flatMap((motions) => motions[m])));
 }

@@ -2,17 +2,18 @@
 import { Matrix } from "ml-matrix";
 import type { Point } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
-import { connectedParts, nameOfPart } from "../../geometry/parts.ts";
+import { nameOfPart } from "../../geometry/parts.ts";
 import { Patch } from "../../geometry/patch.ts";
 import { range } from "../../src/base/collections.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { type Condition, PRESCRIBE } from "../conditions/condition.ts";
+import { rigidIn } from "../constraints/rigid-motions.ts";
 import { extendBasis } from "../linalg/basis.ts";
 import type { Model } from "../model/model.ts";
 import type { Space } from "../space/space.ts";
 import { IMPLIED } from "../terms/term.ts";
-import { firmRestraints, softRestraints } from "./restraints.ts";
-import { frameOf, rigidIn, type RigidMotions } from "./rigid.ts";
+import { partsOf, softestOf, type SoftHold } from "./bodies.ts";
+import { firmRestraints, type RigidMotions, softRestraints } from "./restraints.ts";
 
 /** A connected part that can move. */
 export interface FreeBody {
@@ -23,14 +24,6 @@ export interface FreeBody {
   readonly pins: Condition[];
   readonly name: string;
   readonly words: string;
-}
-
-/** A part with motions that only springs, convection or absorption resist. */
-export interface SoftHold {
-  readonly name: string;
-  readonly patches: readonly number[];
-  /** About the energy of the softest of those motions, at unit size. */
-  readonly stiffness: number;
 }
 
 export interface Mobility {
@@ -53,20 +46,14 @@ export function describeFree({ name, words }: FreeBody, { layout }: Model): stri
 /** Which parts can move, and which are held only softly. */
 export function mobilityOf(model: Model, space: Space): Mobility {
   const { layout, physics } = model;
-  // Bodies that only periodic sides join move on their own, within what those allow.
-  const bodies = connectedParts(
-    layout.patches.length,
-    layout.interfaces.filter(({ period }) => !period),
-  );
-  const bodyOf = new Map(bodies.flatMap((members) => members.map((patch) => [patch, members[0]] as const)));
   const mobility: Mobility = { bodies: [], softHolds: [] };
-  for (const patches of layout.parts) {
+  for (const { patches, frame, bodyOf, layers, softHolds } of partsOf(model, space)) {
     const name = nameOfPart(layout.patches, patches);
-    const frame = frameOf(patches.map((patch) => layout.patches[patch]));
-    const members = [...new Set(patches.map((patch) => bodyOf.get(patch)))];
+    const members = [...new Set(patches.map(bodyOf))];
+    mobility.softHolds.push(...softHolds);
     /** Some numbers for the motions of one patch's body, among those of all the part's bodies. */
     const spread = <T>(patch: number, values: T[], zero: T): T[] =>
-      members.flatMap((body) => (body === bodyOf.get(patch) ? values : values.map(() => zero)));
+      members.flatMap((body) => (body === bodyOf(patch) ? values : values.map(() => zero)));
     const rigid: RigidMotions = (patch, point) =>
       spread(patch, rigidIn(physics.pde, frame, point), range(physics.components).fill(0));
     const count = rigid(patches[0], frame.centre).length;
@@ -74,18 +61,20 @@ export function mobilityOf(model: Model, space: Space): Mobility {
 
     const firm = extendBasis([], firmRestraints(model, new Set(patches), rigid), least).added;
     if (firm.length === count) continue;
-    const soft = softRestraints(model, space, patches, frame).map(({ patch, row, stiffness }) => ({
+    const soft = softRestraints(model, space, patches, frame).map(({ patch, row, ...rest }) => ({
+      ...rest,
       row: spread(patch, row, 0),
-      stiffness,
     }));
+    for (const { patch, against, row, stiffness } of layers) {
+      const other = spread(against, row, 0);
+      soft.push({ row: spread(patch, row, 0).map((value, k) => value - other[k]), stiffness });
+    }
     const rows = soft.map(({ row }) => row);
     const held = [...firm, ...extendBasis(firm, rows, least).added];
     // What a unit vector has beyond the held motions is either round-off or of the order of one.
     const free = extendBasis(held, Matrix.eye(count).to2DArray(), 1e-3).added;
-    // With each row scaled by the root of its stiffness, the last that is needed stands for the softest motion.
-    const scaled = soft.map(({ row, stiffness }) => row.map((value) => value * Math.sqrt(stiffness)));
-    const softest = extendBasis([...firm, ...free], scaled, 0).misses.at(-1);
-    if (softest) mobility.softHolds.push({ name, patches, stiffness: softest ** 2 });
+    const softest = softestOf(soft, [...firm, ...free]);
+    if (softest) mobility.softHolds.push({ name, patches, stiffness: softest });
     if (free.length === 0) continue;
 
     const motions: RigidMotions = (patch, point) => {
@@ -99,8 +88,21 @@ export function mobilityOf(model: Model, space: Space): Mobility {
       snapped(frame.centre[0] + frame.size * x),
       snapped(frame.centre[1] + frame.size * y),
     ];
-    const words = members.length === 1 ? physics.pde.nameMotion(free, place) : "move without strain";
-    mobility.bodies.push({ patches, motions, pins: pinsOf(model, patches, motions), name, words });
+    // Only the bodies that move are named, and the motion of a single one is put in words.
+    const each = count / members.length;
+    const factorsOf = (body: number): number[][] =>
+      free.map((factors) => factors.slice(members.indexOf(body) * each).slice(0, each));
+    const moving = members.filter((body) =>
+      factorsOf(body)
+        .flat()
+        .some((factor) => Math.abs(factor) > 1e-3),
+    );
+    const words = moving.length === 1 ? physics.pde.nameMotion(factorsOf(moving[0]), place) : "move without strain";
+    const movingName = nameOfPart(
+      layout.patches,
+      patches.filter((patch) => moving.includes(bodyOf(patch))),
+    );
+    mobility.bodies.push({ patches, motions, pins: pinsOf(model, patches, motions), name: movingName, words });
   }
   return mobility;
 }

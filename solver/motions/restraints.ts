@@ -4,14 +4,21 @@ import type { Point } from "../../geometry/curve.ts";
 import { movePoint } from "../../geometry/motion.ts";
 import { outwardNormal, type Segment } from "../../geometry/sides.ts";
 import { subdivide } from "../../src/spline/table.ts";
-import { termsOf } from "../conditions/condition.ts";
+import { NORMAL_WEIGHT } from "../conditions/condition.ts";
+import { type Frame, motionsOnTrace } from "../constraints/rigid-motions.ts";
 import { dot } from "../linalg/vectors.ts";
 import type { Model } from "../model/model.ts";
 import { turnMatrix } from "../physics/pde.ts";
 import { hasValueTerms, type Physics } from "../physics/physics.ts";
 import { FOR_ASSEMBLY, forEachLine, planQuadrature } from "../quadrature/blocks.ts";
+import type { SideData } from "../quadrature/side-data.ts";
 import { createSpace, type Space } from "../space/space.ts";
-import { coefficientsOf, type Frame, rigidIn, type RigidMotions } from "./rigid.ts";
+import { traceOf } from "../space/trace.ts";
+import { type Axes, springTerms } from "../terms/spring.ts";
+import { IMPLIED } from "../terms/term.ts";
+
+/** The rigid motions at a point of a patch, each by component. */
+export type RigidMotions = (patch: number, point: Point) => number[][];
 
 /** Periodic sides match only to the tolerance, and the turn between them is found from their ends, so their rows count for less. */
 const PERIODIC_WEIGHT = 1 / 10;
@@ -65,23 +72,39 @@ export interface SoftRestraint {
  */
 export function softRestraints(model: Model, space: Space, patches: readonly number[], frame: Frame): SoftRestraint[] {
   const { physics, conditions } = model;
-  const { pde, components } = physics;
-  const springs = conditions.filter(({ action }) => action.isSupport && action.terms);
-  return patches.flatMap((patch) => {
-    const onPatch = springs.map((spring) => ({
-      ...spring,
-      parts: spring.parts.filter(({ side }) => side.patch === patch),
+  const isInside = new Set(patches);
+  const ofSprings = conditions.flatMap(({ action: { axes }, parts }) =>
+    axes
+      ? parts
+          .filter(({ side }) => isInside.has(side.patch))
+          .flatMap((part) => springRestraints(physics, space, { ...part, axes }, frame))
+      : [],
+  );
+  const ofMaterials = patches
+    .filter((patch) => hasValueTerms(physics.patches[patch].stiffness))
+    .flatMap((patch) =>
+      rowsOf(materialEnergies(physics, space, patch, frame)).map((restraint) => ({ patch, ...restraint })),
+    );
+  return [...ofSprings, ...ofMaterials];
+}
+
+/** The rows of the springs on one stretch. */
+export function springRestraints(
+  { pde, components }: Physics,
+  space: Space,
+  spring: SideData & { axes: Axes },
+  frame: Frame,
+): SoftRestraint[] {
+  const { patch } = spring.side;
+  const weight = spring.axes === "side" ? NORMAL_WEIGHT : 1;
+  const motions = motionsOnTrace(pde, frame, traceOf(space, spring));
+  return springTerms(space, components, spring, spring.axes, IMPLIED)
+    .flatMap(({ product }) => rowsOf(motions.map(product!).map((forces) => motions.map((z) => dot(z, forces)))))
+    .map(({ row, stiffness }) => ({
+      patch,
+      row: row.map((value) => value * weight),
+      stiffness: stiffness / weight ** 2,
     }));
-    const terms = termsOf(onPatch, space, components);
-    const motions = terms.length > 0 ? coefficientsOf(space.patches[patch], (point) => rigidIn(pde, frame, point)) : [];
-    const first = space.patches[patch].offset * components;
-    const energies = terms.map(({ dofs, matrix }) => {
-      const onTerm = motions.map((z) => Float64Array.from(dofs!, (dof) => z[dof - first]));
-      return onTerm.map((z) => matrix!.apply(z)).map((forces) => onTerm.map((z) => dot(z, forces)));
-    });
-    if (hasValueTerms(physics.patches[patch].stiffness)) energies.push(materialEnergies(physics, space, patch, frame));
-    return energies.flatMap(rowsOf).map((restraint) => ({ patch, ...restraint }));
-  });
 }
 
 /** a(z_m, z_n) of one patch's material, from the motions' exact jets, so that what strains nothing gives exactly zero. */

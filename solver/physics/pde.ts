@@ -105,7 +105,7 @@ export const ANGLE: MaterialParameter = {
 };
 export const DENSITY: MaterialParameter = {
   name: "density",
-  description: "For modes. Default 1 for Poisson.",
+  description: "For modes and gravity. Default 1 for Poisson.",
   optional: true,
   ...POSITIVE,
 };

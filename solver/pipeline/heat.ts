@@ -11,11 +11,12 @@ import type { Level } from "./level.ts";
 const SAME = 1e-9;
 
 /** A heat problem's thickness cancels if it is in one proportion to each part's, unless a total flows through it. */
-export function thicknessWarnings({ layout, conditions }: Model, part: Level, heat: Level): string[] {
+export function thicknessWarnings({ layout, conditions, problem }: Model, part: Level, heat: Level): string[] {
   const isTotal = ({ key, parts, points }: Condition): boolean =>
     key === "total" &&
     [...parts.map(({ constants }) => constants!), ...points.map(({ values }) => values)].flat().some(Boolean);
-  const hasTotal = conditions.some(isTotal);
+  const hasTotal =
+    conditions.some(isTotal) || (problem.sources ?? []).some(({ total }) => total !== undefined && total !== 0);
   for (const patches of layout.parts) {
     const samples = extremeRatios(patches, part, heat);
     const [least, greatest] = samples.map(({ ofHeat, ofPart }) => ofHeat / ofPart);

@@ -47,7 +47,7 @@ export function buildLevel(model: Model, mesh: Mesh, options: LevelOptions): Lev
   const { heat, watch = new Stopwatch() } = options;
   const drawn = createSpace(layout.patches, mesh.knots);
   const interfaces = watch.time("coupling", () =>
-    mesh.interfaces.map((planned) => buildInterface(drawn, pde, planned, model.jumps)),
+    mesh.interfaces.map((planned) => buildInterface(drawn, pde, planned, model)),
   );
   const fitted = mesh.isCoarsened ? drawn : watch.time("coupling", () => fitSpace(drawn, interfaces, layout));
   const space = fitted ?? drawn;
@@ -56,7 +56,7 @@ export function buildLevel(model: Model, mesh: Mesh, options: LevelOptions): Lev
   );
   const assembled = watch.time("assembly", () => assemble(model, space, options));
   const constraints = watch.time("coupling", () => {
-    const relations = conditions.flatMap((each) => each.action.relations?.(each, space, components) ?? []);
+    const relations = conditions.flatMap((each) => each.action.relations?.(each, space, pde) ?? []);
     relations.sort((a, b) => a.rank - b.rank);
     return findConstraints(space, components, layout.sides, interfaces, claims, relations);
   });

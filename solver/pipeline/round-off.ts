@@ -6,7 +6,7 @@ import { ILL_CONDITIONED, type LinearSolver } from "../linalg/solver.ts";
 import { TensorMatrix } from "../linalg/tensor-matrix.ts";
 import { addScaled, combine, concatenate, norm } from "../linalg/vectors.ts";
 import type { Coupling } from "../mortar/coupling.ts";
-import type { SoftHold } from "../motions/mobility.ts";
+import type { SoftHold } from "../motions/bodies.ts";
 import type { Space } from "../space/space.ts";
 import { exactProduct, type Term } from "../terms/term.ts";
 

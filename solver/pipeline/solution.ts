@@ -8,7 +8,7 @@ import { scalarOrList, shareForces } from "../results/forces.ts";
 import { type InterfaceProfile, interfaceProfile } from "../results/interfaces.ts";
 import { matrixParts } from "../results/matrices.ts";
 import { type Measured, measureErrors } from "../results/norms.ts";
-import { pointWarnings } from "../results/points.ts";
+import { pointWarnings } from "../results/overruled.ts";
 import { type LineSample, type Probe, probeAt } from "../results/probes.ts";
 import { integrateProfile, type InterfaceSummary, type Summary } from "../results/summary.ts";
 import { writeVtk } from "../results/vtk.ts";
@@ -53,6 +53,7 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): SolvedRu
     slave: each.slave.side.label,
     master: each.master.side.label,
     kind: each.kind,
+    ...(each.pieces[0].law && { laws: [...each.pieces[0].law.keys] }),
     nonzeros:
       each.kind === "glued"
         ? each.slave.nodes.length

@@ -13,7 +13,7 @@ import { checkBalance, MeanMotions } from "../motions/means.ts";
 import { type FreeBody, type Mobility, mobilityOf, requireHeld } from "../motions/mobility.ts";
 import { HEAT_PATH } from "../problem/types.ts";
 import { FOR_ADAPTED, FOR_ASSEMBLY, FOR_BALANCE } from "../quadrature/blocks.ts";
-import { pointWarnings } from "../results/points.ts";
+import { pointWarnings, requireRigid } from "../results/overruled.ts";
 import type { Summary } from "../results/summary.ts";
 import { SolutionField } from "../space/field.ts";
 import { createSpace } from "../space/space.ts";
@@ -144,6 +144,7 @@ export function coupledSystem(
 ): { coupling: Coupling; system: System } {
   const { model, mesh, meshing, physics, stiffness } = discretisation;
   const coupling = watch.time("coupling", () => couple(discretisation, multipliers));
+  if (!settings.isModal) requireRigid(model.conditions, coupling);
   const reduced = watch.time("coupling", () => gridSystem(discretisation, coupling));
   const solves = loads + (coupling.constraint?.matrix.rows ?? 0);
   const costs = estimateCosts(model.layout, meshing.rules, physics.components, solves);

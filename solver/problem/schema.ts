@@ -3,7 +3,7 @@ import { groupBy } from "../../src/base/collections.ts";
 import { within } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import type { Kind } from "../conditions/kind.ts";
-import { CONDITIONS } from "../conditions/kinds.ts";
+import { CONDITIONS, LAWS } from "../conditions/kinds.ts";
 import { SOLVERS } from "../linalg/solver.ts";
 import { SLAVE_SIDES } from "../mesh/plan.ts";
 import { MULTIPLIERS } from "../mortar/multipliers.ts";
@@ -115,6 +115,16 @@ const period = object({
   jump: described('u(to) − u(from). Default 0. Also "exact".', components),
 });
 
+const interfaceEntry = object({
+  between: z.array(name, "should be two names").check(z.length(2, "should be two names")),
+  ...keysOf(LAWS),
+});
+const source = object({
+  in: z.union([name, list(name, "names")], "should be the name of a patch or a region, or a list of them"),
+  value: described("For each unit of volume.", components),
+  total: described("The whole, spread evenly.", components),
+});
+
 const problemKeys = {
   $schema: z.optional(z.string("should be text")),
   title: z.optional(name),
@@ -125,7 +135,16 @@ const problemKeys = {
   material: z.optional(object({ ...material, patches: described(FOR_PATCHES, patchMaterials) })),
   exact: described("The exact solution. It turns error norms on.", components),
   source: described("Default: derived from the exact solution, or else zero.", components),
+  sources: described(
+    "Sources in some patches or regions. They add to `source`.",
+    list(bounded({ oneOf: withKeys("value", "total") }, source), "sources"),
+  ),
+  gravity: described("An acceleration, which acts on the density.", pair(expression, "[gx, gy]")),
   boundary: described("Sides that no entry names are free.", list(bounded(boundaryRule, boundaryEntry), "conditions")),
+  interfaces: described(
+    "Laws between two patches or regions.",
+    list(bounded({ anyOf: withKeys(...Object.keys(LAWS)) }, interfaceEntry), "laws"),
+  ),
   free: described(
     "Lets parts that nothing holds be solved, if their loads balance.",
     z.boolean("should be true or false"),

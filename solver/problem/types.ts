@@ -3,7 +3,7 @@ import type { GeometryData } from "../../geometry/data.ts";
 import type { DrawingOptions } from "../../geometry/outline/drawing.ts";
 import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import type { PatchData } from "../../geometry/patch-data.ts";
-import type { CONDITIONS, KeysOf } from "../conditions/kinds.ts";
+import type { CONDITIONS, KeysOf, LAWS } from "../conditions/kinds.ts";
 import type { Components, Coordinate, Expression } from "../expression/types.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
 import type { MeshSection } from "../mesh/rules.ts";
@@ -35,6 +35,18 @@ export type Selection = Selector | readonly Selector[];
 
 export interface BoundaryEntry extends KeysOf<typeof CONDITIONS> {
   on: Selection;
+}
+
+export interface InterfaceEntry extends KeysOf<typeof LAWS> {
+  /** Two patches or regions. The normal nx, ny points from the first to the second. */
+  between: readonly string[];
+}
+
+/** It has a `value` for each unit of volume, or a `total`. */
+export interface Source {
+  in: string | readonly string[];
+  value?: Components;
+  total?: Components;
 }
 
 export interface Period {
@@ -85,7 +97,10 @@ export interface Problem {
   material?: Material & { patches?: Readonly<Record<string, Material>> };
   exact?: Components;
   source?: Components;
+  sources?: readonly Source[];
+  gravity?: readonly Expression[];
   boundary?: readonly BoundaryEntry[];
+  interfaces?: readonly InterfaceEntry[];
   temperature?: Expression | { problem: string | HeatProblem };
   free?: boolean;
   coupling?: CouplingOptions;

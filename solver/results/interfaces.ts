@@ -40,12 +40,16 @@ export function interfaceProfile(
       onMaster[c].map((_, q) => row.reduce((sum, factor, d) => sum + factor * onMaster[d][q], given?.[c][q] ?? 0)),
     );
     const weights = Array.from(face.measure(physics), (measure, q) => measure * face.lengths[q]);
+    // The slave's own flux is what the coupling carries, and its half of what is put in.
+    const loads = piece.law?.load?.data(at);
+    const forceOn = (c: number): Float64Array =>
+      flux(piece, c).map((value, q) => value * rule.weights[q] + (loads?.[c][q] ?? 0) * face.lengths[q]);
     return {
       at,
       lengths: [...face.lengths],
       weights,
       jump: components.map((c) => [...combine(onSlave[c], -1, seenBySlave[c])]),
-      flux: components.map((c) => Array.from(flux(piece, c), (value, q) => (value * rule.weights[q]) / weights[q])),
+      flux: components.map((c) => Array.from(forceOn(c), (force, q) => force / weights[q])),
       exactFlux: physics.exact ? face.normalPart(physics.patches[slave.side.patch].exactFlux(at)) : [],
     };
   });

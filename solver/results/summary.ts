@@ -11,6 +11,8 @@ export interface InterfaceSummary {
   slave: string;
   master: string;
   kind: "mortar" | "glued";
+  /** The keys of its laws, if it has any. */
+  laws?: string[];
   /** Entries of the matrix that ties the slave to the master, for one component. */
   nonzeros: number;
   /** The L² norm of the difference between the two sides. */

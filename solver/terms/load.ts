@@ -1,6 +1,5 @@
 import type { Location } from "../../geometry/invert.ts";
 import { faceOf, type SideData } from "../quadrature/side-data.ts";
-import { Face } from "../space/face.ts";
 import { basisJets, dofsOf, type Space } from "../space/space.ts";
 import type { Term } from "./term.ts";
 
@@ -8,7 +7,14 @@ import type { Term } from "./term.ts";
 export function sideLoadTerm(space: Space, part: SideData): Term {
   const face = faceOf(space, part);
   const loads = part.data(face.at);
-  return { dofs: dofsOf(face.trace.nodes, loads.length), applied: momentsOn(face, loads) };
+  const dofs = dofsOf(face.trace.nodes, loads.length);
+  const applied = new Float64Array(dofs.length);
+  face
+    .basis()
+    .forEach((q, i, share) =>
+      loads.forEach((values, c) => (applied[i * loads.length + c] += share * values[q] * face.lengths[q])),
+    );
+  return { dofs, applied };
 }
 
 /** A force or a flux at a point. */
@@ -16,16 +22,4 @@ export function pointLoadTerm(space: Space, { patch, u, v }: Location, values: r
   const { nodes, jet } = basisJets(space.patches[patch], u, v);
   const applied = Float64Array.from(jet[0].flatMap((share) => values.map((value) => value * share)));
   return { dofs: dofsOf(nodes, values.length), applied };
-}
-
-/** ∫ f · v ds for each coefficient of a face's trace, from the components of f at its points. */
-export function momentsOn(face: Face, components: readonly Float64Array[]): Float64Array {
-  const count = components.length;
-  const moments = new Float64Array(face.trace.nodes.length * count);
-  face
-    .basis()
-    .forEach((q, i, share) =>
-      components.forEach((values, c) => (moments[i * count + c] += share * values[q] * face.lengths[q])),
-    );
-  return moments;
 }

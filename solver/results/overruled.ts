@@ -1,5 +1,6 @@
 import { formatPoint } from "../../geometry/box.ts";
 import type { Layout } from "../../geometry/layout.ts";
+import { InputError } from "../../src/base/errors.ts";
 import type { Condition } from "../conditions/condition.ts";
 import type { Relation } from "../constraints/relation.ts";
 import type { Coupling } from "../mortar/coupling.ts";
@@ -39,4 +40,19 @@ export function pointWarnings(
       warnings.push(`${place} is overruled by another condition that holds there`);
   }
   return warnings;
+}
+
+/** Refuses rigid stretches that other conditions would bend, or give two values. */
+export function requireRigid(conditions: readonly Condition[], { extension }: Coupling): void {
+  const joined = new Set(conditions.filter(({ action }) => action.joins).map(({ entry }) => entry));
+  if (joined.size === 0) return;
+  const largest = extension.lift().reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const missed = extension.constraints.relations.find(
+    ({ entry }, k) => joined.has(entry) && Math.abs(extension.misses[k]) > OVERRULED * largest,
+  );
+  if (missed)
+    throw new InputError(
+      "cannot hold, since the values that other entries give on these stretches or at their ends are not those of one rigid body",
+      { path: ["boundary", missed.entry, "rigid"] },
+    );
 }

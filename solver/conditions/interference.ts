@@ -1,0 +1,14 @@
+import type { Expression } from "../expression/types.ts";
+import { expression } from "../schema/parts.ts";
+import type { Action } from "./condition.ts";
+import type { Kind } from "./kind.ts";
+
+export const interference: Kind<Expression> = {
+  description: "The distance by which the two overlap along the normal, before they are fitted together.",
+  schema: expression,
+  forms: { vector: [] },
+  read: (given, reader) => ({ action: OVERLAP, data: () => [reader.datum(given)] }),
+};
+
+/** The coupling turns its datum into a jump. */
+const OVERLAP: Action = { symbol: "load", isSupport: false, isPerArea: false };
