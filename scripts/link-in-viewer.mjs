@@ -49,7 +49,7 @@ export async function loadLink(page) {
   await page.getByRole("button", { name: "Add", exact: true }).click();
   await settled(page);
   await page.mouse.click(...at(85.3, 0));
-  await page.selectOption("#kind", "Force");
+  await page.selectOption("#kind", "Bearing");
   await page.getByLabel("Force y").fill("-500");
   await page.keyboard.press("Enter");
   await settled(page);

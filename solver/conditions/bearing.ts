@@ -14,6 +14,8 @@ export const bearing: Kind<readonly Expression[]> = {
   forms: { vector: [["Bearing", ["Force x", "Force y"], (force) => force]] },
   read(given, reader) {
     const force = given.map((entry, c) => reader.constant(entry, c));
+    if (reader.pde.axis && force[0] !== 0)
+      reader.refuse("should be [0, Fy] in a body of revolution, where a pin can push only along the axis");
     const data = (_: number, site: Site): Datum[] =>
       reader.padded(force.some(Boolean) ? tractionOf(peakFor(force, site, reader), reader) : []);
     return { action: LOAD, data, isNormal: true };
@@ -39,7 +41,8 @@ function peakFor([fx, fy]: readonly number[], { stretches, integrate, warn }: Si
     const [rx, ry] = integrate(...tractionOf([ax, ay], reader).map(({ expr }) => expr));
     const along = (rx * fx + ry * fy) / (fx * fx + fy * fy);
     if (!(along > 0)) reader.refuse("pushes on none of these sides, since they all face away from the force");
-    const aside = Math.abs(rx * fy - ry * fx) / (rx * fx + ry * fy);
+    // Around a body of revolution, the radial parts cancel.
+    const aside = reader.pde.axis ? 0 : Math.abs(rx * fy - ry * fx) / (rx * fx + ry * fy);
     if (aside <= ALIGNED || !isClosed || step === MOST_STEPS) {
       if (aside > 1e3 * ALIGNED)
         warn(

@@ -20,7 +20,11 @@ export interface Condition {
   /** The components that it acts on. */
   readonly components: readonly number[];
   readonly parts: readonly SideData[];
-  readonly points: readonly { readonly location: Location; readonly values: readonly number[] }[];
+  readonly points: readonly {
+    readonly point: Point;
+    readonly location: Location;
+    readonly values: readonly number[];
+  }[];
 }
 
 /** What a condition does with its data. Many kinds of condition share one action. */

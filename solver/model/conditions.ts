@@ -126,7 +126,7 @@ function valuesAt(
   const data = dataOn(location.patch);
   if (usesNormal(data.map(({ expr }) => expr))) throw new InputError("a point has no normal nx, ny", { path });
   const values = checkedField(data)({ x: Float64Array.of(x), y: Float64Array.of(y) });
-  return { location, values: values.map(([value]) => value) };
+  return { point: [x, y], location, values: values.map(([value]) => value) };
 }
 
 /** The load of the exact solution on a stretch, plus what the springs there take: k u − pull. */

@@ -116,14 +116,14 @@ function pinsOf({ layout, physics }: Model, patches: readonly number[], motions:
     motions(location.patch, point).map((motion) => motion[component]),
   );
   return extendBasis([], rows, 0).chosen.map((k) => {
-    const { location, component } = candidates[k];
+    const { point, location, component } = candidates[k];
     return {
       entry: IMPLIED,
       key: "pin",
       action: PRESCRIBE,
       components: [component],
       parts: [],
-      points: [{ location, values: [0] }],
+      points: [{ point, location, values: [0] }],
     };
   });
 }

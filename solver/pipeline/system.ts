@@ -85,7 +85,9 @@ export function solveSystem(
   if (!(first.balance.imbalance > Math.max(ROUND_OFF.corrected, enough)) && !solver.shifted && !isDelicate)
     return first;
   const { parts, forces, error } = correctRoundOff(first, coupling, solver, terms, enough);
-  const corrected = conclude(parts, (dof) => forces[dof], norm(combine(lifted, -1, load)));
+  // A given jump drives through the lift, or with multipliers through them alone.
+  const drive = Math.hypot(norm(combine(lifted, -1, load)), constraint ? norm(forces) : 0);
+  const corrected = conclude(parts, (dof) => forces[dof], drive);
   return { ...corrected, roundOff: Math.max(error, corrected.balance.imbalance) };
 }
 

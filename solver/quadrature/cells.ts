@@ -70,9 +70,7 @@ export function subdivideRegions(
   let leaves = trees.flat();
   for (;;) {
     // The totals are known only as well as the cells so far tell them, so each round takes them anew.
-    const totals: number[] = [];
-    for (const { samples, size } of leaves)
-      samples.forEach((value, k) => (totals[k] = (totals[k] ?? 0) + value * size));
+    const totals = totalsOf(leaves);
     const doubtful = leaves
       .filter((cell) => cell.bounds.some(({ doubt }) => doubt > 0) && directionsOf(cell).length > 0)
       .map((cell) => ({ cell, ...relativeDoubt(cell, totals, sizes.get(cell.region)!, demands) }))
@@ -91,6 +89,23 @@ export function subdivideRegions(
     if (!doubtful.some(({ cell }) => cell.halves)) return { trees, totals, unresolved };
     leaves = leaves.flatMap((cell) => cell.halves ?? [cell]);
   }
+}
+
+/** A total below this part of its bounds is rounding. */
+const CANCELLED = 1e-13;
+
+/** ∫ |f| of each function. If its terms cancel, as in the source of a harmonic solution, their size takes its place. */
+function totalsOf(leaves: readonly Cell[]): number[] {
+  return (leaves[0]?.samples ?? []).map((_, k) => {
+    let total = 0;
+    let terms = 0;
+    for (const { samples, bounds, size } of leaves) {
+      const { low, high, doubt } = bounds[k];
+      total += samples[k] * size;
+      if (doubt === 0) terms += (high - low) * size;
+    }
+    return total < CANCELLED * terms && terms < Infinity ? terms : total;
+  });
 }
 
 /** A cell's largest doubt over the total. Where a function has no bound, its sample says what is `likely`. */

@@ -1,4 +1,5 @@
 import { formatPoint } from "../../geometry/box.ts";
+import type { Point } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { InputError } from "../../src/base/errors.ts";
 import type { Condition } from "../conditions/condition.ts";
@@ -21,15 +22,17 @@ export function pointWarnings(
   { balance, supports, coefficients }: { balance: Balance; supports: Supports; coefficients: Float64Array },
 ): string[] {
   const warnings: string[] = [];
+  const rigid = conditions.flatMap(({ action, parts }) => (action.joins ? parts : []));
+  /** Rigid stretches spread whatever acts on a point of them. */
+  const isSpread = ({ point }: { point: Point }): boolean =>
+    rigid.some(({ side, range }) => side.curve.nearest(point, range).distance <= 2 * layout.tolerance);
   for (const { entry, action, points, parts } of conditions) {
     if (points.length === 0 || entry === IMPLIED) continue;
-    const { patch, u, v } = points[0].location;
-    const { x, y } = layout.patches[patch].at(u, v);
-    const place = `boundary[${entry}], at ${formatPoint([x, y])}${points.length > 1 ? " and elsewhere" : ""},`;
+    const place = `boundary[${entry}], at ${formatPoint(points[0].point)}${points.length > 1 ? " and elsewhere" : ""},`;
     const carries = action.isSupport
       ? (supports.carried.get(entry) ?? 0) > CARRIES * balance.size
       : points.some(({ values }) => values.some(Boolean));
-    if (carries)
+    if (carries && !points.every(isSpread))
       warnings.push(
         `${place} puts a ${physics.pde.isVector ? "force" : "flux"} on a point, where the solution does not converge: it grows with every refinement. Spread it over a stretch to read results there`,
       );

@@ -24,7 +24,7 @@ export function* writeVtk(field: SolutionField): Generator<string> {
 /** The same with the shapes of some modes, as `mode_1` and so on. */
 export function* writeModesVtk(fields: readonly SolutionField[]): Generator<string> {
   const patches = sampleForVtk(fields[0], Math.min(POINT_BUDGET, (8 * POINT_BUDGET) / fields.length));
-  const isVector = fields[0].physics.components > 1;
+  const { isVector } = fields[0].physics.pde;
   const arrays = fields.map((field, k): PointArray => [
     `mode_${k + 1}`,
     isVector ? 3 : 1,

@@ -21,8 +21,8 @@ function study(each, frame) {
 
 /** The sum of the load, where the problem states it. */
 function expectedLoads({ physics, load, layout, materials }, lengthOfEnd) {
-  if (load === "total") return [2, -1];
-  if (load === "temperature" || load === "in and out") return [0, 0];
+  if (load === "total" || load === "sources") return [2, -1];
+  if (["temperature", "interference", "in and out"].includes(load)) return [0, 0];
   if (load !== "flux" && load !== "traction") return undefined;
   // The side b.u1 is x = 3, or the arc of radius 3 up to the angle 0.5.
   const revolvedArea = 2 * Math.PI * (layout === "blocks" ? 3 * 0.4 : 9 * Math.sin(0.5));
@@ -49,7 +49,9 @@ function expectReciprocity({ solve: under, spread, pairs: [first, second] }, ofS
     TOLERANCE,
   );
   expectClose(ofFirst.energy, first.workOn(ofFirst.values) / 2, TOLERANCE);
-  expectClose(ofBoth.energy, ofFirst.energy + ofSpread.energy + first.workOn(ofSpread.values), TOLERANCE);
+  // A given jump, like a given value, leaves a state that does no work on the solution of any load.
+  const mutual = spread.interfaces?.[0].interference ? 0 : first.workOn(ofSpread.values);
+  expectClose(ofBoth.energy, ofFirst.energy + ofSpread.energy + mutual, TOLERANCE);
 }
 
 test("forces balance, loads are reciprocal, rigid modes are counted, and frames and units change nothing", () => {

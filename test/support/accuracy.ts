@@ -1,6 +1,8 @@
+import { expect } from "vitest";
 import { FieldGrid } from "../../solver/space/field.ts";
 import { quadrature } from "../../src/spline/table.ts";
-import { range } from "./numbers.ts";
+import { solveOpenly } from "./internals.ts";
+import { expectBetween, range } from "./numbers.ts";
 
 /** The true relative error in the energy norm, with Gauss rules that are graded deeply towards every cut and corner. */
 export function trueError(solution) {
@@ -48,4 +50,12 @@ export function trueError(solution) {
     }
   });
   return Math.sqrt(error / norm);
+}
+
+/** Adapts a problem with an exact solution. The accuracy must be reached, and the estimate must be close to the truth. */
+export function expectTrustedAccuracy(problem) {
+  const solution = solveOpenly(problem, { degree: 2, accuracy: 1e-3 });
+  const error = trueError(solution);
+  expect(error).toBeLessThan(1e-3);
+  expectBetween(error / solution.accuracy.energy, 0.7, 1.3);
 }

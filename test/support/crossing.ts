@@ -48,6 +48,11 @@ const SUPPORTS = {
     leaves: { heat: 1, plane: 3, ring: 1 },
     entries: ({ spring }) => [{ on: "a.u0", ...spring("(x > 1e12 ? 1 : 0)") }],
   },
+  "springs by direction": {
+    leaves: { plane: 0, ring: 0 },
+    entries: ({ perLength }) => [{ on: "a.u0", spring: { normal: perLength(3), tangential: perLength(1) } }],
+  },
+  "a rigid side": { leaves: { heat: 1, plane: 3, ring: 1 }, entries: () => [{ on: "a.u0", rigid: true }] },
   absorption: { leaves: { heat: 0 }, entries: () => [], absorption: 2 },
   "an absorption that is zero": { leaves: { heat: 1 }, entries: () => [], absorption: "(x > 1e12 ? 1 : 0)" },
 };
@@ -68,6 +73,25 @@ const LOADS = {
     kinds: ["heat", "plane", "ring"],
     keys: ({ vector, stress, length }) => ({ source: vector([stress / length, (2 * stress) / length]) }),
   },
+  sources: {
+    kinds: ["heat", "plane", "ring"],
+    keys: ({ force }) => ({ sources: [{ in: ["c", "a"], total: force([2, -1]) }] }),
+  },
+  gravity: {
+    kinds: ["plane", "ring"],
+    keys: ({ vector, stress, length }) => ({ gravity: vector([0, -stress / length]) }),
+  },
+  "on an interface": {
+    kinds: ["heat", "plane", "ring"],
+    keys: ({ vector, stress, isHeat }) => ({
+      interfaces: [{ between: ["a", "c"], [isHeat ? "flux" : "traction"]: vector([stress, 2 * stress]) }],
+    }),
+  },
+  interference: {
+    kinds: ["plane", "ring"],
+    balances: true,
+    keys: ({ length }) => ({ interfaces: [{ between: ["a", "b"], interference: 0.1 * length }] }),
+  },
   temperature: { kinds: ["plane", "ring"], balances: true, keys: () => ({ temperature: 0.7 }) },
   "in and out": {
     kinds: ["heat"],
@@ -80,6 +104,9 @@ const LOADS = {
     }),
   },
 };
+
+/** The stiffnesses of the joint between a and b, along its normal and its tangent. The large ones are beyond the penalty. */
+const JOINTS = [undefined, undefined, [2, 0.5], [1e9, 3], [1e6, 1e6]];
 
 const material = fc.record({
   modulus: between(0.5, 20),
@@ -105,6 +132,7 @@ export const cases = fc
         rigidModes: fc.constant(rigidModes),
         load: fc.constantFrom(...loads),
         layout: fc.constantFrom(...Object.keys(LAYOUTS)),
+        joint: fc.constantFrom(...JOINTS),
         materials: three(material),
         subdivisions: three(fc.integer({ min: 2, max: 6 })),
         degree: fc.integer({ min: 2, max: 3 }),
@@ -143,7 +171,7 @@ function materialOf(physics, { modulus, thickness, density, angle, isAnisotropic
  * load and with pairs of point loads that balance, and the means to take results back to the plain frame.
  */
 export function stated(each, given) {
-  const { physics, layout, support, load, materials, subdivisions, degree, slaves, multipliers, solver } = each;
+  const { physics, layout, support, load, joint, materials, subdivisions, degree, slaves, multipliers, solver } = each;
   const frame = isRevolved(physics) ? { ...given, turn: 0, shift: [0, given.shift[1]] } : given;
   const { shift, turn, length, stress, order } = frame;
   const { patches, inside, lengthOfEnd } = LAYOUTS[layout];
@@ -154,10 +182,11 @@ export function stated(each, given) {
   const force = (parts) => vector(parts.map((part) => part * stress * length ** 2));
   const perLength = (value) => `${value} * ${stress / length}`;
   const spring = (k) => (isHeat ? { convection: { coefficient: perLength(k) } } : { spring: perLength(k) });
-  const tools = { ...frame, place, vector, force, spring, zero: vector([0, 0]) };
+  const tools = { ...frame, place, vector, force, spring, perLength, isHeat, zero: vector([0, 0]) };
 
   const byName = (values) => Object.fromEntries(patches.map(({ name }, k) => [name, values[k]]));
   const { entries, absorption } = SUPPORTS[support];
+  const lawOf = ([normal, tangential]) => (isHeat ? { conductance: normal } : { spring: { normal, tangential } });
   const unloaded = {
     physics,
     geometry: { patches: order.map((k) => mapPoints(patches, place)[k]) },
@@ -167,6 +196,7 @@ export function stated(each, given) {
       patches: byName(materials.map((own) => materialOf(physics, own, frame))),
     },
     boundary: entries(tools),
+    interfaces: joint ? [{ between: ["b", "a"], ...lawOf(joint.map(perLength)) }] : [],
     coupling: { slaves, multipliers },
     free: each.rigidModes > 0,
     probes: inside.map(place),
@@ -183,16 +213,20 @@ export function stated(each, given) {
       workOn: (values) => along.reduce((sum, c, k) => sum + c * (values[to][k] - values[from][k]), 0),
     };
   };
+  const spread = LOADS[load].keys(tools);
+  // A law changes how its interface is coupled, so it stays under the other loads, with no overlap.
+  const idle = load === "interference" ? [{ ...spread.interfaces[0], interference: 0 }] : [];
   const plain = (value, unit) => (isHeat ? [value] : turned(value, -turn)).map((part) => part / unit);
   return {
     options: { solver },
-    spread: LOADS[load].keys(tools),
+    spread,
     pairs: [pairOf(0, 1), pairOf(2, 3)],
     lengthOfEnd,
     under: (...loads) => ({
       ...unloaded,
       ...Object.fromEntries(loads.flatMap(Object.entries).filter(([key]) => key !== "workOn")),
       boundary: [...unloaded.boundary, ...loads.flatMap(({ boundary = [] }) => boundary)],
+      interfaces: [...unloaded.interfaces, ...(loads.includes(spread) ? (spread.interfaces ?? []) : idle)],
     }),
     plainResults: ({ probes, energy, loads, reactions }) => ({
       values: probes.map(({ value }) => plain(value, length)),
