@@ -13,6 +13,8 @@ export function detectFormat(text: string): "json" | "gismo" | "geopdes" | "dxf"
   return "{[/".includes(first) ? "json" : isDxf(text) ? "dxf" : "geopdes";
 }
 
+export const isDrawing = (text: string): boolean => ["dxf", "svg"].includes(detectFormat(text));
+
 /** Waits for `work`, and names `file` in its input errors unless they name one already. */
 export async function inFile<T>(file: string | undefined, work: Promise<T>): Promise<T> {
   return work.catch((error: unknown) => {
@@ -33,7 +35,7 @@ export async function importGeometry(
   if (format === "json")
     throw new InputError("this is JSON, not a GeoPDEs or G+Smo file; read it with readGeometry", { file });
   const inThisFile = <T>(work: () => T): T => relocating((place) => ({ ...place, file }), work);
-  if (format === "gismo" || format === "geopdes") {
+  if (!isDrawing(text)) {
     const read = format === "gismo" ? (await import("./gismo.ts")).readGismo : readGeopdes;
     return inThisFile(() => withOptions(read(text), { layers, scale }));
   }

@@ -37,6 +37,7 @@ const PINNED = {
   "cooled-plate": [({ probes }) => probes[0].value, 18.25, 1e-3],
   "elliptic-membrane": [({ extremes }) => extremes.stress_yy.max.value, 92.7, 1e-3],
   "hot-spot": [({ probes }) => probes[0].stress[1], 93.38, 1e-3],
+  "shrink-fit": [({ probes }) => -probes[0].stress[0], 0.001 / ((5 / 3 + 0.33) / 70000 + 0.7 / 210000), 1e-5],
   "layered-cell": [({ energy }) => 2 * energy, 5, 1e-12],
   "tapered-membrane": [({ reactions }) => reactions[0].value, [0, 9.81 * 8000 * 30], 1e-10],
   "thick-sphere": [({ reactions }) => reactions[0].value, [0, -100 * Math.PI], 1e-10],

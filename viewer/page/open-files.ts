@@ -1,4 +1,4 @@
-import { detectFormat, fileStem, inFile, readDrawing } from "../../geometry/formats/read.ts";
+import { detectFormat, fileStem, inFile, isDrawing, readDrawing } from "../../geometry/formats/read.ts";
 import { checkFileSize, readText } from "../../geometry/formats/text.ts";
 import { readAny } from "../../solver/problem/read.ts";
 import { formatJson } from "../../solver/problem/write.ts";
@@ -14,7 +14,7 @@ export interface Opened {
 export async function drawingIn(files: readonly File[]): Promise<(Opened & { layers: readonly string[] }) | undefined> {
   if (files.length !== 1) return undefined;
   const { name, text } = await inFile(files[0].name, textOf(files[0]));
-  if (!["dxf", "svg"].includes(detectFormat(text))) return undefined;
+  if (!isDrawing(text)) return undefined;
   return { name, text, layers: (await inFile(name, readDrawing(text))).layers ?? [] };
 }
 

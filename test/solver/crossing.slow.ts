@@ -70,5 +70,5 @@ test("forces balance, loads are reciprocal, rigid modes are counted, and frames 
     expectClose([movedResult.reactions, 1], [result.reactions, 1], TOLERANCE);
     expectClose(moved.eigenvalues(), eigenvalues, TOLERANCE);
   });
-  fc.assert(property, { numRuns: Number(process.env.ISOMORTAR_CROSSINGS ?? 60), endOnFailure: true });
+  fc.assert(property, { numRuns: Number(process.env.ISOMORTAR_CROSSINGS ?? 120), endOnFailure: true });
 });
