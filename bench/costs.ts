@@ -14,6 +14,8 @@ const MODELS: [name: string, refinements: number[]][] = [
   ["bracket", [1, 2, 3]],
 ];
 const DEGREES = [2, 3, 5];
+/** Each present weight counts as this many runs, so that one which the runs cannot tell from another stays where it is. */
+const PRIOR = 0.5;
 
 /** A run's seconds, and for each weight the seconds that it predicts with its present value. */
 interface Sample {
@@ -56,7 +58,9 @@ export function costs(): Section {
     const ratios = ratiosWith(factors);
     const weighed = (k: number, by: (i: number) => number): number =>
       rows.reduce((sum, row, i) => sum + row[k] * by(i), 0);
-    factors = factors.map((factor, k) => (factor * weighed(k, () => 1)) / weighed(k, (i) => ratios[i]));
+    factors = factors.map(
+      (factor, k) => (factor * (weighed(k, () => 1) + PRIOR)) / (weighed(k, (i) => ratios[i]) + PRIOR * factor),
+    );
   }
   const spread = (ratios: number[]): number => Math.max(...ratios) / Math.min(...ratios);
   const present = Object.values(SECONDS).flatMap((weights) => Object.values(weights));

@@ -88,7 +88,7 @@ export function buildDisplay(shown: Shown, interfaces: StoredRun["interfaces"]):
     addRun(kind, add(sampleBeside(shown, segment, steps, LINE_INSET * layout.size)), steps.length, 1);
   };
   for (const segment of layout.boundary) addSegment("outline", segment);
-  for (const { symbol, parts } of conditions)
+  for (const { symbol, parts } of conditions.filter((condition) => condition.symbol !== "rigid"))
     for (const part of parts) addSegment(symbol === "clamp" || symbol === "roller" ? "prescribed" : "loaded", part);
   const marks: Display["marks"] = [];
   layout.interfaces.forEach(({ first, second }, i) => {

@@ -10,7 +10,7 @@ import { findSpan } from "../src/spline/knots.ts";
 import type { Display } from "./display.ts";
 
 export interface Sign {
-  readonly kind: "clamp" | "roller" | "spring" | "load" | "probe" | "tension" | "compression" | "flux";
+  readonly kind: "clamp" | "roller" | "spring" | "rigid" | "load" | "probe" | "tension" | "compression" | "flux";
   readonly vertex: number;
   /** In the plane: the outward normal of a support, or an arrow, whose greatest length is one. */
   readonly direction: Point;

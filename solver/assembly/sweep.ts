@@ -72,7 +72,16 @@ type Workspace = Record<
   number
 >;
 
-/** The nine terms by the derivatives in u that they hold: none, of the second function, of the first, and of both. */
+/**
+ * A term multiplies the value or a derivative of one function with that of another:
+ *
+ *     first \ second   value  ∂u  ∂v
+ *     value              0     1   2
+ *     ∂u                 3     4   5
+ *     ∂v                 6     7   8
+ *
+ * Their kind tells which of the two has ∂u: neither, the second, the first, or both. The term between gradients leads.
+ */
 const TERMS_BY_KIND = [[8, 0, 2, 6], [7, 1], [5, 3], [4]];
 
 export class ColumnSweep {

@@ -30,7 +30,7 @@ export interface Condition {
 /** What a condition does with its data. Many kinds of condition share one action. */
 export interface Action {
   /** How pictures show it. */
-  readonly symbol: "clamp" | "roller" | "spring" | "load";
+  readonly symbol: "clamp" | "roller" | "spring" | "rigid" | "load";
   /** Whether it has a reaction, and stays when the loads are left out. */
   readonly isSupport: boolean;
   /** Whether its data count for each unit of area, and so are multiplied by the measure. */

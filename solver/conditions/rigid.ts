@@ -11,7 +11,7 @@ export const rigid: Kind<boolean> = {
 };
 
 const JOIN: Action = {
-  symbol: "clamp",
+  symbol: "rigid",
   isSupport: true,
   isPerArea: false,
   joins: true,

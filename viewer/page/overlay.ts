@@ -8,6 +8,7 @@ const SHAPES: Record<Sign["kind"], (length: number) => string> = {
   clamp: () => "M3 -7V7M3 -5l5 4M3 0l5 4M3 5l5 4",
   roller: () => "M2 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0M10 -6V6",
   spring: () => "M1 0h3l2 -4l3 8l3 -8l2 4h3M17 -4V4",
+  rigid: () => "M4 -9V9M7 -9V9",
   load: (length) => `M${-8 - 20 * length} 0H0M-7 -4L0 0L-7 4`,
   probe: () => "M-5 0L0 -5L5 0L0 5Z",
   tension: (length) => `M${-13 * length} 0H${13 * length}`,

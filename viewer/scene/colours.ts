@@ -41,6 +41,8 @@ export function shortNumber(value: number, digits: number = 3): string {
 }
 
 const LOG_DECADES = 5;
+/** A field has both signs if each takes this part of its range. Less is an overshoot, and not worth half of the colours. */
+const BOTH_SIGNS = 0.05;
 
 /** The quantities that are not derivatives. In the others, a narrow peak at a singular corner is cut off. */
 const UNTRIMMED = new Set(["u", "ux", "uy", "error", "temperature", "estimate"]);
@@ -69,8 +71,11 @@ export function colourScale(
     return { label, palette: "error", place, contours: { offset: 0, step: 1 / LOG_DECADES }, ticks, extremes };
   }
   let [low, high] = UNTRIMMED.has(key) ? extremes : trimmedRange(displays[0], quantity, extremes);
-  const diverging = Math.min(-low, high) > 0.05 * (high - low) && high > low;
-  if (diverging) low = -(high = Math.max(-low, high));
+  const diverging = Math.min(-low, high) > BOTH_SIGNS * (high - low) && high > low;
+  if (diverging) {
+    high = Math.max(-low, high);
+    low = -high;
+  }
   const [from = low, to = high] = chosen.map((end) => (Number.isNaN(end) ? undefined : end));
   if (from < to) [low, high] = [from, to];
   const size = Math.max(-low, high);
@@ -94,8 +99,8 @@ export function colourScale(
   };
 }
 
-/** The part of the model's area that a peak may cover, and how far above the rest it must rise to be cut off. */
-const PEAK = { area: 0.002, ratio: 1.8 };
+/** The part of the model's area that a peak may cover, how far above the rest it must rise to be cut off, and the triangles that are looked at. */
+const PEAK = { area: 0.002, ratio: 1.8, samples: 10_000 };
 
 function trimmedRange(
   { quantities, triangles, x, y }: Display,
@@ -103,7 +108,8 @@ function trimmedRange(
   [least, most]: [number, number],
 ): [number, number] {
   const samples: [value: number, area: number][] = [];
-  for (let k = 0, stride = 3 * Math.ceil(triangles.length / 30_000); k < triangles.length; k += stride) {
+  const stride = 3 * Math.ceil(triangles.length / (3 * PEAK.samples));
+  for (let k = 0; k < triangles.length; k += stride) {
     const [a, b, c] = triangles.subarray(k, k + 3);
     samples.push([quantities[quantity][c], Math.abs((x[b] - x[a]) * (y[c] - y[a]) - (x[c] - x[a]) * (y[b] - y[a]))]);
   }

@@ -51,10 +51,9 @@ export class Stage {
     // A click starts and ends without a change, and must not end the fit.
     let before = new Vector3();
     this.controls.addEventListener("start", () => (before = this.camera.position.clone()));
-    this.controls.addEventListener(
-      "end",
-      () => before.distanceTo(this.camera.position) > 1e-9 && (this.fitted = undefined),
-    );
+    this.controls.addEventListener("end", () => {
+      if (before.distanceTo(this.camera.position) > 1e-9) this.fitted = undefined;
+    });
     canvas.addEventListener("keydown", ({ key }) => this.zoomByKey(key));
     canvas.addEventListener("webglcontextrestored", () => this.redraw());
     new ResizeObserver(() => this.resize()).observe(canvas);
@@ -110,16 +109,16 @@ export class Stage {
       ];
     });
     if (points.length === 0 || width === 0) return;
-    const middle = (axis: Vector3): number =>
-      (points.reduce((most, p) => Math.max(most, p.dot(axis)), -Infinity) +
-        points.reduce((least, p) => Math.min(least, p.dot(axis)), Infinity)) /
-      2;
+    const middle = (axis: Vector3): number => {
+      const most = points.reduce((found, p) => Math.max(found, p.dot(axis)), -Infinity);
+      const least = points.reduce((found, p) => Math.min(found, p.dot(axis)), Infinity);
+      return (most + least) / 2;
+    };
     controls.target.copy(right).multiplyScalar(middle(right)).addScaledVector(up, middle(up));
     const perPixel = Math.tan((camera.fov * Math.PI) / 360) / height;
-    const [across, tall] = [
-      perPixel * (width - 2 * CLEAR.horizontal),
-      perPixel * Math.max(height - 2 * CLEAR.vertical, 0.6 * height),
-    ];
+    // The tangents of half the angles that the model may fill.
+    const across = perPixel * (width - 2 * CLEAR.horizontal);
+    const tall = perPixel * Math.max(height - 2 * CLEAR.vertical, 0.6 * height);
     const distance = points.reduce((most, point) => {
       const p = point.sub(controls.target);
       return Math.max(most, p.dot(towards) + Math.max(Math.abs(p.dot(right)) / across, Math.abs(p.dot(up)) / tall));

@@ -37,6 +37,26 @@ export function markedLines({ lines }: Display, { interfaces, conditions }: Look
   return kinds.filter((kind) => lines.get(kind)!.length > 0);
 }
 
+/** The height of a place on the colour bar. The bar's middle is at zero, and values beyond its ends are cut off. */
+const heightOf = (place: number, amplitude: number): number => (Math.min(Math.max(place, 0), 1) - 0.5) * amplitude;
+
+/** x, y and z of each vertex: lying flat on the ground, and raised or displaced by the solution. */
+function placeVertices(
+  { x, y, value }: Display,
+  places: Float32Array,
+  ground: number,
+  amplitude: number,
+): Record<"flat" | "positions", Float32Array> {
+  const flat = new Float32Array(3 * x.length);
+  for (let k = 0; k < x.length; k++) flat.set([x[k], y[k], ground], 3 * k);
+  const positions = flat.slice();
+  for (let k = 0; k < x.length; k++) {
+    if (value.length === 1) positions[3 * k + 2] = heightOf(places[k], amplitude);
+    else for (let c = 0; c < 2; c++) positions[3 * k + c] += amplitude * value[c][k];
+  }
+  return { flat, positions };
+}
+
 /** One solution's objects. It is made anew for each change, and `dispose` frees its GPU buffers. */
 export class Surface {
   readonly scene = new Scene();
@@ -46,19 +66,12 @@ export class Surface {
   private readonly geometries: BufferGeometry[] = [];
 
   constructor(display: Display, look: Look, materials: Materials) {
-    const { x, y, value, lines, surfaceVertices } = display;
+    const { lines, surfaceVertices } = display;
     const { scale, amplitude, layers } = look;
+    const isScalar = display.value.length === 1;
     const places = new Float32Array(display.quantities[look.quantity].map(scale.place));
-    const isScalar = value.length === 1;
-    const zero = Math.min(Math.max(scale.place(0), 0), 1);
-    const flat = new Float32Array(3 * x.length);
-    for (let k = 0; k < x.length; k++)
-      [flat[3 * k], flat[3 * k + 1], flat[3 * k + 2]] = [x[k], y[k], isScalar ? (zero - 0.5) * amplitude : 0];
-    const positions = flat.slice();
-    for (let k = 0; k < x.length; k++) {
-      if (isScalar) positions[3 * k + 2] = (Math.min(Math.max(places[k], 0), 1) - 0.5) * amplitude;
-      else for (let c = 0; c < 2; c++) positions[3 * k + c] += amplitude * value[c][k];
-    }
+    const ground = isScalar ? heightOf(scale.place(0), amplitude) : 0;
+    const { flat, positions } = placeVertices(display, places, ground, amplitude);
     this.display = display;
     this.positions = positions;
 
@@ -92,7 +105,7 @@ export class Surface {
       this.scene.add(new Points(thin(positions.subarray(3 * display.nets[0])), materials.netPoints));
     }
     // An error's spike stands on the interface, whose lines stay low so as not to paint over it.
-    const ceiling = isScalar && look.spiky ? (zero - 0.42) * amplitude : Infinity;
+    const ceiling = isScalar && look.spiky ? ground + 0.08 * amplitude : Infinity;
     const lowered = positions.map((coordinate, k) => (k % 3 === 2 ? Math.min(coordinate, ceiling) : coordinate));
     for (const kind of markedLines(display, layers)) {
       const thick = new LineSegments2(
