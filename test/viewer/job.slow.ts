@@ -26,8 +26,9 @@ describe.runIf(hasChromium)("in Chromium", () => {
     expect(await page.locator("#overlay text").allTextContents()).toContain(
       `max ${Number((await peak()).toPrecision(4))}`,
     );
-    for (const symbol of [".clamp", ".load"])
-      expect(await page.locator(`#overlay ${symbol}`).count()).toBeGreaterThan(4);
+    expect(await page.locator("#overlay .clamp").count()).toBeGreaterThan(4);
+    // Of the eight places around the pin's hole, the bearing presses on half.
+    expect(await page.locator("#overlay .load").count()).toBe(4);
     expect(await page.getByLabel("Drag points").isChecked()).toBe(false);
 
     await act(page.selectOption("#accuracy", "0.01"));
