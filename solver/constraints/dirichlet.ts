@@ -4,7 +4,7 @@ import { addMoments } from "../../src/spline/table.ts";
 import { smoothRanges } from "../mesh/segments.ts";
 import { type SideData, sideQuadrature } from "../quadrature/side-data.ts";
 import type { Space } from "../space/space.ts";
-import { sidePoints, type Trace, traceOf } from "../space/trace.ts";
+import { endsOf, sidePoints, type Trace, traceOf } from "../space/trace.ts";
 
 /** A value that a Dirichlet condition prescribes for a coefficient. A corner may have several. */
 export interface Claim {
@@ -36,7 +36,7 @@ export function claimsOn(
 /** The coefficients of some data on a trace: interpolated at its ends, and L²-projected between them. */
 export function projectOnTrace({ side, knots, weights }: Trace, part: Omit<SideData, keyof Segment>): Float64Array[] {
   const table = sideQuadrature(knots, part);
-  const at = sidePoints(side, [...table.points, knots.start, knots.end], part.inset);
+  const at = sidePoints(side, [...table.points, ...endsOf(knots)], part.inset);
   // Data may jump at the very end of a side, so there it is read from a step along the tangent.
   const steps = new Float64Array(at.x.length);
   steps.set([side.outward * part.step, -side.outward * part.step], table.points.length);

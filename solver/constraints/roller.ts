@@ -4,7 +4,7 @@ import type { Segment } from "../../geometry/sides.ts";
 import { spanBasis } from "../../src/spline/basis.ts";
 import { type SideData, sideQuadrature } from "../quadrature/side-data.ts";
 import type { Space } from "../space/space.ts";
-import { sidePoints, type Trace, traceOf } from "../space/trace.ts";
+import { endsOf, sidePoints, type Trace, traceOf } from "../space/trace.ts";
 import { EXACT, RANKS, type Relation } from "./relation.ts";
 
 /** Rollers that meet at a smaller angle are one smooth roller. At a larger one, they hold their corner. */
@@ -34,7 +34,7 @@ function smoothTraces(space: Space, part: Segment): Trace[] {
 
 /** u · n = g at both ends, where one function alone lives. */
 function rollerEnds({ side, knots, nodes }: Trace, part: SideData): OnNodes[] {
-  const at = sidePoints(side, [knots.start, knots.end], part.inset);
+  const at = sidePoints(side, endsOf(knots), part.inset);
   const [values] = part.data(at);
   return [nodes[0], nodes.at(-1)!].map((node, q) => ({
     nodes: [node],

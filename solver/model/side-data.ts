@@ -54,7 +54,8 @@ export function sideCompiler(layout: Layout, scope: Scope, warnings: string[]): 
     const constants = data.every(({ expr }) => expr.value !== undefined)
       ? data.map(({ expr }) => expr.value!)
       : undefined;
-    if (unresolved) warnings.push(describeUnresolved(name, unresolved));
+    const warning = unresolved && describeUnresolved(name, unresolved);
+    if (warning && !warnings.includes(warning)) warnings.push(warning);
     if (literal && differAlong(segment, field, literal))
       warnings.push(
         `${name} jumps right along ${side.label}, and is read from inside the patch; to mean that side itself, compare with ==, <= or >=`,

@@ -156,6 +156,9 @@ export function levelsAt({ data, at }: Region, u: number, v: number): string {
   return text;
 }
 
+/** A piece whose normals are known less closely than this angle is too short to be called straight. */
+const STRAIGHT = 1e-9;
+
 /** The normals of a piece of a side lie between those of its control polygon. */
 function normalAngles(piece: Bezier, outward: number, noise: number): Range {
   const { points } = piece;
@@ -165,6 +168,9 @@ function normalAngles(piece: Bezier, outward: number, noise: number): Range {
     return dx === 0 && dy === 0 ? [] : [Math.atan2(-outward * dx, outward * dy)];
   });
   const near = angles.map((angle) => angle - 2 * Math.PI * Math.round((angle - angles[0]) / (2 * Math.PI)));
+  const spread = Math.max(...near) - Math.min(...near);
+  // A straight piece has one normal. With any slack, a switch such as nx > 0 might stay in doubt all along it.
+  if (spread <= slack && slack < STRAIGHT && near.length > 0) return [near[0], near[0]];
   const [low, high] = [Math.min(...near) - slack, Math.max(...near) + slack];
   return high - low >= 0 && high - low < Math.PI ? [low, high] : [-Math.PI, Math.PI];
 }

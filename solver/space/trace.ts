@@ -44,6 +44,9 @@ export interface SidePoints extends Points {
   readonly weight: Float64Array;
 }
 
+/** A part of a normal below this is rounding, which would make `nx > 0` flicker along a level side. */
+const UPRIGHT = 1e-12;
+
 /**
  * `inset` moves the points a few rounding errors into the patch, so that a program's function which jumps across a
  * crack or an interface is taken from this side of it.
@@ -57,11 +60,18 @@ export function sidePoints(side: Side, parameters: ArrayLike<number>, inset: num
       nx[q] = (side.outward * at.dy) / speed[q];
       ny[q] = (-side.outward * at.dx) / speed[q];
     } else [nx[q], ny[q]] = outwardNormal(side, parameters[q]);
+    if (Math.abs(nx[q]) < UPRIGHT) nx[q] = 0;
+    if (Math.abs(ny[q]) < UPRIGHT) ny[q] = 0;
     x[q] = at.x - inset * nx[q];
     y[q] = at.y - inset * ny[q];
     weight[q] = at.weight;
   }
   return { x, y, nx, ny, speed, weight };
+}
+
+/** The parameters of a trace's ends. A corner belongs to the span after it, so the second lies a rounding error short. */
+export function endsOf({ start, end }: KnotVector): number[] {
+  return [start, end - Number.EPSILON * Math.max(Math.abs(start), Math.abs(end))];
 }
 
 /** The `inset` for points on a contact, in a model of the given extent. */

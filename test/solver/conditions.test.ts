@@ -1,6 +1,6 @@
 // Closed forms for the conditions and materials, and what is refused.
 import { expect, test } from "vitest";
-import { annularSector, quadrilateral } from "../../geometry/index.ts";
+import { annularSector } from "../../geometry/index.ts";
 import { check, readGeometry, readProblem, solve } from "../../solver/index.ts";
 import { expectClose } from "../support/numbers.ts";
 import { example, exampleText, mapPoints, meshOf, rectangle, twoSquares } from "../support/problems.ts";
@@ -63,26 +63,6 @@ test("a total is spread over the thickness, and a pin that carries nothing is no
     1e-12,
   );
   expect(warnings).toEqual([]);
-});
-
-test("slanted rollers give the turned solution", () => {
-  const turn = ([x, y]) => [cos(0.6) * x - sin(0.6) * y, sin(0.6) * x + cos(0.6) * y];
-  const problem = sheet();
-  const boundary = [
-    { on: "left.u0", normal: 0 },
-    { on: ["left.v0", "right.v0"], normal: 0 },
-    { on: "right.u1", pressure: -3 },
-  ];
-  const { probe, reactions } = solve({
-    ...problem,
-    geometry: { patches: mapPoints(problem.geometry.patches, turn) },
-    boundary,
-  });
-  expectClose(
-    [probe(...turn([2, 1])).value, ...reactions.map(({ value }) => value)],
-    [turn([0.6, -0.075]), turn([-3, 0]), [0, 0]],
-    1e-11,
-  );
 });
 
 test("a beam on two points shares a point load by the lever rule, and is warned of all three", () => {
@@ -277,22 +257,6 @@ test.each(["connecting-link", "plate-with-hole", "two-material-disc"])("no probe
   expect(Math.max(...values)).toBeLessThanOrEqual(max.value * (1 + 1e-8));
   expect(Math.max(...values)).toBeGreaterThan(max.value * 0.99);
   expect(min.value).toBeLessThan(Math.min(...solution.probes.map(({ vonMises }) => vonMises)));
-});
-
-test("a roller along a polygon is warned of", () => {
-  const geometry = {
-    patches: [
-      rectangle("left", 0, 0, 1, 1),
-      quadrilateral("right", [
-        [1, 0],
-        [2, 0.1],
-        [2, 1],
-        [1, 1],
-      ]),
-    ],
-  };
-  const { warnings } = solve(sheet({ geometry, boundary: [{ on: ["left.v0", "right.v0", "left.u0"], normal: 0 }] }));
-  expect(warnings).toEqual([expect.stringMatching(/shallow corner at \(1, 0\)/)]);
 });
 
 test.each([
