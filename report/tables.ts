@@ -159,17 +159,17 @@ export function modesTable({ modes, spectra = [], accuracy }: ModesSummary): Tab
   };
 }
 
-/** The tables of a solution, by the name that `--table` takes. */
-export const SOLUTION_TABLES = {
-  probes: ({ physics, probes }: Summary): Table => probeTable(physics, probes),
-  interfaces: (summary: Summary): Table => ({
+function interfacesTable(summary: Summary): Table {
+  const hasLaws = summary.interfaces.some(({ laws }) => laws);
+  return {
     columns: [
       ...plain("slave", "master", "kind", "nonzeros"),
       { key: "jump", format: scientific },
       ...plain(...fluxKeys(summary)),
       { key: "flux_error", format: scientific },
+      ...(hasLaws ? plain("laws") : []),
     ],
-    rows: summary.interfaces.map(({ slave, master, kind, nonzeros, jump, flux, fluxError }) => [
+    rows: summary.interfaces.map(({ slave, master, kind, nonzeros, jump, flux, fluxError, laws }) => [
       slave,
       master,
       kind,
@@ -177,8 +177,15 @@ export const SOLUTION_TABLES = {
       jump,
       ...[flux].flat(),
       fluxError,
+      ...(hasLaws ? [laws?.join(" ")] : []),
     ]),
-  }),
+  };
+}
+
+/** The tables of a solution, by the name that `--table` takes. */
+export const SOLUTION_TABLES = {
+  probes: ({ physics, probes }: Summary): Table => probeTable(physics, probes),
+  interfaces: interfacesTable,
   reactions: (summary: Pick<Summary, "physics" | "reactions">): Table => ({
     columns: plain("entry", ...perComponent(summary, "reaction"), "sides"),
     rows: summary.reactions.map(({ entry, sides, value }) => [

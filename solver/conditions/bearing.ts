@@ -1,6 +1,8 @@
+import { boundingBox, nearPairs } from "../../geometry/box.ts";
 import { distance } from "../../geometry/curve.ts";
 import { momentsOf } from "../../geometry/periodic.ts";
 import { outwardNormal, type Segment, unevenPoints } from "../../geometry/sides.ts";
+import { Partition } from "../../src/base/partition.ts";
 import type { Expr } from "../expression/algebra.ts";
 import type { Datum } from "../expression/data.ts";
 import type { Expression } from "../expression/types.ts";
@@ -34,7 +36,9 @@ const MOST_STEPS = 20;
 /** On a round hole of even thickness, a lies along the force. On any other it is turned until the resultant does. */
 function peakFor([fx, fy]: readonly number[], { stretches, integrate, warn }: Site, reader: Reader): number[] {
   if (stretches.every(isStraight))
-    reader.refuse('needs a hole or another curved side; on straight ones use "total" or "pressure"');
+    reader.refuse('needs a rounded hole or another curved side; on straight ones use "total" or "pressure"');
+  if (countChains(stretches, 10 * reader.tolerance) > 1)
+    warn("lies on several holes or stretches, which all get the same peak pressure; give each hole its own entry");
   const isClosed = Math.hypot(...momentsOf(stretches).normal) <= 10 * reader.tolerance;
   let [ax, ay] = [fx, fy];
   for (let step = 0; ; step++) {
@@ -60,4 +64,12 @@ function peakFor([fx, fy]: readonly number[], { stretches, integrate, warn }: Si
 function isStraight({ side, range }: Segment): boolean {
   const [first, ...others] = unevenPoints(range).map((t) => outwardNormal(side, t));
   return others.every((normal) => distance(normal, first) < 1e-6);
+}
+
+/** How many connected curves some stretches form. */
+function countChains(stretches: readonly Segment[], gap: number): number {
+  const ends = stretches.flatMap(({ side, range }) => range.map((t) => boundingBox([side.curve.point(t)])));
+  const chains = new Partition();
+  for (const [i, j] of nearPairs(ends, gap)) chains.join(Math.floor(i / 2), Math.floor(j / 2));
+  return new Set(stretches.map((_, k) => chains.find(k))).size;
 }

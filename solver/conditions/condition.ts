@@ -39,6 +39,8 @@ export interface Action {
   readonly axes?: Axes;
   /** Whether it makes one body of all the patches that it lies on. */
   readonly joins?: boolean;
+  /** Whether it keeps that body from turning. */
+  readonly holdsTurn?: boolean;
   /** The directions, by component, in which it allows no rigid motion at a point with the given normal. */
   readonly holds?: (condition: Condition, count: number, normal: Point) => number[][];
   /** What it becomes on a mesh, for a PDE of `count` components. */
@@ -84,6 +86,9 @@ export const LOAD: Action = {
     ...parts.map((part) => sideLoadTerm(space, part)),
   ],
 };
+
+/** On an interface, the datum is an interference, which `mortar/overlap.ts` turns into a jump. */
+export const OVERLAP: Action = { symbol: "load", isSupport: false, isPerArea: false };
 
 /** The data are those of `springTerms`. */
 export const resisting = (axes: Axes): Action => ({

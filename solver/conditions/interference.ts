@@ -1,6 +1,6 @@
 import type { Expression } from "../expression/types.ts";
 import { expression } from "../schema/parts.ts";
-import type { Action } from "./condition.ts";
+import { OVERLAP } from "./condition.ts";
 import type { Kind } from "./kind.ts";
 
 export const interference: Kind<Expression> = {
@@ -9,6 +9,3 @@ export const interference: Kind<Expression> = {
   forms: { vector: [] },
   read: (given, reader) => ({ action: OVERLAP, data: () => [reader.datum(given)] }),
 };
-
-/** The coupling turns its datum into a jump. */
-const OVERLAP: Action = { symbol: "load", isSupport: false, isPerArea: false };

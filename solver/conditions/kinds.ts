@@ -9,7 +9,7 @@ import { moment } from "./moment.ts";
 import { normal } from "./normal.ts";
 import { pressure } from "./pressure.ts";
 import { rigid } from "./rigid.ts";
-import { layer, spring } from "./spring.ts";
+import { spring, springLaw } from "./spring.ts";
 import { total } from "./total.ts";
 import { value } from "./value.ts";
 
@@ -31,7 +31,7 @@ export const CONDITIONS = {
 /** The kinds of law, by their key in an entry of the list of interfaces. */
 export const LAWS = {
   conductance,
-  spring: layer,
+  spring: springLaw,
   interference,
   flux,
   traction,

@@ -1,19 +1,35 @@
 import * as z from "zod/mini";
 import { rigidRelations } from "../constraints/rigid.ts";
+import type { Pde } from "../physics/pde.ts";
 import type { Action } from "./condition.ts";
 import type { Kind } from "./kind.ts";
 
-export const rigid: Kind<boolean> = {
-  description: "The stretches share one unknown value, or move as one rigid body. They may carry a total and a moment.",
-  schema: z.boolean("should be true or false"),
-  forms: { scalar: [["One unknown value", [], () => true]], vector: [["Rigid", [], () => true]] },
-  read: (_, reader) => ({ action: JOIN, data: () => [reader.datum(0)] }),
+export const rigid: Kind<boolean | "shift"> = {
+  description:
+    'The stretches share one unknown value, or move as one rigid body; with "shift", as one that cannot turn.',
+  schema: z.literal([true, false, "shift"], 'should be true, false or "shift"'),
+  forms: {
+    scalar: [["One unknown value", [], () => true]],
+    vector: [
+      ["Rigid", [], () => true],
+      ["Rigid, without turning", [], () => "shift"],
+    ],
+  },
+  // A key that is false is never read. The action uses no datum, but its stretches are compiled with one.
+  read: (given, reader) => ({ action: joining(given === "shift"), data: () => [reader.datum(0)] }),
 };
 
-const JOIN: Action = {
+const joining = (holdsTurn: boolean): Action => ({
   symbol: "rigid",
   isSupport: true,
   isPerArea: false,
   joins: true,
-  relations: ({ parts, entry }, space, pde) => rigidRelations(space, pde, parts, entry),
-};
+  holdsTurn,
+  relations: ({ parts, entry }, space, pde) => rigidRelations(space, holdsTurn ? withoutTurn(pde) : pde, parts, entry),
+});
+
+/** A turn is the one rigid motion that vanishes at the origin. */
+const withoutTurn = (pde: Pde): Pde => ({
+  ...pde,
+  rigid: () => pde.rigid([0, 0]).filter((motion) => motion.some(Boolean)),
+});

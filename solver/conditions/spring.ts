@@ -33,7 +33,7 @@ export const spring: Kind<Components | AlongSide> = {
 };
 
 /** The same between two patches, where it stands for a thin layer such as an adhesive. */
-export const layer: Kind<Expression | AlongSide> = {
+export const springLaw: Kind<Expression | AlongSide> = {
   description: 'The traction for each unit of the jump: a number, or { "normal", "tangential" }.',
   schema: z.union([...expressionForms, alongSide], 'should be a stiffness, or { "normal", "tangential" }'),
   forms: { vector: [] },

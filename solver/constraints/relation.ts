@@ -14,11 +14,29 @@ export interface Relation {
   readonly rank: number;
   /** It counts as a repeat if the earlier ones leave less than this part of it. */
   readonly slack: number;
+  /** The entry of the rigid stretches that hold all its coefficients, if any do. */
+  readonly within?: number;
 }
 
-export const RANKS = { corner: 0, side: 1, rigid: 2, point: 3 };
+/** Rigid stretches come first. After a roller, their relations would pass round-off along it, growing at each node. */
+export const RANKS = { rigid: 0, corner: 1, side: 2, point: 3 };
 /** The slack of a relation that only rounding keeps from being a repeat. */
 export const EXACT = 1e-10;
+/** On rigid stretches, relations repeat each other only as exactly as the geometry is straight or round. */
+export const ON_RIGID = 1e-4;
+
+/** Some relations as they are imposed: by rank, and each knowing the rigid stretches that it lies within. */
+export function inOrder(relations: readonly Relation[]): Relation[] {
+  const rigid = relations.filter(({ rank }) => rank === RANKS.rigid);
+  const entryOf = new Map(rigid.flatMap(({ dofs, entry }) => dofs.map((dof) => [dof, entry])));
+  return relations
+    .map((relation) =>
+      relation.dofs.every((dof) => entryOf.has(dof))
+        ? { ...relation, within: entryOf.get(relation.dofs[0]), slack: Math.max(relation.slack, ON_RIGID) }
+        : relation,
+    )
+    .toSorted((a, b) => a.rank - b.rank);
+}
 
 /** That one of `count` components has a value at a point. */
 export function valueAtPoint(

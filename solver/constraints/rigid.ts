@@ -6,11 +6,8 @@ import { extendBasis } from "../linalg/basis.ts";
 import type { Pde } from "../physics/pde.ts";
 import { dofsOf, type Space } from "../space/space.ts";
 import { traceOf } from "../space/trace.ts";
-import { RANKS, type Relation } from "./relation.ts";
+import { ON_RIGID, RANKS, type Relation } from "./relation.ts";
 import { frameOf, motionsOnTrace } from "./rigid-motions.ts";
-
-/** A value or a roller on the same stretches repeats these relations only as exactly as the geometry is straight or round. */
-const SLACK = 1e-4;
 
 export function rigidRelations(space: Space, pde: Pde, stretches: readonly Segment[], entry: number): Relation[] {
   const count = pde.components.length;
@@ -36,6 +33,6 @@ export function rigidRelations(space: Space, pde: Pde, stretches: readonly Segme
       dofs: [dof, ...chosen.map((lead) => dofs[lead])],
       factors: [1, ...shares[k].map((share) => -share)],
     };
-    return [{ ...relation, value: 0, entry, lead: Math.floor(dof / count), slack: SLACK, rank: RANKS.rigid }];
+    return [{ ...relation, value: 0, entry, lead: Math.floor(dof / count), slack: ON_RIGID, rank: RANKS.rigid }];
   });
 }

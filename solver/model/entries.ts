@@ -33,7 +33,7 @@ export function readKeys(
   if (given.length === 0) throw new InputError(`should have one of ${allowed}, but has none`, { path });
   return given.map(([key, value]) => {
     const kind = fitting.get(key)!;
-    if (kind.needs && !given.some(([other]) => other === kind.needs))
+    if (kind.needs && !given.some(([other, set]) => other === kind.needs && set === true))
       throw new InputError(`goes only with "${kind.needs}": true in the same entry`, { path: [...path, key] });
     const statement = kind.read(value, new Reader(physics, scope, [...path, key], physics.exactSolution));
     const components = statement.components ?? range(physics.components);

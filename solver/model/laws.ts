@@ -6,7 +6,7 @@ import { findPatches } from "../../geometry/patch-names.ts";
 import type { Segment } from "../../geometry/sides.ts";
 import { InputError, type KeyPath } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
-import { type Action, type Condition, LOAD } from "../conditions/condition.ts";
+import { type Action, type Condition, LOAD, OVERLAP } from "../conditions/condition.ts";
 import { isExact, type Site } from "../conditions/kind.ts";
 import { LAWS } from "../conditions/kinds.ts";
 import { Scope } from "../expression/scope.ts";
@@ -66,12 +66,21 @@ export function compileLaws(
   return { laws, loads };
 }
 
-/** No law looks at its places. */
-const NO_SITE: Site = { stretches: [], points: 0, integrate: () => [], warn: () => {} };
+/** A law's data are those of each point, and cannot depend on its interfaces as a whole. */
+const NO_SITE: Site = {
+  stretches: [],
+  points: 0,
+  integrate: () => {
+    throw new Error("a law has no site to integrate over");
+  },
+  warn: () => {},
+};
 
-function roleOf({ axes, isPerArea }: Action, data: SideData): Partial<InterfaceLaw> {
-  if (axes) return { stiffness: { ...data, axes } };
-  return isPerArea ? { load: data } : { overlap: data };
+function roleOf(action: Action, data: SideData): Partial<InterfaceLaw> {
+  if (action.axes) return { stiffness: { ...data, axes: action.axes } };
+  if (action === LOAD) return { load: data };
+  if (action === OVERLAP) return { overlap: data };
+  throw new Error("the action of a law must be LOAD, OVERLAP or resisting");
 }
 
 /** The interfaces between two patches or regions, each with the first of those as its first side. */

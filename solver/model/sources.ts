@@ -3,6 +3,7 @@ import type { Layout } from "../../geometry/layout.ts";
 import { findPatches } from "../../geometry/patch-names.ts";
 import { isList } from "../../src/base/collections.ts";
 import { InputError, type KeyPath, within } from "../../src/base/errors.ts";
+import { quote } from "../../src/base/suggest.ts";
 import type { Expr } from "../expression/algebra.ts";
 import { constantOf, type Datum, readDatum, splitComponents } from "../expression/data.ts";
 import { compileField } from "../expression/evaluate.ts";
@@ -32,7 +33,9 @@ export function readSources(
   const read = (given: Components, path: KeyPath): Datum[] =>
     splitComponents(given, count, path).map(([entry, at]) => readDatum(scope, entry, at));
   const everywhere = source === undefined ? [] : [read(source, ["source"])];
-  const weights = gravity ? materials.map(weightOf(gravity, problem, pde, scope)) : [];
+  const weights = gravity
+    ? layout.patches.map(({ name }, k) => weightOf(gravity, problem, pde, scope, materials[k], name))
+    : [];
   const found = layout.patches.map((_, k) => [...everywhere, ...weights.slice(k, k + 1)]);
   for (const [k, { in: names, value, total }] of (sources ?? []).entries()) {
     const path = ["sources", k];
@@ -56,13 +59,15 @@ export function readSources(
   return found;
 }
 
-/** Returns a function that gives ρ g for a material. */
+/** ρ g of one patch. */
 function weightOf(
   gravity: readonly Expression[],
   { physics }: Problem,
   pde: Pde,
   scope: Scope,
-): (material: PatchMaterial) => Datum[] {
+  { data }: PatchMaterial,
+  patch: string,
+): Datum[] {
   const path = ["gravity"];
   if (!pde.isVector) throw new InputError(`${physics} has no weight; use "source" or "sources"`, { path });
   const acceleration = pde.components.map((_, c) => readDatum(scope, gravity[c] ?? 0, [...path, c]));
@@ -71,12 +76,10 @@ function weightOf(
       'should be 0, since a body of revolution can fall only along its axis; give a spin as a "source"',
       { path: [...path, 0] },
     );
-  return ({ data }) => {
-    const density = data.get("density");
-    if (!density)
-      throw new InputError("is missing; gravity needs it for every patch", { path: ["material", "density"] });
-    return acceleration.map((g) => ({ ...g, expr: scope.algebra.product(density.expr, g.expr) }));
-  };
+  const density = data.get("density");
+  if (!density)
+    throw new InputError(`is missing; gravity needs it for patch ${quote(patch)}`, { path: ["material", "density"] });
+  return acceleration.map((g) => ({ ...g, expr: scope.algebra.product(density.expr, g.expr) }));
 }
 
 /** The integral of a patch's measure, on eighths of its own spans and with as many points as a close balance takes. */

@@ -23,7 +23,7 @@ export type RigidMotions = (patch: number, point: Point) => number[][];
 /** Periodic sides match only to the tolerance, and the turn between them is found from their ends, so their rows count for less. */
 const PERIODIC_WEIGHT = 1 / 10;
 
-/** The rows of values, rollers and periodic sides, which allow no motion against them. */
+/** The rows of values, rollers, guided rigid stretches and periodic sides, which allow no motion against them. */
 export function firmRestraints(
   { layout, physics, conditions }: Model,
   patches: ReadonlySet<number>,
@@ -45,6 +45,12 @@ export function firmRestraints(
     }
     for (const part of condition.parts.filter(({ side }) => condition.action.holds && patches.has(side.patch)))
       for (const t of samples(part)) hold(part.side.patch, part.side.curve.point(t), outwardNormal(part.side, t));
+    const patch = condition.parts[0]?.side.patch;
+    if (condition.action.holdsTurn && physics.pde.isVector && patches.has(patch)) {
+      // Only a turn gives two points of a level line different uy.
+      const [left, right] = [layout.box.minX, layout.box.minX + layout.size].map((x) => rigid(patch, [x, 0]));
+      rows.push(right.map((motion, k) => motion[1] - left[k][1]));
+    }
   }
   for (const { first, second, period } of layout.interfaces) {
     if (!period || !patches.has(first.side.patch)) continue;

@@ -7,6 +7,7 @@ import { findExtremes } from "../results/extremes.ts";
 import { scalarOrList, shareForces } from "../results/forces.ts";
 import { type InterfaceProfile, interfaceProfile } from "../results/interfaces.ts";
 import { matrixParts } from "../results/matrices.ts";
+import { misfitWarnings } from "../results/misfits.ts";
 import { type Measured, measureErrors } from "../results/norms.ts";
 import { pointWarnings } from "../results/overruled.ts";
 import { type LineSample, type Probe, probeAt } from "../results/probes.ts";
@@ -99,7 +100,13 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): SolvedRu
     imbalance: Math.max(solution.balance.imbalance, free?.imbalance ?? 0),
     solver: run.solver,
     factor: run.factor,
-    warnings: [...model.warnings, ...run.warnings, ...pointWarnings(model, coupling, solution), ...singular],
+    warnings: [
+      ...model.warnings,
+      ...run.warnings,
+      ...pointWarnings(model, coupling, solution),
+      ...misfitWarnings(model.conditions, interfaces, field),
+      ...singular,
+    ],
     seconds: run.watch.read(),
     probe: (x, y) => probeAt(field, locate(layout, x, y), [x, y]),
     profile(index) {

@@ -144,7 +144,7 @@ export function coupledSystem(
 ): { coupling: Coupling; system: System } {
   const { model, mesh, meshing, physics, stiffness } = discretisation;
   const coupling = watch.time("coupling", () => couple(discretisation, multipliers));
-  if (!settings.isModal) requireRigid(model.conditions, coupling);
+  if (!settings.isModal) requireRigid(coupling);
   const reduced = watch.time("coupling", () => gridSystem(discretisation, coupling));
   const solves = loads + (coupling.constraint?.matrix.rows ?? 0);
   const costs = estimateCosts(model.layout, meshing.rules, physics.components, solves);

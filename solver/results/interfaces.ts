@@ -1,8 +1,7 @@
 import type { Box } from "../../geometry/box.ts";
 import { range } from "../../src/base/collections.ts";
 import { functionsOf, splineValues, tabulate } from "../../src/spline/table.ts";
-import { combine } from "../linalg/vectors.ts";
-import { givenJumps, type Interface, slaveFace } from "../mortar/interface.ts";
+import { givenJumps, type Interface, type Piece, slaveFace } from "../mortar/interface.ts";
 import type { SolutionField } from "../space/field.ts";
 import { insetFor, type Trace } from "../space/trace.ts";
 import type { Forces } from "./forces.ts";
@@ -30,15 +29,9 @@ export function interfaceProfile(
   const { physics } = field;
   const components = range(physics.components);
   const parts = pieces.map((piece) => {
-    const { slave, master, rule, turn } = piece;
+    const { slave, rule } = piece;
     const face = slaveFace(field.space, piece, insetFor(contact.gap, box));
     const { at } = face;
-    const onSlave = traceValues(field, slave, rule.slave);
-    const onMaster = traceValues(field, master, rule.master);
-    const given = givenJumps(piece);
-    const seenBySlave = turn.map((row, c) =>
-      onMaster[c].map((_, q) => row.reduce((sum, factor, d) => sum + factor * onMaster[d][q], given?.[c][q] ?? 0)),
-    );
     const weights = Array.from(face.measure(physics), (measure, q) => measure * face.lengths[q]);
     // The slave's own flux is what the coupling carries, and its half of what is put in.
     const loads = piece.law?.load?.data(at);
@@ -48,7 +41,7 @@ export function interfaceProfile(
       at,
       lengths: [...face.lengths],
       weights,
-      jump: components.map((c) => [...combine(onSlave[c], -1, seenBySlave[c])]),
+      jump: jumpOn(field, piece).map((values) => [...values]),
       flux: components.map((c) => Array.from(forceOn(c), (force, q) => force / weights[q])),
       exactFlux: physics.exact ? face.normalPart(physics.patches[slave.side.patch].exactFlux(at)) : [],
     };
@@ -65,7 +58,19 @@ export function interfaceProfile(
   };
 }
 
-function traceValues(
+/** Slave minus master, beyond any given jump, at the points of a piece's rule. */
+export function jumpOn(field: SolutionField, piece: Piece): Float64Array[] {
+  const { slave, master, rule, turn } = piece;
+  const onMaster = traceValues(field, master, rule.master);
+  const given = givenJumps(piece);
+  return traceValues(field, slave, rule.slave).map((onSlave, c) =>
+    onSlave.map(
+      (value, q) => value - turn[c].reduce((sum, factor, d) => sum + factor * onMaster[d][q], given?.[c][q] ?? 0),
+    ),
+  );
+}
+
+export function traceValues(
   { coefficients, physics }: SolutionField,
   { knots, nodes, weights }: Trace,
   parameters: number[],

@@ -3,7 +3,7 @@ import type { Point } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { InputError } from "../../src/base/errors.ts";
 import type { Condition } from "../conditions/condition.ts";
-import type { Relation } from "../constraints/relation.ts";
+import { RANKS, type Relation } from "../constraints/relation.ts";
 import type { Coupling } from "../mortar/coupling.ts";
 import type { Physics } from "../physics/physics.ts";
 import { IMPLIED } from "../terms/term.ts";
@@ -46,16 +46,19 @@ export function pointWarnings(
 }
 
 /** Refuses rigid stretches that other conditions would bend, or give two values. */
-export function requireRigid(conditions: readonly Condition[], { extension }: Coupling): void {
-  const joined = new Set(conditions.filter(({ action }) => action.joins).map(({ entry }) => entry));
-  if (joined.size === 0) return;
+export function requireRigid({ extension }: Coupling): void {
+  const { relations } = extension.constraints;
+  if (relations.every(({ within }) => within === undefined)) return;
   const largest = extension.lift().reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const missed = extension.constraints.relations.find(
-    ({ entry }, k) => joined.has(entry) && Math.abs(extension.misses[k]) > OVERRULED * largest,
+  const missed = relations.find(
+    ({ within, rank, factors }, k) =>
+      within !== undefined &&
+      rank !== RANKS.point &&
+      Math.abs(extension.misses[k]) > OVERRULED * largest * Math.hypot(...factors),
   );
   if (missed)
     throw new InputError(
       "cannot hold, since the values that other entries give on these stretches or at their ends are not those of one rigid body",
-      { path: ["boundary", missed.entry, "rigid"] },
+      { path: ["boundary", missed.within!, "rigid"] },
     );
 }

@@ -41,21 +41,21 @@ export interface Samples extends Weights {
 }
 
 /**
- * The jump; the flux (s {t} − g [u]) ds, which works on [v]; and the slip s [u] + (s / k) {t}, which works on {t(v)}.
+ * The jump; the flux (s {t} − g [u]) ds, which works on [v]; and the gap s [u] + (s / k) {t}, which works on {t(v)}.
  * Unless u `isWhole`, it is a change, which leaves out the values at rest.
  */
 export function stateOf(
   samples: Samples,
   u: Float64Array,
   isWhole: boolean,
-): Record<"jump" | "flux" | "slip", Float64Array> {
+): Record<"jump" | "flux" | "gap", Float64Array> {
   const { penalty, share, compliance } = samples;
   const jump = combine(samples.jump.apply(u), Number(isWhole), samples.jumpAtRest);
   const mean = combine(samples.mean.apply(u), Number(isWhole), samples.meanAtRest);
   return {
     jump,
     flux: combine(share.apply(mean), -1, penalty.apply(jump)),
-    slip: combine(share.apply(jump), 1, compliance.apply(mean)),
+    gap: combine(share.apply(jump), 1, compliance.apply(mean)),
   };
 }
 
@@ -64,14 +64,14 @@ export function jumpTerm(all: readonly Samples[], dofs: Int32Array): Term & { ma
   const jumps = stacked(({ jump }) => jump);
   const means = stacked(({ mean }) => mean);
   const pulls = stacked(({ jump, mean, penalty, share }) => penalty.times(jump).plus(share.times(mean), -1));
-  const slips = stacked(({ jump, mean, share, compliance }) => share.times(jump).plus(compliance.times(mean)));
+  const gaps = stacked(({ jump, mean, share, compliance }) => share.times(jump).plus(compliance.times(mean)));
   /** The forces on u go by way of the jumps, so that rounding leaves forces that balance. */
   const forcesOn = (u: Float64Array, isWhole: boolean): Float64Array => {
     const forces = new Float64Array(dofs.length);
     for (const samples of all) {
-      const { flux, slip } = stateOf(samples, u, isWhole);
+      const { flux, gap } = stateOf(samples, u, isWhole);
       samples.jump.forEach((row, k, value) => (forces[k] += value * flux[row]));
-      samples.mean.forEach((row, k, value) => (forces[k] += value * slip[row]));
+      samples.mean.forEach((row, k, value) => (forces[k] += value * gap[row]));
     }
     return forces;
   };
@@ -85,7 +85,7 @@ export function jumpTerm(all: readonly Samples[], dofs: Int32Array): Term & { ma
     }, 0);
   return {
     dofs,
-    matrix: jumps.transpose().times(pulls).plus(means.transpose().times(slips), -1),
+    matrix: jumps.transpose().times(pulls).plus(means.transpose().times(gaps), -1),
     product: (u) => forcesOn(u, false).map((force) => -force),
     preload: forcesOn(new Float64Array(dofs.length), true),
     work: all.some(({ jumpAtRest }) => jumpAtRest.some(Boolean)) ? work : undefined,

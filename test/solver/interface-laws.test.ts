@@ -121,6 +121,7 @@ describe("an interference fit", () => {
       expectPressure(solution, 0.01 / compliance);
       expectClose(solution.energy, (0.5 * 0.01 * 3 * PI * 0.01) / compliance, 1e-7);
       expectClose([solution.loads, 1], [[0, 0], 1], 1e-12);
+      expect(solution.warnings).toEqual([]);
     }
   });
 
@@ -142,6 +143,41 @@ describe("an interference fit", () => {
     const exact = [`${radial} * x`, `${radial} * y`];
     const problem = { physics: "plane-stress", ...sectors, material, define, exact, boundary };
     expectOptimalRates({ ...problem, ...law({ interference: 0.01 }) }, { degree: [2, 3], refine: 1, cap: 2e-3 });
+  });
+
+  const vee = (name, left, right) => ({
+    name,
+    degree: [1, 1],
+    knots: [
+      [0, 0, 1, 1],
+      [0, 0, 0.5, 1, 1],
+    ],
+    points: [0, 1, 2].flatMap((y) => [
+      [left[y], y],
+      [right[y], y],
+    ]),
+  });
+  const wedged = (keys) => ({
+    physics: "plane-stress",
+    ...on([vee("in", [0, 0, 0], [1, 1.5, 1]), vee("out", [1, 1.5, 1], [3, 3, 3])], [3, 4]),
+    material,
+    boundary: [{ on: "in.u0", value: [0, 0] }],
+    ...law({ interference: 0.01, ...keys }),
+  });
+
+  test("that may slide over a corner inside a side only shifts the free part", () => {
+    const { probe, warnings } = solve(wedged({ spring: { normal: 1e12 } }));
+    expectClose(probe(3, 2).value, [0.01 * Math.sqrt(1.25), 0], 1e-9);
+    expect(warnings).toEqual([]);
+  });
+
+  test.each(["enhanced", "nitsche"])("that a corner or a clamp contradicts is warned of, with %s", (multipliers) => {
+    const clamped = { ...wedged(), ...tubes, boundary: [{ on: ["in.v0", "out.v0"], value: [0, 0] }] };
+    for (const problem of [wedged(), clamped])
+      for (const refine of [0, 2])
+        expect(solve(problem, { multipliers, refine }).warnings).toEqual([
+          expect.stringMatching(/^the interference is not met near \(1\.[45]/),
+        ]);
   });
 
   test("changes no mode", () => {

@@ -91,6 +91,31 @@ describe("a bearing", () => {
     expect(warnings).toEqual([expect.stringMatching(/^boundary\[0\].bearing .* sideways, with 0.64/)]);
   });
 
+  const plate = (holes, entry) => ({
+    physics: "plane-stress",
+    geometry: { outline: [{ rectangle: [-6, -4, 6, 4] }, ...holes] },
+    mesh: { degree: 2, subdivisions: 1 },
+    material,
+    boundary: [
+      { on: { group: "holes" }, ...entry },
+      { on: { where: "x == -6" }, value: [0, 0] },
+    ],
+  });
+
+  test("along a slot presses only on its end, and so does a pressure that switches with the normal", () => {
+    const slot = [{ rectangle: [-2, -1, 2, 1], fillet: 1 }];
+    for (const entry of [{ bearing: [2, 0] }, { pressure: "nx < 0 ? 1 : 0" }]) {
+      const { loads, warnings } = solve(plate(slot, entry));
+      expectClose(loads, [2, 0], 1e-5);
+      expect(warnings).toEqual([]);
+    }
+  });
+
+  test("on two holes at once is warned of", () => {
+    const { warnings } = solve(plate([{ circle: [-2, 0, 1] }, { circle: [2, 0, 0.5] }], { bearing: [2, 0] }));
+    expect(warnings).toEqual([expect.stringMatching(/^boundary\[0\].bearing lies on several holes/)]);
+  });
+
   test("may balance a free body's weight, and reaches an accuracy", () => {
     const problem = { ...ring([{ on: HOLE, bearing: [0, 3 * PI] }]), gravity: [0, -1], free: true };
     const { energy, accuracy, loads } = solve(problem, { degree: 2, accuracy: 1e-2 });
@@ -116,7 +141,7 @@ describe("a bearing", () => {
   });
 
   test.each([
-    [sheet({ boundary: [{ on: "right.u1", bearing: [-1, 0] }] }), /^boundary\[0\].bearing: needs a hole/],
+    [sheet({ boundary: [{ on: "right.u1", bearing: [-1, 0] }] }), /^boundary\[0\].bearing: needs a rounded hole/],
     [
       { ...pinned([0, -1]), ...on([annularSector("a", [1, 2], [0, 1]), annularSector("b", [1, 2], [1, 2])], [2, 3]) },
       /^boundary\[0\].bearing: pushes on none/,

@@ -106,6 +106,85 @@ test("a platen stays level if its load stands over the centre of stiffness", () 
   );
 });
 
+test.each(SOLVERS)("a platen in a half model stays level only as a shift, with the %s solver", (solver) => {
+  const half = (rigid) =>
+    solve(
+      layers("plane-stress", [
+        { on: TOP, rigid, total: [0, 8] },
+        { on: "a.u0", normal: 0 },
+      ]),
+      { solver },
+    );
+  const { probe, warnings } = half("shift");
+  expectClose(
+    [probe(0, 1).value, probe(2, 1).value],
+    [
+      [0, 2],
+      [0, 2],
+    ],
+    1e-9,
+  );
+  expect(warnings).toEqual([]);
+  expect(half(true).warnings).toEqual([expect.stringMatching(/^boundary\[1\].rigid turns.*"shift"/)]);
+});
+
+test("a shift holds a body's turn, and a pivot does not", () => {
+  const pivot = [
+    { on: RIM, normal: 0 },
+    { on: RIM, rigid: true, moment: 4 * PI },
+  ];
+  expect(() => solve(ring(pivot))).toThrow(/can rotate/);
+  const { probe, warnings } = solve(ring([...pivot, { on: HUB, rigid: "shift" }]));
+  expectClose(probe(2, 0).value, [0, 1.5], 1e-6);
+  expect(warnings).toEqual([]);
+  const free = { ...ring([{ on: HUB, rigid: "shift" }]), free: true };
+  expect(modes(free, { count: 3 }).modes.map(({ eigenvalue }) => eigenvalue > 0)).toEqual([false, false, true]);
+});
+
+test.each(SOLVERS)("a pivot turns freely however long its side is, with the %s solver", (solver) => {
+  const boundary = [
+    { on: RIM, normal: 0 },
+    { on: RIM, rigid: true, total: [3, -1], moment: 4 * PI },
+    { on: HUB, value: [0, 0] },
+  ];
+  for (const degree of [2, 3, 5]) {
+    const { probe, reactions } = solve(ring(boundary), { degree, refine: 2, solver });
+    expectClose(probe(2, 0).value, [0, 1.5], 1e-6);
+    expectClose(
+      reactions.map(({ value }) => value),
+      [
+        [-3, 1],
+        [0, 0],
+        [0, 0],
+      ],
+      1e-6,
+    );
+  }
+});
+
+test("stretches that contradict a periodic jump are warned of", () => {
+  const coupling = { periodic: [{ from: "a.u0", to: "b.u1", jump: 1 }] };
+  const problem = {
+    ...layers("poisson", []),
+    material: {},
+    coupling,
+    free: true,
+    boundary: [{ on: TOP, rigid: true }],
+  };
+  expect(solve(problem).warnings).toEqual([
+    expect.stringMatching(/^coupling.periodic\[0\].jump is not met near \([02], 0.9/),
+  ]);
+});
+
+test("a roller that would bend them is refused", () => {
+  const boundary = [
+    { on: RIM, normal: 0.1 },
+    { on: RIM, rigid: true },
+    { on: HUB, value: [0, 0] },
+  ];
+  expect(() => solve(ring(boundary))).toThrow(/^boundary\[1\].rigid: cannot hold/);
+});
+
 test("a platen that is guided by a value carries the reaction of that guide", () => {
   const boundary = [
     { on: TOP, rigid: true },
@@ -179,8 +258,9 @@ test("false asks for nothing", () => {
 test.each([
   ["plane-stress", { on: TOP, moment: 1 }, /^boundary\[1\].moment: .*"rigid"/],
   ["plane-stress", { on: TOP, rigid: false, moment: 1 }, /^boundary\[1\].moment: .*"rigid"/],
+  ["plane-stress", { on: TOP, rigid: "shift", moment: 1 }, /^boundary\[1\].moment: .*"rigid": true/],
   ["plane-stress", { on: TOP, rigid: true, moment: "x" }, /^boundary\[1\].moment: /],
-  ["plane-stress", { on: TOP, rigid: 1 }, /^boundary\[1\].rigid: should be true or false/],
+  ["plane-stress", { on: TOP, rigid: 1 }, /^boundary\[1\].rigid: should be true, false or "shift"/],
   ["plane-stress", { on: { point: [1, 1] }, rigid: true }, /^boundary\[1\].rigid: cannot stand on a point/],
   ["plane-stress", { on: TOP, rigid: true, value: [0, "x^2"] }, /^boundary\[1\].*rigid/],
   ["axisymmetric", { on: TOP, rigid: true, moment: 1 }, /^boundary\[1\].moment: cannot turn a body of revolution/],
