@@ -113,16 +113,6 @@ function printSummary(solution: AccurateSolution, name: string): void {
       ...(errors ? [["errors", `L2 ${scientific(errors.l2)}, H1 ${scientific(errors.h1)}`]] : []),
       ["seconds", `${seconds.total.toFixed(3)} (${phases.join(", ")})`],
     ]),
-    interfacesSection(solution),
+    section("Interfaces", SOLUTION_TABLES.interfaces(solution), solution.interfaces.length > MOST_ROWS ? 5 : MOST_ROWS),
   );
-}
-
-/** Those with laws come first. Of many others, a few are enough. */
-function interfacesSection(solution: AccurateSolution): string | undefined {
-  const { interfaces } = solution;
-  const table = SOLUTION_TABLES.interfaces(solution);
-  const withLaws = table.rows.filter((_, k) => interfaces[k].laws);
-  const rows = [...withLaws, ...table.rows.filter((_, k) => !interfaces[k].laws)];
-  const most = rows.length > MOST_ROWS ? Math.max(5, withLaws.length) : MOST_ROWS;
-  return section("Interfaces", { ...table, rows }, Math.min(most, MOST_ROWS));
 }

@@ -12,30 +12,32 @@ export interface Relation {
   readonly lead?: number;
   /** Relations are imposed by rising rank, so that an earlier one overrules a later one. */
   readonly rank: number;
-  /** It counts as a repeat if the earlier ones leave less than this part of it. */
+  /** It counts as linearly dependent, and is dropped, if the earlier ones leave less than this part of it. */
   readonly slack: number;
-  /** The entry of the rigid stretches that hold all its coefficients, if any do. */
+  /** If all its coefficients belong to rigid stretches, the entry of those at its first. */
   readonly within?: number;
 }
 
-/** Rigid stretches come first. After a roller, their relations would pass round-off along it, growing at each node. */
+/**
+ * Rigid stretches come first, so that a roller on them acts on their few motions. In the other order, round-off grows
+ * from node to node until a dependent relation seems independent, and a pivot locks.
+ */
 export const RANKS = { rigid: 0, corner: 1, side: 2, point: 3 };
 /** The slack of a relation that only rounding keeps from being a repeat. */
 export const EXACT = 1e-10;
-/** On rigid stretches, relations repeat each other only as exactly as the geometry is straight or round. */
+/** On rigid stretches, relations depend on each other only as exactly as the geometry is straight or round. */
 export const ON_RIGID = 1e-4;
 
 /** Some relations as they are imposed: by rank, and each knowing the rigid stretches that it lies within. */
-export function inOrder(relations: readonly Relation[]): Relation[] {
+export function inOrder(relations: readonly Relation[], representative: (dof: number) => number): Relation[] {
   const rigid = relations.filter(({ rank }) => rank === RANKS.rigid);
-  const entryOf = new Map(rigid.flatMap(({ dofs, entry }) => dofs.map((dof) => [dof, entry])));
-  return relations
-    .map((relation) =>
-      relation.dofs.every((dof) => entryOf.has(dof))
-        ? { ...relation, within: entryOf.get(relation.dofs[0]), slack: Math.max(relation.slack, ON_RIGID) }
-        : relation,
-    )
-    .toSorted((a, b) => a.rank - b.rank);
+  const entryOf = new Map(rigid.flatMap(({ dofs, entry }) => dofs.map((dof) => [representative(dof), entry])));
+  const marked = relations.map((relation) => {
+    const entries = relation.dofs.map((dof) => entryOf.get(representative(dof)));
+    if (entries.includes(undefined)) return relation;
+    return { ...relation, within: entries[0], slack: Math.max(relation.slack, ON_RIGID) };
+  });
+  return marked.toSorted((a, b) => a.rank - b.rank);
 }
 
 /** That one of `count` components has a value at a point. */

@@ -2,10 +2,11 @@ import { type Side, wholeSide } from "../../geometry/sides.ts";
 import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
 import type { Claim } from "../constraints/dirichlet.ts";
-import type { Relation } from "../constraints/relation.ts";
+import { inOrder, type Relation } from "../constraints/relation.ts";
 import { dofsOf, type Space } from "../space/space.ts";
 import { type Trace, traceOf } from "../space/trace.ts";
 import type { Interface } from "./interface.ts";
+import { rigidEnds } from "./rigid-ends.ts";
 
 /** Some coefficients that are one, and that Dirichlet conditions prescribe. */
 export interface Prescribed {
@@ -36,7 +37,7 @@ export function findConstraints(
   sides: readonly Side[],
   interfaces: readonly Interface[],
   claims: readonly Claim[],
-  relations: readonly Relation[] = [],
+  given: readonly Relation[] = [],
 ): Constraints {
   const same = new Partition();
   const poles = sides.flatMap((side) => (side.collapsed ? [traceOf(space, wholeSide(side))] : []));
@@ -47,6 +48,7 @@ export function findConstraints(
   }
   const representative = (dof: number): number =>
     same.find(Math.floor(dof / components)) * components + (dof % components);
+  const relations = inOrder([...given, ...rigidEnds(given, interfaces, same, components)], representative);
 
   const traces = [...poles, ...interfaces.flatMap(({ slave, master }) => [slave, master])];
   const tiedNodes = [

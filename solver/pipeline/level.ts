@@ -1,6 +1,5 @@
 // A model on one mesh: its space, its constraints, and the terms of its weak form. Multigrid takes several such levels.
 import { termsOf } from "../conditions/condition.ts";
-import { inOrder } from "../constraints/relation.ts";
 import type { GridSystem } from "../linalg/multigrid/level.ts";
 import { linked } from "../linalg/support.ts";
 import { TensorMatrix } from "../linalg/tensor-matrix.ts";
@@ -57,7 +56,7 @@ export function buildLevel(model: Model, mesh: Mesh, options: LevelOptions): Lev
   );
   const assembled = watch.time("assembly", () => assemble(model, space, options));
   const constraints = watch.time("coupling", () => {
-    const relations = inOrder(conditions.flatMap((each) => each.action.relations?.(each, space, pde) ?? []));
+    const relations = conditions.flatMap((each) => each.action.relations?.(each, space, pde) ?? []);
     return findConstraints(space, components, layout.sides, interfaces, claims, relations);
   });
   const warnings = [...(fitted ? [] : [UNFITTED]), ...quadratureWarnings(assembled.quadrature, space)];
