@@ -1,13 +1,17 @@
 import * as z from "zod/mini";
 import { rigidRelations } from "../constraints/rigid.ts";
 import type { Pde } from "../physics/pde.ts";
+import { matchWord, tidied } from "../schema/lenient.ts";
 import type { Action } from "./condition.ts";
 import type { Kind } from "./kind.ts";
 
 export const rigid: Kind<boolean | "shift"> = {
   description:
     'The stretches share one unknown value, or move as one rigid body; with "shift", as one that cannot turn.',
-  schema: z.literal([true, false, "shift"], 'should be true, false or "shift"'),
+  schema: tidied(
+    (input) => (typeof input === "string" ? (matchWord(input, ["shift"]) ?? input) : input),
+    z.literal([true, false, "shift"], 'should be true, false or "shift"'),
+  ),
   forms: {
     scalar: [["One unknown value", [], () => true]],
     vector: [
@@ -28,7 +32,7 @@ const joining = (holdsTurn: boolean): Action => ({
   relations: ({ parts, entry }, space, pde) => rigidRelations(space, holdsTurn ? withoutTurn(pde) : pde, parts, entry),
 });
 
-/** A turn is the one rigid motion that vanishes at the origin. */
+/** The PDE with only its shifts as rigid motions. They are those that move the origin, about which the turn goes. */
 const withoutTurn = (pde: Pde): Pde => ({
   ...pde,
   rigid: () => pde.rigid([0, 0]).filter((motion) => motion.some(Boolean)),

@@ -30,7 +30,8 @@ export function readKeys(
   const [foreign] = given.find(([key]) => !fitting.has(key)) ?? [];
   if (foreign)
     throw new InputError(`does not go with this physics; use one of ${allowed}`, { path: [...path, foreign] });
-  if (given.length === 0) throw new InputError(`should have one of ${allowed}, but has none`, { path });
+  const off = Object.values(keys).includes(false) ? " that is not false" : "";
+  if (given.length === 0) throw new InputError(`should have one of ${allowed}, but has none${off}`, { path });
   return given.map(([key, value]) => {
     const kind = fitting.get(key)!;
     if (kind.needs && !given.some(([other, set]) => other === kind.needs && set === true))

@@ -47,7 +47,7 @@ export function firmRestraints(
       for (const t of samples(part)) hold(part.side.patch, part.side.curve.point(t), outwardNormal(part.side, t));
     const patch = condition.parts[0]?.side.patch;
     if (condition.action.holdsTurn && physics.pde.isVector && patches.has(patch)) {
-      // Only a turn gives two points of a level line different uy.
+      // Not to turn is to keep two points of a level line at one height: uy(right) − uy(left) = 0.
       const [left, right] = [layout.box.minX, layout.box.minX + layout.size].map((x) => rigid(patch, [x, 0]));
       rows.push(right.map((motion, k) => motion[1] - left[k][1]));
     }

@@ -5,6 +5,7 @@ import type { Interface } from "../mortar/interface.ts";
 import { locate } from "../problem/coordinates.ts";
 import { findExtremes } from "../results/extremes.ts";
 import { scalarOrList, shareForces } from "../results/forces.ts";
+import { guideWarnings } from "../results/guides.ts";
 import { type InterfaceProfile, interfaceProfile } from "../results/interfaces.ts";
 import { matrixParts } from "../results/matrices.ts";
 import { misfitWarnings } from "../results/misfits.ts";
@@ -104,7 +105,8 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): SolvedRu
       ...model.warnings,
       ...run.warnings,
       ...pointWarnings(model, coupling, solution),
-      ...misfitWarnings(model.conditions, interfaces, field),
+      ...misfitWarnings(interfaces, field),
+      ...guideWarnings(model.conditions, field),
       ...singular,
     ],
     seconds: run.watch.read(),

@@ -1,70 +1,44 @@
-// Conditions that can each be met, but not together, or not as they were likely meant. Only the solution shows that.
+// Jumps that are given, but that other conditions contradict. Only the solution shows that.
 import { formatPoint } from "../../geometry/box.ts";
-import { distance, type Point } from "../../geometry/curve.ts";
-import { between, type Segment } from "../../geometry/sides.ts";
-import { type Condition, SLIDE } from "../conditions/condition.ts";
-import { givenJumps, type Interface } from "../mortar/interface.ts";
+import { givenJumps, type Interface, type Piece } from "../mortar/interface.ts";
 import type { SolutionField } from "../space/field.ts";
-import { traceOf } from "../space/trace.ts";
-import { jumpOn, traceValues } from "./interfaces.ts";
+import { sidePoints } from "../space/trace.ts";
+import { jumpOn } from "./interfaces.ts";
+import { noticedIn } from "./noticed.ts";
 
-/** A displacement below this part of the largest is not worth a warning. */
-const NOTICED = 1e-3;
 /** A given jump that is missed by this part of itself is contradicted. One that fits is met to many digits. */
 const MISSED = 0.1;
+/** A spring yields all along its interface. Where it yields this many times more than its median, it is forced to. */
+const FORCED = 5;
 
 const largestOf = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-export function misfitWarnings(
-  conditions: readonly Condition[],
-  interfaces: readonly Interface[],
-  field: SolutionField,
-): string[] {
-  const noticed = NOTICED * largestOf(field.coefficients);
-  return [...missedJumps(interfaces, field, noticed), ...tiltedOnRollers(conditions, field, noticed)];
-}
-
 /** Names the first place where an interference or a periodic jump is not met. */
-function missedJumps(interfaces: readonly Interface[], field: SolutionField, noticed: number): string[] {
-  for (const { pieces, contact } of interfaces) {
-    for (const piece of pieces.filter(({ jumps, law }) => jumps && !law?.stiffness)) {
+export function misfitWarnings(interfaces: readonly Interface[], field: SolutionField): string[] {
+  const withJumps = interfaces.filter(({ pieces }) => pieces[0].jumps);
+  const noticed = withJumps.length > 0 ? noticedIn(field) : 0;
+  for (const { pieces, contact } of withJumps) {
+    for (const piece of pieces) {
       const given = Math.max(...givenJumps(piece)!.map(largestOf));
-      const jump = jumpOn(field, piece);
-      const misses = jump[0].map((_, q) => Math.hypot(...jump.map((values) => values[q])));
+      const misses = missesOn(field, piece);
       const worst = largestOf(misses);
-      if (given <= noticed || worst <= Math.max(noticed, MISSED * given)) continue;
+      const yielded = piece.law?.stiffness ? FORCED * misses.toSorted()[misses.length >> 1] : 0;
+      if (given <= noticed || worst <= Math.max(noticed, MISSED * given, yielded)) continue;
       const place = formatPoint(piece.slave.side.curve.point(piece.rule.slave[misses.indexOf(worst)]));
       return [
         contact.period
           ? `coupling.periodic[${contact.period.entry}].jump is not met near ${place}; unless the mesh is too coarse, a condition there contradicts it, and the solution does not converge`
-          : `the interference is not met near ${place}; unless the mesh is too coarse, a corner, a bond or a clamp there contradicts it, and stresses and energy grow with every refinement. Let the fit slide, with "spring": { "normal": … }`,
+          : `the interference is not met near ${place}; unless the mesh is too coarse, something there contradicts it, and stresses grow with every refinement. Let a support hold only one of the two parts there, and let the fit slide round a corner, with "spring": { "normal": … }`,
       ];
     }
   }
   return [];
 }
 
-/** A roller that ends at rigid stretches does not keep them from turning, as a plane of symmetry would. */
-function tiltedOnRollers(conditions: readonly Condition[], field: SolutionField, noticed: number): string[] {
-  const rollers = conditions.flatMap(({ action, parts }) => (action === SLIDE ? parts : []));
-  return conditions.flatMap(({ action, parts, entry }) => {
-    if (!action.joins) return [];
-    const isOnRigid = (point: Point): boolean =>
-      parts.some(({ side, range }) => side.curve.nearest(point, range).distance <= 2 * field.physics.tolerance);
-    const endsThere = (roller: Segment): boolean =>
-      !isOnRigid(pointAt(roller, 0.5)) && (isOnRigid(pointAt(roller, 0)) || isOnRigid(pointAt(roller, 1)));
-    if (!rollers.some(endsThere)) return [];
-    const samples = parts.flatMap((part) =>
-      [0, 0.5, 1].map((share) => {
-        const [[ux], [uy]] = traceValues(field, traceOf(field.space, part), [between(part.range, share)]);
-        return [ux, uy] as const;
-      }),
-    );
-    if (samples.every((sample) => distance(sample, samples[0]) <= noticed)) return [];
-    return [
-      `boundary[${entry}].rigid turns, although it ends on a roller; if that is a plane of symmetry, write "rigid": "shift"`,
-    ];
-  });
+/** At the points of a piece's rule. With a spring, only the normal part counts, since the sides may slide. */
+function missesOn(field: SolutionField, piece: Piece): Float64Array {
+  const jump = jumpOn(field, piece);
+  if (!piece.law?.stiffness) return jump[0].map((_, q) => Math.hypot(...jump.map((values) => values[q])));
+  const { nx, ny } = sidePoints(piece.slave.side, piece.rule.slave);
+  return nx.map((_, q) => Math.abs(jump[0][q] * nx[q] + jump[1][q] * ny[q]));
 }
-
-const pointAt = ({ side, range }: Segment, share: number): Point => side.curve.point(between(range, share));

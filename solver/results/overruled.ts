@@ -8,12 +8,11 @@ import type { Coupling } from "../mortar/coupling.ts";
 import type { Physics } from "../physics/physics.ts";
 import { IMPLIED } from "../terms/term.ts";
 import type { Balance } from "./balance.ts";
+import { NOTICED, noticedAmong, noticedIn, ROUND_OFF } from "./noticed.ts";
 import type { Supports } from "./supports.ts";
 
 /** A point that carries more than this part of all forces is a singularity. */
 const CARRIES = 1e-5;
-/** A value that is missed by more than this part of the solution has lost against another condition. */
-const OVERRULED = 1e-3;
 
 /** Names the points that carry a force, and those whose value other conditions overrule. */
 export function pointWarnings(
@@ -21,13 +20,15 @@ export function pointWarnings(
   { extension }: Coupling,
   { balance, supports, coefficients }: { balance: Balance; supports: Supports; coefficients: Float64Array },
 ): string[] {
+  const onPoints = conditions.filter(({ points, entry }) => points.length > 0 && entry !== IMPLIED);
+  if (onPoints.length === 0) return [];
   const warnings: string[] = [];
   const rigid = conditions.flatMap(({ action, parts }) => (action.joins ? parts : []));
   /** Rigid stretches spread whatever acts on a point of them. */
   const isSpread = ({ point }: { point: Point }): boolean =>
     rigid.some(({ side, range }) => side.curve.nearest(point, range).distance <= 2 * layout.tolerance);
-  for (const { entry, action, points, parts } of conditions) {
-    if (points.length === 0 || entry === IMPLIED) continue;
+  const noticed = noticedIn({ coefficients, physics });
+  for (const { entry, action, points, parts } of onPoints) {
     const place = `boundary[${entry}], at ${formatPoint(points[0].point)}${points.length > 1 ? " and elsewhere" : ""},`;
     const carries = action.isSupport
       ? (supports.carried.get(entry) ?? 0) > CARRIES * balance.size
@@ -36,9 +37,8 @@ export function pointWarnings(
       warnings.push(
         `${place} puts a ${physics.pde.isVector ? "force" : "flux"} on a point, where the solution does not converge: it grows with every refinement. Spread it over a stretch to read results there`,
       );
-    const largest = coefficients.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     const isMissed = (relation: Relation, k: number): boolean =>
-      relation.entry === entry && Math.abs(extension.misses[k]) > OVERRULED * largest;
+      relation.entry === entry && Math.abs(extension.misses[k]) > noticed;
     if (parts.length === 0 && extension.constraints.relations.some(isMissed))
       warnings.push(`${place} is overruled by another condition that holds there`);
   }
@@ -47,18 +47,24 @@ export function pointWarnings(
 
 /** Refuses rigid stretches that other conditions would bend, or give two values. */
 export function requireRigid({ extension }: Coupling): void {
-  const { relations } = extension.constraints;
-  if (relations.every(({ within }) => within === undefined)) return;
-  const largest = extension.lift().reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const missed = relations.find(
-    ({ within, rank, factors }, k) =>
-      within !== undefined &&
-      rank !== RANKS.point &&
-      Math.abs(extension.misses[k]) > OVERRULED * largest * Math.hypot(...factors),
+  const { relations, components, prescribed } = extension.constraints;
+  const dofs = new Set(relations.flatMap((relation) => (relation.rank === RANKS.rigid ? relation.dofs : [])));
+  if (dofs.size === 0) return;
+  const values = prescribed.flatMap(({ dofs: shared, claims }) =>
+    shared.filter((dof) => dofs.has(dof)).map((dof) => [dof, claims[0].value] as const),
   );
+  const noticed = noticedAmong(values, components);
+  // A normal or a jump is only as exact as the geometry, so its miss grows with the whole motion.
+  const motion = extension.lift().reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const missed = relations.find(({ within, rank, factors, value }, k) => {
+    if (within === undefined || rank === RANKS.point) return false;
+    const isExact = rank === RANKS.rigid && value === 0;
+    const allowed = isExact ? Math.max(noticed, ROUND_OFF * motion) : NOTICED * motion;
+    return Math.abs(extension.misses[k]) > allowed * Math.hypot(...factors);
+  });
   if (missed)
     throw new InputError(
-      "cannot hold, since the values that other entries give on these stretches or at their ends are not those of one rigid body",
+      `cannot hold, since the values or jumps that are given on these stretches or at their ends ${components > 1 ? "are not those of one rigid body" : "differ"}`,
       { path: ["boundary", missed.within!, "rigid"] },
     );
 }

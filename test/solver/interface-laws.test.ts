@@ -173,7 +173,8 @@ describe("an interference fit", () => {
 
   test.each(["enhanced", "nitsche"])("that a corner or a clamp contradicts is warned of, with %s", (multipliers) => {
     const clamped = { ...wedged(), ...tubes, boundary: [{ on: ["in.v0", "out.v0"], value: [0, 0] }] };
-    for (const problem of [wedged(), clamped])
+    const sliding = { ...clamped, ...law({ interference: 0.01, spring: { normal: 1e9 } }) };
+    for (const problem of [wedged(), clamped, sliding])
       for (const refine of [0, 2])
         expect(solve(problem, { multipliers, refine }).warnings).toEqual([
           expect.stringMatching(/^the interference is not met near \(1\.[45]/),

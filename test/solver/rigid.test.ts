@@ -1,5 +1,5 @@
 // Rigid stretches, against closed forms on meshes that do not match.
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { annularSector } from "../../geometry/index.ts";
 import { modes, solve } from "../../solver/index.ts";
 import { expectTrustedAccuracy } from "../support/accuracy.ts";
@@ -29,6 +29,7 @@ const layers = (physics, boundary) => ({
   material: { young: 1, poisson: 0, density: 1, patches: { b: { young: 3 } } },
   boundary: [{ on: ["a.v0", "b.v0"], value: [0, 0] }, ...boundary],
 });
+const scalar = (boundary) => ({ ...layers("poisson", []), material: {}, boundary });
 const TOP = ["a.v1", "b.v1"];
 
 test.each([...CORRECTED, "nitsche"])("a hub twists a ring by its closed form, with %s", (multipliers) => {
@@ -107,15 +108,15 @@ test("a platen stays level if its load stands over the centre of stiffness", () 
 });
 
 test.each(SOLVERS)("a platen in a half model stays level only as a shift, with the %s solver", (solver) => {
-  const half = (rigid) =>
+  const half = (rigid, plane = { normal: 0 }) =>
     solve(
       layers("plane-stress", [
         { on: TOP, rigid, total: [0, 8] },
-        { on: "a.u0", normal: 0 },
+        { on: "a.u0", ...plane },
       ]),
       { solver },
     );
-  const { probe, warnings } = half("shift");
+  const { probe, warnings } = half("Shift");
   expectClose(
     [probe(0, 1).value, probe(2, 1).value],
     [
@@ -125,7 +126,8 @@ test.each(SOLVERS)("a platen in a half model stays level only as a shift, with t
     1e-9,
   );
   expect(warnings).toEqual([]);
-  expect(half(true).warnings).toEqual([expect.stringMatching(/^boundary\[1\].rigid turns.*"shift"/)]);
+  for (const plane of [{ normal: 0 }, { value: [0, null] }])
+    expect(half(true, plane).warnings).toEqual([expect.stringMatching(/^boundary\[1\].rigid turns.*"shift"/)]);
 });
 
 test("a shift holds a body's turn, and a pivot does not", () => {
@@ -162,18 +164,88 @@ test.each(SOLVERS)("a pivot turns freely however long its side is, with the %s s
   }
 });
 
-test("stretches that contradict a periodic jump are warned of", () => {
+test("a periodic jump is refused across them, and warned of across a value", () => {
   const coupling = { periodic: [{ from: "a.u0", to: "b.u1", jump: 1 }] };
-  const problem = {
-    ...layers("poisson", []),
-    material: {},
-    coupling,
-    free: true,
-    boundary: [{ on: TOP, rigid: true }],
-  };
-  expect(solve(problem).warnings).toEqual([
+  const cell = (top) => ({ ...scalar([{ on: TOP, ...top }]), coupling, free: true });
+  expect(() => solve(cell({ rigid: true }))).toThrow(/^boundary\[0\].rigid: cannot hold/);
+  expect(solve(cell({ value: 0 })).warnings).toEqual([
     expect.stringMatching(/^coupling.periodic\[0\].jump is not met near \([02], 0.9/),
   ]);
+});
+
+describe.each(["enhanced", "standard", "nitsche"])("where they end on an interface, with %s,", (multipliers) => {
+  test.each(SOLVERS)("a hub twists one sector as it does the whole ring, with the %s solver", (solver) => {
+    const sector = [annularSector("a", [1, 2], [0, 0.6]), annularSector("b", [1, 2], [0.6, PI / 2])];
+    const problem = ring([{ on: HUB, rigid: true, moment: PI }, clampedRim], sector);
+    const coupling = { periodic: [{ from: "a.v0", to: "b.v1" }] };
+    const { probe, energy, imbalance, warnings } = solve({ ...problem, coupling }, { multipliers, solver });
+    expectClose([probe(1, 0).value, probe(0, 1).value, energy], [[0, 0.75], [-0.75, 0], 0.375 * PI], 1e-6);
+    expect(imbalance).toBeLessThan(1e-8);
+    expect(warnings).toEqual([]);
+  });
+
+  test("a platen on a periodic cell stays level", () => {
+    const coupling = { periodic: [{ from: "a.u0", to: "b.u1" }] };
+    const problem = { ...layers("plane-stress", [{ on: TOP, rigid: true, total: [0, 8] }]), coupling };
+    const { probe } = solve(problem, { multipliers });
+    expectClose([...probe(0, 1).value, ...probe(2, 1).value], [0, 2, 0, 2], 1e-9);
+  });
+
+  test("electrodes that touch share their value, also that of the ground", () => {
+    const [fed, ground] = [
+      { on: "b.v1", rigid: true, total: 6 },
+      { on: ["a.v0", "b.v0"], value: 1 },
+    ];
+    const both = solve(scalar([fed, ground, { on: "a.v1", rigid: true }]), { multipliers });
+    expectClose([both.probe(0, 1).value, both.probe(2, 1).value], [4, 4], 1e-9);
+    const shorted = solve(scalar([fed, { on: "a.v1", value: 1 }]), { multipliers });
+    expectClose([shorted.probe(2, 1).value, shorted.reactions[1].value], [1, -6], 1e-9);
+  });
+});
+
+test("they are tied to a value through the patches that share the vertex", () => {
+  const wedge = (name, k) => annularSector(name, [0, 1], [k, k + 1]);
+  const fan = on([wedge("a", 0), wedge("b", 1), wedge("c", 2)], [3, 4, 5]);
+  const boundary = [
+    { on: "a.v0", rigid: true, total: 1 },
+    { on: "c.v1", value: 5 },
+  ];
+  expectClose(solve({ ...scalar(boundary), ...fan }).probe(1, 0).value, 5, 1e-9);
+});
+
+test.each([0, 293.15, 1e6])("two values at their ends are refused, with an offset of %d", (offset) => {
+  const between = (other) =>
+    scalar([
+      { on: "b.v1", rigid: true },
+      { on: "a.v1", value: offset },
+      { on: "b.u1", value: other },
+    ]);
+  expect(() => solve(between(offset + 0.1))).toThrow(/^boundary\[0\].rigid: cannot hold.* differ/);
+  expectClose(solve(between(offset)).probe(1.5, 1).value + 1, offset + 1, 1e-12);
+});
+
+test("a pivot that is only nearly round is warned of", () => {
+  const oval = mapPoints(halves, ([x, y]) => [1.001 * x, y]);
+  const boundary = [
+    { on: RIM, normal: 0 },
+    { on: RIM, rigid: true, moment: 1 },
+    { on: HUB, value: [0, 0] },
+  ];
+  expect(solve(ring(boundary, oval)).warnings).toEqual([expect.stringMatching(/^boundary\[0\] is nearly round/)]);
+});
+
+test("supports whose shares of a force are undetermined are warned of", () => {
+  const props = (...places) =>
+    solve(
+      layers("plane-stress", [
+        { on: TOP, rigid: true, total: [0, 4] },
+        ...places.map((x) => ({ on: { point: [x, 1] }, value: [null, 0] })),
+      ]),
+    );
+  const { reactions, warnings } = props(0.5, 2);
+  expectClose([reactions[2].value[1], reactions[3].value[1]], [-8 / 3, -4 / 3], 1e-9);
+  expect(warnings).toEqual([]);
+  expect(props(0.5, 1.5, 2).warnings).toEqual([expect.stringMatching(/only the sum of their reactions/)]);
 });
 
 test("a roller that would bend them is refused", () => {
