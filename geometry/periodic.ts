@@ -2,8 +2,8 @@
 import { InputError } from "../src/base/errors.ts";
 import { gaussRule } from "../src/spline/gauss.ts";
 import { breaksOf, subdivide } from "../src/spline/table.ts";
-import { type Contact, findContacts, SHORTEST_CONTACT, swapSides } from "./contacts.ts";
-import type { Point } from "./curve.ts";
+import { type Contact, findContacts, segmentsOf, SHORTEST_CONTACT, swapSides } from "./contacts.ts";
+import type { Point, Range } from "./curve.ts";
 import { type Motion, moveCurve, movePoint } from "./motion.ts";
 import { between, type Segment, type Side } from "./sides.ts";
 
@@ -41,11 +41,37 @@ export function periodicContacts(
     }));
   const matched = momentsOf(contacts.map(({ first }) => first)).length;
   const longer = Math.max(source.length, target.length);
-  if (longer - matched <= SHORTEST_CONTACT * tolerance * segments.length) return contacts;
+  if (longer - matched <= SHORTEST_CONTACT * tolerance * segments.length)
+    return contacts.map((contact) => widened(contact, contacts, segments));
   const lengths = [source, target].map(({ length }) => Number(length.toPrecision(6))).join(" and ");
   throw new InputError(
     `no shift or turn lays "from" onto "to", which are ${lengths} long; they must have one shape, and each pair of sides its own entry`,
   );
+}
+
+/**
+ * Rounded coordinates give the two sides slightly different lengths. What is left over at an end would be a crack, so
+ * the outermost contacts on each stretch reach to its ends.
+ */
+function widened(contact: Contact, all: readonly Contact[], stretches: readonly Segment[]): Contact {
+  const [first, second] = [contact.first, contact.second].map(({ side, range }): Segment => {
+    const holds = (stretch: Segment, t: number): boolean => stretch.range[0] <= t && t <= stretch.range[1];
+    const stretch = stretches.find((each) => each.side === side && holds(each, between(range, 0.5)))!;
+    const middles = segmentsOf(all)
+      .flatMap((other) => (other.side === side ? [between(other.range, 0.5)] : []))
+      .filter((t) => holds(stretch, t));
+    const start = middles.some((t) => t < range[0]) ? range[0] : stretch.range[0];
+    const end = middles.some((t) => t > range[1]) ? range[1] : stretch.range[1];
+    return { side, range: [start, end] };
+  });
+  const moved = ([start, end]: Range, old: Segment, wider: Segment): Range => [
+    start === old.range[0] ? wider.range[0] : start,
+    end === old.range[1] ? wider.range[1] : end,
+  ];
+  const arcs = contact.arcs.map(
+    ([own, other]) => [moved(own, contact.first, first), moved(other, contact.second, second)] as const,
+  );
+  return { ...contact, first, second, arcs };
 }
 
 /** The length of some stretches, their centroid, and the integral of their outward normal. */
