@@ -14,7 +14,7 @@ export interface Relation {
   readonly rank: number;
   /** It counts as linearly dependent, and is dropped, if the earlier ones leave less than this part of it. */
   readonly slack: number;
-  /** If all its coefficients belong to rigid stretches, the entry of those at its first. */
+  /** Set if it acts on rigid stretches alone: their entry in the boundary list. */
   readonly within?: number;
 }
 

@@ -5,8 +5,8 @@ import type { Claim } from "../constraints/dirichlet.ts";
 import { inOrder, type Relation } from "../constraints/relation.ts";
 import { dofsOf, type Space } from "../space/space.ts";
 import { type Trace, traceOf } from "../space/trace.ts";
+import { rigidEnds } from "./ends.ts";
 import type { Interface } from "./interface.ts";
-import { rigidEnds } from "./rigid-ends.ts";
 
 /** Some coefficients that are one, and that Dirichlet conditions prescribe. */
 export interface Prescribed {

@@ -105,7 +105,7 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): SolvedRu
       ...model.warnings,
       ...run.warnings,
       ...pointWarnings(model, coupling, solution),
-      ...misfitWarnings(interfaces, field),
+      ...misfitWarnings(interfaces, coupling.extension.constraints, field),
       ...guideWarnings(model.conditions, field),
       ...singular,
     ],

@@ -75,7 +75,7 @@ function guidesOf({ parts: stretches }: Condition, conditions: readonly Conditio
   });
 }
 
-/** By how much some guides hold each motion that they hold, in falling order. */
+/** How firmly some guides hold each independent motion: by the part of its row that the rows before do not span. */
 const holdsOf = (guides: readonly Guide[]): number[] =>
   extendBasis(
     [],

@@ -64,7 +64,7 @@ export function requireRigid({ extension }: Coupling): void {
   });
   if (missed)
     throw new InputError(
-      `cannot hold, since the values or jumps that are given on these stretches or at their ends ${components > 1 ? "are not those of one rigid body" : "differ"}`,
+      `cannot hold, since the values, interferences or jumps that are given on these stretches or at their ends ${components > 1 ? "are not those of one rigid body" : "differ"}`,
       { path: ["boundary", missed.within!, "rigid"] },
     );
 }

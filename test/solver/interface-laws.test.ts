@@ -177,8 +177,26 @@ describe("an interference fit", () => {
     for (const problem of [wedged(), clamped, sliding])
       for (const refine of [0, 2])
         expect(solve(problem, { multipliers, refine }).warnings).toEqual([
-          expect.stringMatching(/^the interference is not met near \(1\.[45]/),
+          expect.stringMatching(/^the interference cannot be met at \(1\.5, [01]\)/),
         ]);
+  });
+
+  test("with a step is warned of, but not with a clamp on one part or a load on its spring", () => {
+    const patches = [rectangle("in", 0, 0, 6, 1), rectangle("left", 1, 1, 3, 1.2), rectangle("right", 3, 1, 5, 1.2)];
+    const warningsOf = (overlaps, keys, ...boundary) =>
+      solve({
+        physics: "plane-stress",
+        ...on(patches, [9, 7, 8]),
+        material: { young: 1, poisson: 0.3 },
+        boundary: [{ on: "in.v0", value: [0, 0] }, ...boundary],
+        interfaces: ["left", "right"].map((name, k) => ({ between: ["in", name], interference: overlaps[k], ...keys })),
+      }).warnings;
+    expect(warningsOf([0.02, 0.019], {})).toEqual([
+      expect.stringMatching(/^the interference cannot be met at \(3, 1\)/),
+    ]);
+    expect(warningsOf([0.02, 0.02], {}, { on: "left.u0", value: [0, 0] })).toEqual([]);
+    const pressed = { on: { along: "y == 1.2 and 1.9 < x < 2.1" }, pressure: 0.1 };
+    expect(warningsOf([0.02, 0.02], { spring: 10 }, pressed)).toEqual([]);
   });
 
   test("changes no mode", () => {

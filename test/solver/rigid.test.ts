@@ -169,7 +169,7 @@ test("a periodic jump is refused across them, and warned of across a value", () 
   const cell = (top) => ({ ...scalar([{ on: TOP, ...top }]), coupling, free: true });
   expect(() => solve(cell({ rigid: true }))).toThrow(/^boundary\[0\].rigid: cannot hold/);
   expect(solve(cell({ value: 0 })).warnings).toEqual([
-    expect.stringMatching(/^coupling.periodic\[0\].jump is not met near \([02], 0.9/),
+    expect.stringMatching(/^coupling.periodic\[0\].jump cannot be met at \([02], 1\)/),
   ]);
 });
 
@@ -202,6 +202,29 @@ describe.each(["enhanced", "standard", "nitsche"])("where they end on an interfa
     expectClose([shorted.probe(2, 1).value, shorted.reactions[1].value], [1, -6], 1e-9);
   });
 });
+
+test.each([{ rigid: true }, { value: [0, 0] }])(
+  "a heated sector with rounded coordinates has no crack, at a hub with %j",
+  (hub) => {
+    // A free disc on a rigid hub of a quarter of its radius, for ν = 0 and E α ΔT = 1: σ_r = 15 / 17 and σ_θ = −1 at the hub.
+    const [radial, hoop] = [15 / 17, -1];
+    for (const degrees of [10, 15, 20, 24, 30, 36, 40, 45]) {
+      const angles = [10, 10 + degrees / 2, 10 + degrees].map((angle) => (angle * PI) / 180);
+      const exact = ["a", "b"].map((name, k) => annularSector(name, [10, 40], angles.slice(k, k + 2)));
+      const rounded = mapPoints(exact, (point) => point.map((value) => Number(value.toPrecision(5))));
+      const { extremes } = solve({
+        physics: "plane-stress",
+        ...on(rounded, [8, 9], { degree: 4 }),
+        material: { young: 1, poisson: 0, expansion: 1 },
+        temperature: 1,
+        coupling: { periodic: [{ from: "a.v0", to: "b.v1" }] },
+        boundary: [{ on: HUB, ...hub }],
+        free: true,
+      });
+      expectClose(extremes.vonMises.max.value, Math.sqrt(radial ** 2 - radial * hoop + hoop ** 2), 2e-2);
+    }
+  },
+);
 
 test("they are tied to a value through the patches that share the vertex", () => {
   const wedge = (name, k) => annularSector(name, [0, 1], [k, k + 1]);
