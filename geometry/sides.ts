@@ -82,3 +82,7 @@ export function rangesBetween([start, end]: Range, taken: readonly Range[]): Ran
 
 /** Places in a range at which to try something. They are uneven, so that no symmetry hides a difference. */
 export const unevenPoints = (range: Range): number[] => [0.29, 0.52, 0.73].map((part) => between(range, part));
+
+/** Whether a point lies within `reach` of one of some stretches. */
+export const isNearAny = (stretches: readonly Segment[], point: Point, reach: number): boolean =>
+  stretches.some(({ side, range }) => side.curve.nearest(point, range).distance <= reach);

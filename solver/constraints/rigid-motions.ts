@@ -1,6 +1,8 @@
 // The rigid motions of a PDE, scaled so that a turn is as large as a shift.
 import { boundingBox, diagonal } from "../../geometry/box.ts";
 import type { Point } from "../../geometry/curve.ts";
+import type { Segment } from "../../geometry/sides.ts";
+import { subdivide } from "../../src/spline/table.ts";
 import type { Field } from "../physics/field.ts";
 import type { Pde } from "../physics/pde.ts";
 import type { Trace } from "../space/trace.ts";
@@ -16,6 +18,13 @@ export function frameOf(points: readonly Point[]): Frame {
   const box = boundingBox(points);
   return { centre: [(box.minX + box.maxX) / 2, (box.minY + box.maxY) / 2], size: diagonal(box) };
 }
+
+export const frameOfStretches = (stretches: readonly Segment[]): Frame =>
+  frameOf(stretches.flatMap(({ side, range }) => subdivide(range, 4).map((t) => side.curve.point(t))));
+
+/** How far each of some motions goes in a direction. */
+export const motionsAlong = (direction: readonly number[], motions: readonly number[][]): number[] =>
+  motions.map((motion) => direction.reduce((sum, share, c) => sum + share * motion[c], 0));
 
 export const rigidIn = (pde: Pde, { centre, size }: Frame, [x, y]: Point): number[][] =>
   pde.rigid([(x - centre[0]) / size, (y - centre[1]) / size]);

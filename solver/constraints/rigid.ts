@@ -1,17 +1,16 @@
 // Stretches that move as one rigid body. A few of their coefficients give its motion, and all the others follow.
 import { inverse, Matrix } from "ml-matrix";
 import type { Segment } from "../../geometry/sides.ts";
-import { subdivide } from "../../src/spline/table.ts";
 import { extendBasis } from "../linalg/basis.ts";
 import type { Pde } from "../physics/pde.ts";
 import { dofsOf, type Space } from "../space/space.ts";
 import { traceOf } from "../space/trace.ts";
 import { ON_RIGID, RANKS, type Relation } from "./relation.ts";
-import { frameOf, motionsOnTrace } from "./rigid-motions.ts";
+import { frameOfStretches, motionsOnTrace } from "./rigid-motions.ts";
 
 export function rigidRelations(space: Space, pde: Pde, stretches: readonly Segment[], entry: number): Relation[] {
   const count = pde.components.length;
-  const frame = frameOf(stretches.flatMap(({ side, range }) => subdivide(range, 4).map((t) => side.curve.point(t))));
+  const frame = frameOfStretches(stretches);
   // Each coefficient, with its value in each rigid motion.
   const motionsOf = new Map<number, number[]>();
   for (const trace of stretches.map((stretch) => traceOf(space, stretch))) {

@@ -44,3 +44,6 @@ export function scaleAndAdd(x: Float64Array, factor: number, y: Float64Array): F
   for (let i = 0; i < x.length; i++) x[i] = factor * x[i] + y[i];
   return x;
 }
+
+/** The greatest magnitude of an entry. */
+export const largestOf = (a: Float64Array): number => a.reduce((most, value) => Math.max(most, Math.abs(value)), 0);

@@ -5,7 +5,7 @@ import { movePoint } from "../../geometry/motion.ts";
 import { outwardNormal, type Segment } from "../../geometry/sides.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import { NORMAL_WEIGHT } from "../conditions/condition.ts";
-import { type Frame, motionsOnTrace } from "../constraints/rigid-motions.ts";
+import { type Frame, motionsAlong, motionsOnTrace } from "../constraints/rigid-motions.ts";
 import { dot } from "../linalg/vectors.ts";
 import type { Model } from "../model/model.ts";
 import { turnMatrix } from "../physics/pde.ts";
@@ -30,14 +30,12 @@ export function firmRestraints(
   rigid: RigidMotions,
 ): number[][] {
   const rows: number[][] = [];
-  const along = (direction: readonly number[], motions: number[][]): number[] =>
-    motions.map((motion) => direction.reduce((sum, share, c) => sum + share * motion[c], 0));
   const samples = ({ side, range: [from, to] }: Segment): number[] =>
     subdivide([from, to], (side.curve.knots.degree + 1) * side.curve.knots.spans.length);
   for (const condition of conditions) {
     const hold = (patch: number, point: Point, normal: Point): void => {
       for (const direction of condition.action.holds?.(condition, physics.components, normal) ?? [])
-        rows.push(along(direction, rigid(patch, point)));
+        rows.push(motionsAlong(direction, rigid(patch, point)));
     };
     for (const { location } of condition.points.filter((point) => patches.has(point.location.patch))) {
       const { x, y } = layout.patches[location.patch].at(location.u, location.v);
@@ -58,7 +56,7 @@ export function firmRestraints(
       const here = rigid(first.side.patch, movePoint(period.motion, point));
       const there = rigid(second.side.patch, point);
       turnMatrix(physics.pde, period.motion).forEach((row, c) =>
-        rows.push(along(row, there).map((turned, k) => (here[k][c] - turned) * PERIODIC_WEIGHT)),
+        rows.push(motionsAlong(row, there).map((turned, k) => (here[k][c] - turned) * PERIODIC_WEIGHT)),
       );
     }
   }

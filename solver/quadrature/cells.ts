@@ -168,10 +168,10 @@ function normalAngles(piece: Bezier, outward: number, noise: number): Range {
     return dx === 0 && dy === 0 ? [] : [Math.atan2(-outward * dx, outward * dy)];
   });
   const near = angles.map((angle) => angle - 2 * Math.PI * Math.round((angle - angles[0]) / (2 * Math.PI)));
-  const spread = Math.max(...near) - Math.min(...near);
+  const [least, most] = [Math.min(...near), Math.max(...near)];
   // A straight piece has one normal. With any slack, a switch such as nx > 0 might stay in doubt all along it.
-  if (spread <= slack && slack < STRAIGHT && near.length > 0) return [near[0], near[0]];
-  const [low, high] = [Math.min(...near) - slack, Math.max(...near) + slack];
+  if (most - least <= slack && slack < STRAIGHT && near.length > 0) return [near[0], near[0]];
+  const [low, high] = [least - slack, most + slack];
   return high - low >= 0 && high - low < Math.PI ? [low, high] : [-Math.PI, Math.PI];
 }
 

@@ -1,10 +1,10 @@
 // The supports that act on rigid stretches, and the ways in which they may not do what was meant.
 import { distance, type Point } from "../../geometry/curve.ts";
-import { between, outwardNormal, type Segment } from "../../geometry/sides.ts";
+import { between, isNearAny, outwardNormal, type Side } from "../../geometry/sides.ts";
 import { groupBy } from "../../src/base/collections.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import type { Condition } from "../conditions/condition.ts";
-import { frameOf, rigidIn } from "../constraints/rigid-motions.ts";
+import { frameOfStretches, motionsAlong, rigidIn } from "../constraints/rigid-motions.ts";
 import { extendBasis } from "../linalg/basis.ts";
 import type { SolutionField } from "../space/field.ts";
 import { traceOf } from "../space/trace.ts";
@@ -36,27 +36,20 @@ export function guideWarnings(conditions: readonly Condition[], field: SolutionF
     });
 }
 
-const pointsOf = ({ side, range }: Segment, count: number): Point[] =>
-  subdivide(range, count).map((t) => side.curve.point(t));
-
 function guidesOf({ parts: stretches }: Condition, conditions: readonly Condition[], field: SolutionField): Guide[] {
   const { pde, components, tolerance } = field.physics;
-  const frame = frameOf(stretches.flatMap((stretch) => pointsOf(stretch, 4)));
-  const ends = stretches.flatMap((stretch) => pointsOf(stretch, 1));
+  const frame = frameOfStretches(stretches);
+  const ends = stretches.flatMap(({ side, range }) => range.map((t) => side.curve.point(t)));
   const bySide = groupBy(stretches, ({ side }) => side);
-  const isRigid = (side: Segment["side"], t: number): boolean =>
+  const isRigid = (side: Side, t: number): boolean =>
     bySide.get(side)?.some(({ range: [from, to] }) => from < t && t < to) ?? false;
-  const isNear = (point: Point): boolean =>
-    stretches.some(({ side, range }) => side.curve.nearest(point, range).distance <= 2 * tolerance);
 
   return conditions.flatMap((condition) => {
     const { action, entry, parts, points } = condition;
     if (!action.holds) return [];
     const rowsAt = (point: Point, normal: Point): number[][] =>
       action.holds!(condition, components, normal).map((direction) =>
-        rigidIn(pde, frame, point).map(
-          (motion) => direction.reduce((sum, share, c) => sum + share * motion[c], 0) / Math.hypot(...direction),
-        ),
+        motionsAlong(direction, rigidIn(pde, frame, point)).map((part) => part / Math.hypot(...direction)),
       );
     const onSides = parts.flatMap(({ side, range }) =>
       subdivide(range, SAMPLES).flatMap((t, k) => {
@@ -69,7 +62,7 @@ function guidesOf({ parts: stretches }: Condition, conditions: readonly Conditio
       }),
     );
     const onPoints = points
-      .filter(({ point }) => isNear(point))
+      .filter(({ point }) => isNearAny(stretches, point, 2 * tolerance))
       .map(({ point }) => ({ entry, liesOn: true, isPoint: true, rows: rowsAt(point, [0, 0]) }));
     return [...onSides, ...onPoints];
   });

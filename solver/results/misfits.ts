@@ -3,6 +3,7 @@ import { formatPoint } from "../../geometry/box.ts";
 import { Correspondence } from "../../geometry/correspondence.ts";
 import { RANKS, type Relation } from "../constraints/relation.ts";
 import { SMOOTH_JOINT } from "../constraints/roller.ts";
+import { largestOf } from "../linalg/vectors.ts";
 import type { Constraints } from "../mortar/constraints.ts";
 import { type Condition, eliminate } from "../mortar/eliminate.ts";
 import { type End, endsOfInterface } from "../mortar/ends.ts";
@@ -21,10 +22,8 @@ interface Misfit {
 
 /** A miss counts above this part of the jump. A smaller one may come from a joint that is not quite smooth. */
 const MISSED = 5 * SMOOTH_JOINT;
-/** A spring takes up a misfit with ease, unless it yields there this many times as much as its median. */
+/** A spring takes up a misfit with ease, unless its piece yields somewhere this many times as much as at its median. */
 const FORCED = 5;
-
-const largestOf = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 /** Names the first place where an interference or a periodic jump cannot be met. */
 export function misfitWarnings(

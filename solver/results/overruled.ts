@@ -1,9 +1,11 @@
 import { formatPoint } from "../../geometry/box.ts";
 import type { Point } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
+import { isNearAny } from "../../geometry/sides.ts";
 import { InputError } from "../../src/base/errors.ts";
 import type { Condition } from "../conditions/condition.ts";
 import { RANKS, type Relation } from "../constraints/relation.ts";
+import { largestOf } from "../linalg/vectors.ts";
 import type { Coupling } from "../mortar/coupling.ts";
 import type { Physics } from "../physics/physics.ts";
 import { IMPLIED } from "../terms/term.ts";
@@ -25,8 +27,7 @@ export function pointWarnings(
   const warnings: string[] = [];
   const rigid = conditions.flatMap(({ action, parts }) => (action.joins ? parts : []));
   /** Rigid stretches spread whatever acts on a point of them. */
-  const isSpread = ({ point }: { point: Point }): boolean =>
-    rigid.some(({ side, range }) => side.curve.nearest(point, range).distance <= 2 * layout.tolerance);
+  const isSpread = ({ point }: { point: Point }): boolean => isNearAny(rigid, point, 2 * layout.tolerance);
   const noticed = noticedIn({ coefficients, physics });
   for (const { entry, action, points, parts } of onPoints) {
     const place = `boundary[${entry}], at ${formatPoint(points[0].point)}${points.length > 1 ? " and elsewhere" : ""},`;
@@ -55,7 +56,7 @@ export function requireRigid({ extension }: Coupling): void {
   );
   const noticed = noticedAmong(values, components);
   // A normal or a jump is only as exact as the geometry, so its miss grows with the whole motion.
-  const motion = extension.lift().reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const motion = largestOf(extension.lift());
   const missed = relations.find(({ within, rank, factors, value }, k) => {
     if (within === undefined || rank === RANKS.point) return false;
     const isExact = rank === RANKS.rigid && value === 0;
