@@ -69,7 +69,7 @@ async function run(argument: string, { count = DEFAULT_MODES, multipliers, ...fl
   print(
     section(title, modesTable(result)),
     facts([
-      ...accuracyFacts(result.accuracy),
+      ...accuracyFacts(result),
       ["model", `${physics}, ${countedPatches(result)}`],
       ...systemFacts(result),
       ["seconds", seconds.total.toFixed(3)],

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { toNumber, whyNoNumber } from "../geometry/formats/text.ts";
 import { LIMITS } from "../solver/problem/limits.ts";
-import { matchWord, MULTIPLIERS, SLAVE_SIDES, SOLVERS } from "../solver/studies/catalogue.ts";
+import { GOALS, matchWord, MULTIPLIERS, SLAVE_SIDES, SOLVERS } from "../solver/studies/catalogue.ts";
 import { suggest } from "../src/base/suggest.ts";
 import { MAX_DEGREE } from "../src/spline/knots.ts";
 
@@ -76,6 +76,7 @@ export function addAccuracyOptions(command: Command): Command {
       if (value > 0 && value < 1) return value;
       throw new InvalidArgumentError("It should be a relative error above 0 and below 1, such as 1e-3.");
     })
+    .option("--goal <name>", "for solve, what --accuracy bounds: energy (default), or also peak or probes", word(GOALS))
     .option("--adapted <file.json>", "write the problem with the mesh that --accuracy found");
 }
 

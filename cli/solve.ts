@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { Layout } from "../geometry/layout.ts";
 import { INTERFACE_FIGURES } from "../report/figures.ts";
 import { linesFigure } from "../report/result-figures.ts";
-import { headlineFacts } from "../report/summary.ts";
+import { barText, headlineFacts } from "../report/summary.ts";
 import { general, scientific, tableCsv } from "../report/table.ts";
 import { BRIEF, probeTable, SOLUTION_TABLES } from "../report/tables.ts";
 import { type AccurateSolution, matrixPartNames } from "../solver/studies/catalogue.ts";
@@ -97,9 +97,7 @@ function printSummary(solution: AccurateSolution, name: string): void {
   const probeErrors = accuracy?.probes.map((own, k) => ({ ...solution.probes[k], ...own })) ?? [];
   const { columns, rows } = probeTable(physics, probeErrors, BRIEF);
   // The first three columns give the place.
-  const errorColumns = columns.map((column, c) =>
-    c < 3 ? column : { ...column, format: (value: number) => value.toExponential(0) },
-  );
+  const errorColumns = columns.map((column, c) => (c < 3 ? column : { ...column, format: barText }));
   const phases = (["assembly", "coupling", "solve"] as const).map((phase) => `${phase} ${seconds[phase].toFixed(3)}`);
   print(
     `${heading(title)}\n${facts(headlineFacts(solution))}`,

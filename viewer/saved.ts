@@ -44,7 +44,7 @@ export function runData({ result, stored, details }: Outcome, withDetails: boole
           .map(({ read }) => read())
       : [],
   };
-  if ("modes" in result) return { ...data, summary: { ...summary, facts: accuracyFacts(accuracy) } };
+  if ("modes" in result) return { ...data, summary: { ...summary, facts: accuracyFacts(result) } };
   const { errors, energy, physics, probes, lines, reactions } = result;
   const readings = { physics, probes, lines, reactions };
   return { ...data, summary: { ...summary, errors, energy, facts: headlineFacts(result), readings } };

@@ -1,23 +1,28 @@
 // The accuracy of a solution under loads: of its energy, its probes and its extremes.
-import { distance } from "../../geometry/curve.ts";
-import { lazyRecord, once } from "../../src/base/collections.ts";
+import type { Location } from "../../geometry/invert.ts";
+import type { Layout } from "../../geometry/layout.ts";
+import { once } from "../../src/base/collections.ts";
 import type { Model } from "../model/model.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import type { Settings } from "../pipeline/settings.ts";
 import { createSolution, type Solution, type SolvedRun } from "../pipeline/solution.ts";
-import { discretise, type Run, solveWith } from "../pipeline/solve.ts";
-import { Stopwatch } from "../pipeline/stopwatch.ts";
+import { discretise, type Run, solveWith, trialOf } from "../pipeline/solve.ts";
+import type { Stopwatch } from "../pipeline/stopwatch.ts";
 import type { Problem } from "../problem/types.ts";
-import { type Extreme, type Extremes, findExtremes } from "../results/extremes.ts";
-import { type Probe, probeAt } from "../results/probes.ts";
+import { Judge, type Verdict } from "../quality/judge.ts";
+import { AWAY, Peaks } from "../quality/peaks.ts";
+import { byQuantity, type End, type Extreme, findExtremes, withoutLocation } from "../results/extremes.ts";
+import type { Probe } from "../results/probes.ts";
 import type { Convergence } from "../results/summary.ts";
-import { SolutionField } from "../space/field.ts";
-import { errorMapOf } from "./difference.ts";
-import type { Analysis, Estimated } from "./estimator.ts";
-import { adapt, adaptedProblem, unreachedWarning } from "./loop.ts";
+import { type ErrorMap, SolutionField } from "../space/field.ts";
+import { adaptedProblem } from "./adapted.ts";
+import { energyBetween } from "./difference.ts";
+import { wishesFor } from "./goals.ts";
+import { adapt, againstReference, type Analysis, type Solved, type Step, unreachedWarning } from "./loop.ts";
+import { probeQuantities, type Reading, Readings } from "./readings.ts";
 
 export interface ExtremeAccuracy {
-  /** How far the value is from the reference's. It is null at a singularity. */
+  /** The true extreme lies within this of the value. It is null at a singularity. */
   error: number | null;
   /** Where the quantity grows without bound, if it does, with its extreme at least `distance` from all such places. */
   singular?: { point: number[]; away: Extreme & { error: number; distance: number } };
@@ -36,11 +41,6 @@ export interface AccurateSolution extends Solution {
   readonly adapted?: () => Problem;
 }
 
-/** "Away from a singularity" is this part of the model's size. */
-const AWAY = 0.02;
-/** A peak counts as lying at a singularity within this part of the model's size. */
-const AT = 1e-3;
-
 /** Solves with an estimate of the error, and adapts the mesh if an accuracy is asked for. */
 export function solveAccurately(
   model: Model,
@@ -48,79 +48,92 @@ export function solveAccurately(
   settings: Settings,
   watch: Stopwatch,
 ): SolvedRun<AccurateSolution> {
-  const headline = model.physics.pde.headline.filter((key) => key !== "u");
-  const analysis: Analysis<Trial> = {
+  const judge = new Judge(model);
+  const known = new WeakMap<Step<Solved>, Readings>();
+  /** Those of the finest solution that a step has. */
+  const readingsOf = (step: Step<Solved>): Readings => {
+    if (!known.has(step))
+      known.set(step, new Readings(model, (step.reference ?? step.verdicts)[0], step.previous?.[0]));
+    return known.get(step)!;
+  };
+  const analysis: Analysis<Run & Solved> = {
     solve(meshing, options) {
       const run = solveWith(discretise(model, meshing, [multipliers], options), multipliers, options);
-      return { ...run, extremes: once(() => findExtremes(run.field)) };
+      return { ...run, unknowns: run.matrix.size, verdicts: once(() => [judge.verdictOn(trialOf(run))]) };
     },
-    discretisation: (run) => run.discretisation,
-    unknowns: (run) => run.matrix.size,
-    pairs: (run, better) => [[run.field, better.field]],
-    peaks: (run) => headline.map((key) => run.extremes()[key].max.point).map(([x, y]) => [x, y]),
+    between: (coarse, fine) => energyBetween(coarse.field, fine.field),
+    wishes: (step) => wishesFor(model, readingsOf(step), settings),
   };
   // Below this accuracy, the usual tolerance of multigrid would show in the estimate.
-  const adapted = adapt(model, analysis, { ...settings, toRoundOff: (settings.accuracy ?? 1) < 1e-6 });
-  const { result: run, convergence } = adapted;
+  const options = { ...settings, toRoundOff: (settings.accuracy ?? 1) < 1e-6 };
+  const { step, convergence } = (settings.accuracy ? adapt : againstReference)(model, analysis, options);
+  const {
+    result: run,
+    verdicts: [verdict],
+    reference,
+  } = step;
+
   const { physics, space, coefficients, companions } = run.field;
-  const errorMap = errorMapOf(adapted.difference, adapted.mesh);
-  const field = new SolutionField(physics, space, coefficients, { ...companions, errorMap });
-  const solved = createSolution({ ...run, field }, settings);
+  const field = new SolutionField(physics, space, coefficients, { ...companions, errorMap: errorMapOf(verdict) });
+  const readings = readingsOf(step);
+  const peaks = reference ? new Peaks(run.field, model.layout, () => verdict) : readings.peaks;
+  const ofMap = once(() => findExtremes(field));
+  const extremes = byQuantity(
+    field.quantities,
+    (k, end, key) => (k < physics.quantities.length ? peaks.extremes : ofMap())[key][end],
+  );
+  const solved = createSolution({ ...run, field }, settings, { verdict, extremes });
   const solution = solved.result;
-  const probes = solution.probes.map((probe, k) => probeErrors(probe, model.probes[k], model, adapted));
-  const accuracy: Accuracy = { ...convergence, probes, extremes: extremeErrors(solution, model, adapted) };
+  const accuracy: Accuracy = {
+    ...convergence,
+    probes: solution.probes.map((probe, k) => probeErrors(probe, model.probes[k].location, readings)),
+    extremes: byQuantity(physics.quantities.slice(0, physics.pde.quantities.length), (k, end) =>
+      extremeError(peaks, readings, k, end, model.layout),
+    ),
+  };
   solution.warnings.push(...unreachedWarning(convergence));
   solution.seconds.total = watch.read().total;
-  const problem = adaptedProblem(run.discretisation, multipliers, settings);
-  return { ...solved, result: Object.assign(solution, { accuracy, adapted: () => problem }) };
+  const adapted = (): Problem => adaptedProblem(run.discretisation, multipliers, settings);
+  return { ...solved, result: Object.assign(solution, { accuracy, adapted }) };
 }
 
-/** A run whose extremes are searched for at most once. */
-type Trial = Run & { readonly extremes: () => Extremes };
+/** The error of a value, from the reading of the same thing on the finest mesh, which may be its own. */
+const errorOf = (value: number, finest: Reading): number => Math.abs(value - finest.value) + finest.error;
 
-function probeErrors(
-  probe: Probe,
-  { location, point }: Model["probes"][number],
-  { layout }: Model,
-  { reference, singularities }: Estimated<Trial>,
-): Accuracy["probes"][number] {
-  const better = new Map<string, unknown>(Object.entries(probeAt(reference.field, location, point)));
-  const isSingular = singularities.some((each) => distance(each.point, point) <= layout.tolerance);
-  const apart = (a: unknown, b: unknown): number => Math.abs(Number(a) - Number(b));
+function probeErrors(probe: Probe, location: Location, readings: Readings): Accuracy["probes"][number] {
+  const values = new Map<string, unknown>(Object.entries(probe));
   const errors: Accuracy["probes"][number] = {};
-  for (const [key, value] of Object.entries(probe)) {
-    const other = better.get(key);
-    if (key === "point" || key === "patch") continue;
-    if (value === null || other === null || (isSingular && key !== "value")) errors[key] = null;
-    else errors[key] = Array.isArray(other) ? other.map((entry, c) => apart(value[c], entry)) : apart(value, other);
+  for (const [name, keys] of probeQuantities(readings.verdict.field.physics)) {
+    const value = values.get(name);
+    const finest = keys.flatMap((key) => readings.at(location, key) ?? []);
+    if (value === null || finest.length < keys.length) errors[name] = null;
+    else
+      errors[name] = Array.isArray(value)
+        ? finest.map((each, c) => errorOf(value[c], each))
+        : errorOf(Number(value), finest[0]);
   }
   return errors;
 }
 
-function extremeErrors(
-  solution: Solution,
-  { layout, physics }: Model,
-  { result, reference, singularities }: Estimated<Trial>,
-): Accuracy["extremes"] {
-  const radius = AWAY * layout.size;
-  const isNear = (x: number, y: number): boolean =>
-    singularities.some(({ point }) => (point[0] - x) ** 2 + (point[1] - y) ** 2 < radius ** 2);
-  const away = once(() => [result, reference].map(({ field }) => findExtremes(field, isNear)));
-  const judge = (key: string, k: number, end: "min" | "max"): ExtremeAccuracy => {
-    const better = reference.extremes()[key][end];
-    const [x, y] = better.point;
-    const at = singularities.find(
-      ({ point, unbounded }) => unbounded[k] && distance(point, [x, y]) <= AT * layout.size,
-    );
-    // The least of a size is never infinite, even if it lies beside a singularity.
-    if (!at || Math.sign(better.value) !== (end === "max" ? 1 : -1))
-      return { error: Math.abs(better.value - solution.extremes[key][end].value) };
-    const [peak, betterPeak] = away().map((each) => each[key][end]);
-    const error = Math.abs(peak.value - betterPeak.value);
-    return { error: null, singular: { point: [...at.point], away: { ...peak, error, distance: radius } } };
-  };
-  return lazyRecord(
-    physics.pde.quantities.map(([key]) => key),
-    (key, k) => ({ min: judge(key, k, "min"), max: judge(key, k, "max") }),
-  );
+function extremeError(peaks: Peaks, readings: Readings, k: number, end: End, { size }: Layout): ExtremeAccuracy {
+  const { key } = readings.verdict.field.quantities[k];
+  const rough = [readings.peaks, peaks]
+    .map((each) => each.roughPointAt(k, end))
+    .find((point) => point && !point.isBounded);
+  const own = withoutLocation(peaks.summit(k, end, Boolean(rough)));
+  const error = errorOf(own.value, readings.peak(key, end, Boolean(rough)));
+  return rough
+    ? { error: null, singular: { point: [...rough.point], away: { ...own, error, distance: AWAY * size } } }
+    : { error };
+}
+
+/** The root mean square of the error's energy density on each element, over that of the solution on the whole model. */
+function errorMapOf({ patches, norm, energy }: Verdict): ErrorMap {
+  const volume = patches.reduce((sum, errors) => errors.volume.reduce((a, b) => a + b, sum), 0);
+  return patches.map((errors) => ({
+    breaks: errors.breaks,
+    values: errors.volume.map(
+      (own, element) => Math.sqrt((errors.energyOf(element) * volume) / (own * (norm + energy))) || 0,
+    ),
+  }));
 }

@@ -47,6 +47,19 @@ export interface Action {
   readonly claims?: (condition: Condition, space: Space, count: number) => Claim[];
   readonly relations?: (condition: Condition, space: Space, pde: Pde) => Relation[];
   readonly terms?: (condition: Condition, space: Space, count: number) => Term[];
+  /** What the exact solution must do, from the data at some points of a stretch. Residuals and corners follow from it. */
+  readonly demands?: (condition: Condition, data: readonly Float64Array[], count: number) => Demand[];
+}
+
+/** Along one axis, the solution is either held, or its flux is `load` − `stiffness` × u. Those two include the measure. */
+export interface Demand {
+  readonly axes: Axes;
+  readonly axis: number;
+  readonly isHeld?: boolean;
+  /** The value at which it is held, if that is given. */
+  readonly value?: Float64Array;
+  readonly load?: Float64Array;
+  readonly stiffness?: Float64Array;
 }
 
 /** The data are the values of its components. */
@@ -61,6 +74,8 @@ export const PRESCRIBE: Action = {
     points.flatMap(({ location, values }) =>
       components.map((c, k) => ({ ...valueAtPoint(space, pde.components.length, location, c, values[k]), entry })),
     ),
+  demands: ({ components }, data) =>
+    components.map((axis, k) => ({ axes: "fixed", axis, isHeld: true, value: data[k] })),
 };
 
 /** A normal from rounded coordinates is off by their rounding over the length of a span, so it counts for less than a point. */
@@ -74,6 +89,7 @@ export const SLIDE: Action = {
   holds: (_, count, normal) => [range(count).map((c) => (normal[c] ?? 0) * NORMAL_WEIGHT)],
   relations: ({ parts, entry }, space, pde) =>
     parts.flatMap((part) => (part.side.collapsed ? [] : rollerRelations(space, pde.components.length, part, entry))),
+  demands: (_, [value]) => [{ axes: "side", axis: 0, isHeld: true, value }],
 };
 
 /** The data are a flux or a traction, or at points the whole of it. */
@@ -85,6 +101,7 @@ export const LOAD: Action = {
     ...points.map(({ location, values }) => pointLoadTerm(space, location, values)),
     ...parts.map((part) => sideLoadTerm(space, part)),
   ],
+  demands: (_, data) => data.map((load, axis) => ({ axes: "fixed", axis, load })),
 };
 
 /** On an interface, the datum is an interference, which `mortar/overlap.ts` turns into a jump. */
@@ -97,6 +114,8 @@ export const resisting = (axes: Axes): Action => ({
   isPerArea: true,
   axes,
   terms: ({ parts, entry }, space, count) => parts.flatMap((part) => springTerms(space, count, part, axes, entry)),
+  demands: (_, data, count) =>
+    range(count).map((axis) => ({ axes, axis, stiffness: data[axis], load: data[count + axis] })),
 });
 
 /** The terms that some conditions add to the weak form. */

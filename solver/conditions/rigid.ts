@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { range } from "../../src/base/collections.ts";
 import { rigidRelations } from "../constraints/rigid.ts";
 import type { Pde } from "../physics/pde.ts";
 import { matchWord, tidied } from "../schema/lenient.ts";
@@ -30,6 +31,7 @@ const joining = (holdsTurn: boolean): Action => ({
   joins: true,
   holdsTurn,
   relations: ({ parts, entry }, space, pde) => rigidRelations(space, holdsTurn ? withoutTurn(pde) : pde, parts, entry),
+  demands: (_condition, _data, count) => range(count).map((axis) => ({ axes: "fixed", axis, isHeld: true })),
 });
 
 /** The PDE with only its shifts as rigid motions. They are those that move the origin, about which the turn goes. */

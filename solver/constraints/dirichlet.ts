@@ -34,7 +34,10 @@ export function claimsOn(
 }
 
 /** The coefficients of some data on a trace: interpolated at its ends, and L²-projected between them. */
-export function projectOnTrace({ side, knots, weights }: Trace, part: Omit<SideData, keyof Segment>): Float64Array[] {
+export function projectOnTrace(
+  { side, knots, weights }: Trace,
+  part: Omit<SideData, keyof Segment | "switches">,
+): Float64Array[] {
   const table = sideQuadrature(knots, part);
   const at = sidePoints(side, [...table.points, ...endsOf(knots)], part.inset);
   // Data may jump at the very end of a side, so there it is read from a step along the tangent.

@@ -114,5 +114,6 @@ function mirrored(onFirst: SideData, contact: Contact): SideData {
     ...contact.second,
     data: (at) => onFirst.data({ ...at, nx: flipped(at.nx), ny: flipped(at.ny) }),
     breaks: onFirst.breaks.map((t) => across.map(t)),
+    switches: onFirst.switches.map((t) => across.map(t)),
   };
 }

@@ -50,7 +50,7 @@ export function sideCompiler(layout: Layout, scope: Scope, warnings: string[]): 
       });
     }
     const { field, searchable, literal } = compiled.get(key)!;
-    const { all: breaks, unresolved } = sideBreaks(segment, searchable);
+    const { all: breaks, switches, unresolved } = sideBreaks(segment, searchable);
     const constants = data.every(({ expr }) => expr.value !== undefined)
       ? data.map(({ expr }) => expr.value!)
       : undefined;
@@ -60,7 +60,15 @@ export function sideCompiler(layout: Layout, scope: Scope, warnings: string[]): 
       warnings.push(
         `${name} jumps right along ${side.label}, and is read from inside the patch; to mean that side itself, compare with ==, <= or >=`,
       );
-    return { ...segment, data: field, constants, breaks, step: tolerance, inset: insets.get(side.patch) ?? 0 };
+    return {
+      ...segment,
+      data: field,
+      constants,
+      breaks,
+      switches,
+      step: tolerance,
+      inset: insets.get(side.patch) ?? 0,
+    };
   };
 }
 

@@ -50,7 +50,6 @@ export function correctRoundOff(
   coupling: Coupling,
   solver: LinearSolver,
   terms: readonly Term[],
-  enough: number,
 ): { parts: Float64Array[]; forces: Float64Array; error: number } {
   const { extension, constraint } = coupling;
   const target = concatenate(new Float64Array(extension.size), constraint?.target ?? new Float64Array(0));
@@ -62,10 +61,9 @@ export function correctRoundOff(
     const parts = [coefficients.slice(), change];
     addScaled(unknowns, 1, x);
     addScaled(coefficients, 1, change);
-    const isEnough = left < enough * norm(coefficients) && norm(change) < ROUND_OFF.useless * norm(coefficients);
-    const error = ((isEnough ? 0 : norm(change)) + left) / norm(coefficients);
+    const error = (norm(change) + left) / norm(coefficients);
     // The last change is too small to be stored in u, so its forces are added on their own.
-    if (isEnough || error <= SETTLED || pass === MOST_PASSES)
+    if (error <= SETTLED || pass === MOST_PASSES)
       return { parts, forces: combine(forces, 1, exactProduct(terms, change)), error };
   }
 }

@@ -9,8 +9,6 @@ export interface SolveOptions extends Overrides {
 export interface Settings extends SolveOptions {
   /** Whether an iteration must go on until round-off, since small errors will be measured. */
   readonly toRoundOff?: boolean;
-  /** For a solution that only serves to judge another: the round-off that does not matter. */
-  readonly enough?: number;
   /** Whether modes are sought, for which parts may be free and loads do not count. */
   readonly isModal?: boolean;
 }

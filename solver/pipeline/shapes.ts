@@ -1,4 +1,5 @@
 // The modes of a model on one mesh.
+import { once } from "../../src/base/collections.ts";
 import { requireInteger } from "../../src/base/errors.ts";
 import { integrate } from "../assembly/integrate.ts";
 import { vectorsFor } from "../linalg/eigen.ts";
@@ -7,8 +8,10 @@ import type { Multipliers } from "../mortar/multipliers.ts";
 import { locate } from "../problem/coordinates.ts";
 import type { Problem } from "../problem/types.ts";
 import { FOR_ASSEMBLY, planQuadrature } from "../quadrature/blocks.ts";
+import { Judge, singularitiesOf, type Verdict } from "../quality/judge.ts";
+import { loadedPoints } from "../results/overruled.ts";
 import { type Probe, probeAt } from "../results/probes.ts";
-import type { Convergence, Summary } from "../results/summary.ts";
+import type { Convergence, Quality, Summary } from "../results/summary.ts";
 import { writeModesVtk } from "../results/vtk.ts";
 import { SolutionField } from "../space/field.ts";
 import { eigenpairsWith } from "./eigenpairs.ts";
@@ -28,7 +31,17 @@ export interface Mode {
 /** What `isomortar modes --json` prints. */
 export interface ModesSummary extends Pick<
   Summary,
-  "title" | "physics" | "multipliers" | "dofs" | "unknowns" | "patches" | "parts" | "solver" | "warnings" | "seconds"
+  | keyof Quality
+  | "title"
+  | "physics"
+  | "multipliers"
+  | "dofs"
+  | "unknowns"
+  | "patches"
+  | "parts"
+  | "solver"
+  | "warnings"
+  | "seconds"
 > {
   modes: Mode[];
   /** With `estimate` or `accuracy`. Its energy error is that of the worst mode, and `modes` has each eigenvalue's absolute error. */
@@ -49,6 +62,7 @@ export interface ModalRun {
   readonly result: Modes;
   readonly discretisation: Discretisation;
   readonly fields: readonly SolutionField[];
+  readonly verdicts: () => readonly Verdict[];
 }
 
 export function modesOf(
@@ -58,6 +72,7 @@ export function modesOf(
   count: number,
   settings: Settings,
   started: Stopwatch = new Stopwatch(),
+  judge: Judge = new Judge(model),
 ): ModalRun {
   const { physics, layout, problem } = model;
   const masses = physics.patches.map((patch) => patch.mass());
@@ -74,6 +89,10 @@ export function modesOf(
   const { matrix: mass } = watch.time("assembly", () => integrate(space, masses, quadrature));
   const [first, ...others] = kinds.map((kind) => eigenpairsWith(discretisation, mass, kind, count, settings, watch));
   const fields = first.pairs.map(({ vector }) => new SolutionField(physics, space, vector));
+  const trial = { quadrature, loadedPoints: loadedPoints(model.conditions, layout) };
+  const verdicts = once(() =>
+    fields.map((field, k) => judge.verdictOn({ ...trial, field, eigenvalue: first.pairs[k].value })),
+  );
   const result: Modes = {
     ...(problem.title !== undefined && { title: problem.title }),
     physics: problem.physics,
@@ -93,6 +112,12 @@ export function modesOf(
         eigenvalues: pairs.map(({ value }) => value),
       })),
     }),
+    get roughError() {
+      return Math.max(...verdicts().map(({ error }) => error));
+    },
+    get singularities() {
+      return singularitiesOf(verdicts());
+    },
     solver: first.solver,
     warnings: [...model.warnings, ...discretisation.warnings, ...first.warnings],
     seconds: watch.read(),
@@ -102,5 +127,5 @@ export function modesOf(
     },
     vtk: () => writeModesVtk(fields),
   };
-  return { result, discretisation, fields };
+  return { result, discretisation, fields, verdicts };
 }

@@ -3,7 +3,9 @@ import { InputError, requireInteger } from "../../src/base/errors.ts";
 import { matrixMarket, vectorMarket } from "../linalg/matrix-market.ts";
 import type { Interface } from "../mortar/interface.ts";
 import { locate } from "../problem/coordinates.ts";
-import { findExtremes } from "../results/extremes.ts";
+import { Judge, singularitiesOf, type Verdict } from "../quality/judge.ts";
+import { Peaks } from "../quality/peaks.ts";
+import type { Extremes } from "../results/extremes.ts";
 import { scalarOrList, shareForces } from "../results/forces.ts";
 import { guideWarnings } from "../results/guides.ts";
 import { type InterfaceProfile, interfaceProfile } from "../results/interfaces.ts";
@@ -16,7 +18,7 @@ import { integrateProfile, type InterfaceSummary, type Summary } from "../result
 import { writeVtk } from "../results/vtk.ts";
 import { SolutionField } from "../space/field.ts";
 import type { SolveOptions } from "./settings.ts";
-import type { Run } from "./solve.ts";
+import { type Run, trialOf } from "./solve.ts";
 
 /** A solved problem. Its data is the summary, so `JSON.stringify` gives what `isomortar solve --json` prints. */
 export interface Solution extends Summary {
@@ -45,7 +47,12 @@ const allFinite = (value: unknown): boolean =>
     ? Object.values(value).every(allFinite)
     : typeof value !== "number" || Number.isFinite(value);
 
-export function createSolution(run: Run, { onProgress }: SolveOptions): SolvedRun {
+/** `judged` has the verdict and the extremes, if they are known already. */
+export function createSolution(
+  run: Run,
+  { onProgress }: SolveOptions,
+  judged?: { verdict: Verdict; extremes: Extremes },
+): SolvedRun {
   const { discretisation, coupling, solution, field } = run;
   const { model, interfaces, free, space, stiffness, terms } = discretisation;
   const { layout, physics, problem } = model;
@@ -73,7 +80,7 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): SolvedRu
       ...(location ? probeAt(field, location, point) : { point: [...point], value: null, patch: null }),
     })),
   );
-  const extremes = once(() => findExtremes(field));
+  const verdict = once(() => judged?.verdict ?? new Judge(model).verdictOn(trialOf(run)));
   const singular = probes.flatMap((probe, i) =>
     Object.values(probe).includes(null)
       ? [`probes[${i}] lies on a pole or a singular corner of its patch, where derivatives are undefined`]
@@ -91,9 +98,13 @@ export function createSolution(run: Run, { onProgress }: SolveOptions): SolvedRu
     interfaces: interfaces.map(describe),
     ...(measured && { errors: measured.errors }),
     energy: solution.energy,
-    get extremes() {
-      return extremes();
+    get roughError() {
+      return verdict().error;
     },
+    get singularities() {
+      return singularitiesOf([verdict()]);
+    },
+    extremes: judged?.extremes ?? new Peaks(field, layout, verdict).extremes,
     probes,
     lines,
     reactions,

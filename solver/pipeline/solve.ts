@@ -13,7 +13,8 @@ import { checkBalance, MeanMotions } from "../motions/means.ts";
 import { type FreeBody, type Mobility, mobilityOf, requireHeld } from "../motions/mobility.ts";
 import { HEAT_PATH } from "../problem/types.ts";
 import { FOR_ADAPTED, FOR_ASSEMBLY, FOR_BALANCE } from "../quadrature/blocks.ts";
-import { pointWarnings, requireRigid } from "../results/overruled.ts";
+import type { Trial } from "../quality/judge.ts";
+import { loadedPoints, pointWarnings, requireRigid } from "../results/overruled.ts";
 import type { Summary } from "../results/summary.ts";
 import { SolutionField } from "../space/field.ts";
 import { createSpace } from "../space/space.ts";
@@ -37,6 +38,8 @@ export interface Discretisation extends Level, Mobility {
   readonly bytes: number;
   /** For loaded free bodies: their mean motions, and how far their loads were from balance. */
   readonly free?: { readonly means: MeanMotions; readonly imbalance: number };
+  /** The solution of the heat problem that gives the temperature, as it is judged. */
+  readonly heatTrial?: Trial;
   readonly seconds: Summary["seconds"];
 }
 
@@ -54,6 +57,10 @@ export interface Run {
   /** Those of the mesh and of round-off. */
   readonly warnings: readonly string[];
   readonly watch: Stopwatch;
+}
+
+export function trialOf({ field, solution, discretisation: { model, quadrature, heatTrial } }: Run): Trial {
+  return { field, quadrature, loadedPoints: loadedPoints(model.conditions, model.layout, solution), heat: heatTrial };
 }
 
 export function discretise(
@@ -89,6 +96,7 @@ export function discretise(
     meshing,
     bytes: mesh.estimate.bytes,
     free: balanced,
+    heatTrial: heated && trialOf(heated),
     terms: balanced ? [...level.terms, balanced.inertia] : level.terms,
     warnings: [...(heated ? heatWarnings(model, level, heated) : []), ...level.warnings, ...(balanced?.warnings ?? [])],
     seconds: watch.read(),
@@ -175,9 +183,7 @@ export function solveWith(
   const watch = new Stopwatch(discretisation.seconds);
   const { coupling, system } = coupledSystem(discretisation, multipliers, settings, watch, 1);
   const weakHolds = softHolds.filter((hold) => isWeak(hold, stiffness));
-  const solution = watch.time("solve", () =>
-    solveSystem(system, coupling, discretisation, settings.enough ?? 0, weakHolds.length > 0),
-  );
+  const solution = watch.time("solve", () => solveSystem(system, coupling, discretisation, weakHolds.length > 0));
   free?.means.align(solution.coefficients);
   const warnings = [...discretisation.warnings, ...judgeRoundOff(solution, weakHolds, space)];
   if (onSystem) watch.leaveOut(() => onSystem(system, coupling));

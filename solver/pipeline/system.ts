@@ -45,16 +45,10 @@ export function prepareSystem(
 }
 
 /**
- * Solves Tᵀ K T û = Tᵀ (f − K g), and recovers the forces. A relative error of `enough` is left as it is. What
- * `isDelicate` is corrected for round-off even if its forces balance.
+ * Solves Tᵀ K T û = Tᵀ (f − K g), and recovers the forces. What `isDelicate` is
+ * corrected for round-off even if its forces balance.
  */
-export function solveSystem(
-  { solver }: System,
-  coupling: Coupling,
-  level: Level,
-  enough: number,
-  isDelicate: boolean,
-): SystemSolution {
+export function solveSystem({ solver }: System, coupling: Coupling, level: Level, isDelicate: boolean): SystemSolution {
   const { extension, constraint } = coupling;
   const { size, tiedDofs, prescribed } = extension.constraints;
   const terms = withTermOf(coupling, level.terms);
@@ -82,9 +76,8 @@ export function solveSystem(
     return { rhs, load, unknowns, coefficients, supports, balance, energy: work / 2, roundOff: 0 };
   };
   const first = conclude([coefficients], rowProduct(stiffness, coefficients), 0);
-  if (!(first.balance.imbalance > Math.max(ROUND_OFF.corrected, enough)) && !solver.shifted && !isDelicate)
-    return first;
-  const { parts, forces, error } = correctRoundOff(first, coupling, solver, terms, enough);
+  if (!(first.balance.imbalance > ROUND_OFF.corrected) && !solver.shifted && !isDelicate) return first;
+  const { parts, forces, error } = correctRoundOff(first, coupling, solver, terms);
   // A given jump drives through the lift, or with multipliers through them alone.
   const drive = Math.hypot(norm(combine(lifted, -1, load)), constraint ? norm(forces) : 0);
   const corrected = conclude(parts, (dof) => forces[dof], drive);

@@ -5,6 +5,7 @@ import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import type { Kind } from "../conditions/kind.ts";
 import { CONDITIONS, LAWS } from "../conditions/kinds.ts";
 import { SOLVERS } from "../linalg/solver.ts";
+import { GOALS } from "../results/summary.ts";
 import { SLAVE_SIDES } from "../mesh/plan.ts";
 import { MULTIPLIERS } from "../mortar/multipliers.ts";
 import { type PdeName, PDES } from "../physics/pdes.ts";
@@ -188,6 +189,7 @@ const overrides = z.object({
   solver: z.optional(keyword(SOLVERS)),
   estimate: z.optional(z.boolean("should be true or false")),
   accuracy: z.optional(number(z.number("should be a number").check(z.gt(0, "should be above 0"), belowOne))),
+  goal: z.optional(keyword(GOALS)),
   maxMemory: z.optional(positive("a number of gigabytes")),
 });
 

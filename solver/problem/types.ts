@@ -122,6 +122,8 @@ export interface Overrides {
   /** For `solve` and `modes`: estimates the error, or refines until its estimate in the energy norm is at most this part. */
   estimate?: boolean;
   accuracy?: number;
+  /** For `solve`: what `accuracy` bounds beside the energy norm, relatively. That is the headline peak, or the probes. */
+  goal?: "energy" | "peak" | "probes";
   /** Default `auto`, which picks by estimated cost. */
   solver?: "auto" | "direct" | "multigrid";
   /** The most memory that a solve may be estimated to need, in gigabytes. Default 8. */

@@ -36,6 +36,8 @@ export interface Quadrature {
   readonly materialJumps: ReadonlyMap<number, Point>;
   /** For each patch, the parameters of peaks that are far narrower than their elements. */
   readonly peaks: readonly (readonly Point[])[];
+  /** For each patch, along u and v, the lines on which its elements were subdivided for peaks and fronts. */
+  readonly breaks: readonly (readonly (readonly number[])[])[];
   /** A place at which the data varies too finely to be followed. */
   readonly unresolved?: Point;
 }
@@ -104,6 +106,7 @@ export function planQuadrature(
   return {
     blocks,
     peaks: builders.map(({ peaks }) => peaks),
+    breaks: builders.map(({ breaks }) => breaks.map((lines) => [...lines])),
     materialJumps: new Map(jumps),
     unresolved: unresolved?.piece.points[0],
   };
@@ -112,6 +115,7 @@ export function planQuadrature(
 class BlockBuilder {
   materialJump?: Point;
   readonly peaks: Point[] = [];
+  readonly breaks = [new Set<number>(), new Set<number>()];
   private readonly knots: KnotPair;
   private readonly precision: Precision;
   private readonly tolerance: number;
@@ -148,6 +152,8 @@ class BlockBuilder {
     const finest = leaves.reduce((a, b) => (b.size < a.size || (b.size === a.size && b.weight! > a.weight!) ? b : a));
     if (!cut.some(Boolean) && finest.size < element.size / 64)
       this.peaks.push([between(finest.piece.ranges[0], 0.5), between(finest.piece.ranges[1], 0.5)]);
+    for (const { piece } of leaves.filter((leaf) => !mayBreak(leaf)))
+      piece.ranges.forEach(([start], d) => this.breaks[d].add(start));
     const isSteep = ({ low, high, doubt, breaks }: Bound): boolean =>
       breaks !== BREAKS.few && low > 0 && doubt > low && high < Infinity;
     if (element.bounds.slice(0, element.region.data.materials).some(isSteep))

@@ -13,6 +13,8 @@ export interface SideData extends Segment {
   readonly constants?: readonly number[];
   /** Where the data must be integrated in parts. */
   readonly breaks: readonly number[];
+  /** Those of them at which it jumps or has a kink. */
+  readonly switches: readonly number[];
   /** The length of the step inward from which data is read at its ends. */
   readonly step: number;
   /** See `sidePoints`. */

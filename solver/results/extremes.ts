@@ -1,8 +1,9 @@
 // The least and the greatest value of each quantity: a scan of the whole mesh finds the peaks that may be the highest, and
 // each is then climbed on the spline itself.
 import type { Point, Range } from "../../geometry/curve.ts";
+import type { Location } from "../../geometry/invert.ts";
 import type { KnotPair } from "../../geometry/patch.ts";
-import { lazyRecord } from "../../src/base/collections.ts";
+import { lazyRecord, memoised } from "../../src/base/collections.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import { SolutionField } from "../space/field.ts";
 import { sampleLines } from "./sampling.ts";
@@ -11,9 +12,20 @@ export interface Extreme {
   value: number;
   point: number[];
   patch: string;
+  /** Whether it lies where the quantity grows without bound. `away` is then the extreme beyond 2 % of the model's size from such places. */
+  readonly singular?: true;
+  readonly away?: Extreme;
+  /** Whether it lies where a load jumps, beside which elements overshoot. */
+  readonly overshoots?: true;
 }
 
-export type Extremes = Record<string, { min: Extreme; max: Extreme }>;
+export type End = "min" | "max";
+export type Extremes = Record<string, Record<End, Extreme>>;
+
+/** An extreme with its parameters. */
+export interface Summit extends Extreme {
+  readonly location: Location;
+}
 
 /** A place with sign × quantity there, the most that it may reach nearby, and the cell of samples around it. */
 interface Peak {
@@ -37,19 +49,34 @@ const MOST_ZOOMS = 14;
 /** Leaves out some points, given by their coordinates. */
 export type Mask = (x: number, y: number) => boolean;
 
-/** Each quantity is climbed when it is first read. */
-export function findExtremes(field: SolutionField, mask?: Mask): Extremes {
-  const topOf = peakFinder(field, mask);
-  const extreme = (target: number): Extreme => {
-    const { patch: index, at, height } = topOf(target);
+/** Scans the mesh, and returns a function that gives an extreme of quantity k. Each is climbed when it is first asked for. */
+export function summitFinder(field: SolutionField, mask?: Mask): (k: number, end: End) => Summit {
+  const topOf = memoised(peakFinder(field, mask));
+  return (k, end) => {
+    const { patch: index, at, height } = topOf(2 * k + Number(end === "max"));
     const patch = field.space.patches[index].drawn;
     const { x, y } = patch.at(...at);
-    return { value: (target % 2 === 0 ? -height : height) || 0, point: [x, y], patch: patch.name };
+    const location = { patch: index, u: at[0], v: at[1], distance: 0 };
+    return { value: (end === "max" ? height : -height) || 0, point: [x, y], patch: patch.name, location };
   };
+}
+
+export const withoutLocation = ({ value, point, patch }: Summit): Extreme => ({ value, point, patch });
+
+/** For each quantity of a field, what a function gives for its two ends. It is called when that quantity is first read. */
+export function byQuantity<T>(
+  quantities: SolutionField["quantities"],
+  valueOf: (k: number, end: End, key: string) => T,
+): Record<string, Record<End, T>> {
   return lazyRecord(
-    field.quantities.map(({ key }) => key),
-    (_, k) => ({ min: extreme(2 * k), max: extreme(2 * k + 1) }),
+    quantities.map(({ key }) => key),
+    (key, k) => ({ min: valueOf(k, "min", key), max: valueOf(k, "max", key) }),
   );
+}
+
+export function findExtremes(field: SolutionField): Extremes {
+  const summitOf = summitFinder(field);
+  return byQuantity(field.quantities, (k, end) => withoutLocation(summitOf(k, end)));
 }
 
 /** Scans the mesh, and returns a function that gives a target's top. Target 2k is the negative of quantity k, and 2k + 1 is itself. */
@@ -82,7 +109,7 @@ type GridReader = (
 ) => void;
 
 /** Shows the quantities on a grid. Beside a singular corner of the map, derivatives grow without meaning, and are left out. */
-function gridReader(field: SolutionField, index: number, mask?: Mask): GridReader {
+export function gridReader(field: SolutionField, index: number, mask?: Mask): GridReader {
   const { knots } = field.space.patches[index];
   const [us, vs] = knots.map(({ start, end }) => [start, end, (start + end) / 2]);
   const isSingular = (i: number, j: number): boolean => !field.at(index, us[i], vs[j]).regular;

@@ -1,5 +1,4 @@
 import { formatPoint } from "../../geometry/box.ts";
-import type { Point } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { isNearAny } from "../../geometry/sides.ts";
 import { InputError } from "../../src/base/errors.ts";
@@ -16,6 +15,22 @@ import type { Supports } from "./supports.ts";
 /** A point that carries more than this part of all forces is a singularity. */
 const CARRIES = 1e-5;
 
+/** The points of conditions that carry a force. Without the forces of a solution, every support on a point counts. */
+export function loadedPoints(
+  conditions: readonly Condition[],
+  { tolerance }: Layout,
+  forces?: { balance: Balance; supports: Supports },
+): Condition["points"] {
+  const rigid = conditions.flatMap(({ action, parts }) => (action.joins ? parts : []));
+  const carries = ({ entry, action, points }: Condition): boolean =>
+    action.isSupport
+      ? !forces || (forces.supports.carried.get(entry) ?? 0) > CARRIES * forces.balance.size
+      : points.some(({ values }) => values.some(Boolean));
+  const points = conditions.flatMap((each) => (each.entry !== IMPLIED && carries(each) ? each.points : []));
+  // Rigid stretches spread whatever acts on a point of them.
+  return points.filter(({ point }) => !isNearAny(rigid, point, 2 * tolerance));
+}
+
 /** Names the points that carry a force, and those whose value other conditions overrule. */
 export function pointWarnings(
   { conditions, layout, physics }: { conditions: readonly Condition[]; layout: Layout; physics: Physics },
@@ -25,16 +40,11 @@ export function pointWarnings(
   const onPoints = conditions.filter(({ points, entry }) => points.length > 0 && entry !== IMPLIED);
   if (onPoints.length === 0) return [];
   const warnings: string[] = [];
-  const rigid = conditions.flatMap(({ action, parts }) => (action.joins ? parts : []));
-  /** Rigid stretches spread whatever acts on a point of them. */
-  const isSpread = ({ point }: { point: Point }): boolean => isNearAny(rigid, point, 2 * layout.tolerance);
+  const loaded = new Set(loadedPoints(conditions, layout, { balance, supports }));
   const noticed = noticedIn({ coefficients, physics });
-  for (const { entry, action, points, parts } of onPoints) {
+  for (const { entry, points, parts } of onPoints) {
     const place = `boundary[${entry}], at ${formatPoint(points[0].point)}${points.length > 1 ? " and elsewhere" : ""},`;
-    const carries = action.isSupport
-      ? (supports.carried.get(entry) ?? 0) > CARRIES * balance.size
-      : points.some(({ values }) => values.some(Boolean));
-    if (carries && !points.every(isSpread))
+    if (points.some((point) => loaded.has(point)))
       warnings.push(
         `${place} puts a ${physics.pde.isVector ? "force" : "flux"} on a point, where the solution does not converge: it grows with every refinement. Spread it over a stretch to read results there`,
       );

@@ -23,8 +23,21 @@ export interface InterfaceSummary {
   fluxError?: number;
 }
 
+/** A point at which the solution behaves as r to the power `exponent`. At 1 its flux grows as log r, and at 0 its energy is infinite. */
+export interface Singularity {
+  point: number[];
+  exponent: number;
+}
+
+/** How good a result is. Both are worked out when first read. */
+export interface Quality {
+  /** The relative error in the energy norm, within a factor of 3. */
+  readonly roughError: number;
+  readonly singularities: Singularity[];
+}
+
 /** What `isomortar solve --json` prints. */
-export interface Summary {
+export interface Summary extends Quality {
   title?: string;
   physics: PdeName;
   multipliers: Multipliers;
@@ -58,6 +71,9 @@ export interface Summary {
   seconds: { assembly: number; coupling: number; solve: number; factorisation: number; total: number };
 }
 
+/** What an accuracy may bound. */
+export const GOALS = ["energy", "peak", "probes"] as const;
+
 /** The part of `accuracy` that every analysis has. */
 export interface Convergence {
   /** The estimated relative error in the energy norm. */
@@ -66,8 +82,7 @@ export interface Convergence {
   reached: boolean;
   reason?: string;
   steps: { unknowns: number; energy: number }[];
-  /** Where the solution behaves as r to a power below one. */
-  singularities: { point: number[]; exponent: number }[];
+  singularities: Singularity[];
 }
 
 export function integrateProfile({

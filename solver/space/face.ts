@@ -4,7 +4,7 @@ import { between } from "../../geometry/sides.ts";
 import { range } from "../../src/base/collections.ts";
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import type { Physics } from "../physics/physics.ts";
-import { SolutionField } from "./field.ts";
+import { fieldOnSide, type SolutionField } from "./field.ts";
 import { basisJets, type BasisJets, type PatchSpace, type Space } from "./space.ts";
 import { sidePoints, type SidePoints, type Trace, traceBasis } from "./trace.ts";
 
@@ -44,9 +44,7 @@ export class Face {
 
   /** The points, with the jet and the temperature of a solution. */
   withSolution(field: SolutionField): SidePoints & { jet: Float64Array[] } {
-    const points = this.places().map((place) => field.at(this.trace.side.patch, ...place));
-    const jet = points[0].jet.map((_, k) => Float64Array.from(points, (point) => point.jet[k][0]));
-    return { ...this.at, jet, temperature: [Float64Array.from(points, (point) => point.temperature?.[0][0] ?? 0)] };
+    return { ...this.at, ...fieldOnSide(field, this.trace.side, this.parameters) };
   }
 
   /** F n for each component, from the flux F at the points. */

@@ -1,4 +1,6 @@
 import { PatchGrid } from "../../geometry/grid.ts";
+import { along, sideParameters } from "../../geometry/patch.ts";
+import type { Side } from "../../geometry/sides.ts";
 import { range } from "../../src/base/collections.ts";
 import { findSpan, KnotVector } from "../../src/spline/knots.ts";
 import { tabulate } from "../../src/spline/table.ts";
@@ -144,6 +146,29 @@ export class FieldGrid {
       }
     }
   }
+}
+
+/** The jet and the temperature of a solution at some parameters of a side. */
+export function fieldOnSide(
+  field: SolutionField,
+  { patch, name }: Side,
+  parameters: ArrayLike<number>,
+): { jet: Float64Array[]; temperature?: readonly Float64Array[] } {
+  const [u, v] = sideParameters(field.space.patches[patch].knots, name, 0);
+  if (along(name) === 0) {
+    const line = new FieldGrid(field, patch, parameters, [v]);
+    line.moveTo(0);
+    return { jet: line.points.jet, temperature: line.points.temperature };
+  }
+  const column = new FieldGrid(field, patch, [u], parameters);
+  const sources = [...column.points.jet, ...(column.points.temperature ?? [])];
+  const gathered = sources.map(() => new Float64Array(parameters.length));
+  for (let q = 0; q < parameters.length; q++) {
+    column.moveTo(q);
+    for (let k = 0; k < sources.length; k++) gathered[k][q] = sources[k][0];
+  }
+  const { length } = column.points.jet;
+  return { jet: gathered.slice(0, length), temperature: column.points.temperature && gathered.slice(length) };
 }
 
 function errorsOnLine({ breaks, values }: ErrorMap[number], us: ArrayLike<number>, v: number): Float64Array {

@@ -6,6 +6,7 @@ export { DEFAULT_SUBDIVISIONS, type MeshOptions, type PerDirection } from "../me
 export { DEFAULT_MULTIPLIERS, type Multipliers, MULTIPLIERS } from "../mortar/multipliers.ts";
 export { PDES } from "../physics/pdes.ts";
 export { matrixPartNames } from "../results/matrices.ts";
+export { GOALS } from "../results/summary.ts";
 export { isRecord, matchWord } from "../schema/lenient.ts";
 
 // The types of the answers.
@@ -15,4 +16,4 @@ export type { Solution } from "../pipeline/solution.ts";
 export type { Extreme } from "../results/extremes.ts";
 export type { LineSample, Probe } from "../results/probes.ts";
 export type { PatchSamples } from "../results/sampling.ts";
-export type { Convergence, Summary } from "../results/summary.ts";
+export type { Convergence, Singularity, Summary } from "../results/summary.ts";

@@ -1,6 +1,7 @@
 // What the command and the viewer ask of the solver, and what they get back.
 import type { Layout } from "../../geometry/layout.ts";
 import { requireInteger } from "../../src/base/errors.ts";
+import { requireGoal } from "../accuracy/goals.ts";
 import { modesAccurately } from "../accuracy/modal.ts";
 import { type AccurateSolution, solveAccurately } from "../accuracy/static.ts";
 import { buildModel, modalModel } from "../model/model.ts";
@@ -63,6 +64,7 @@ export function analyse(
   const watch = new Stopwatch();
   const model = located(problem, () => (modes ? modalModel : buildModel)(problem, settings.set));
   hooks.onLayout?.(model.layout);
+  requireGoal(settings, model);
   const kinds = given ?? [settings.multipliers ?? model.multipliers];
   const estimates = settings.estimate || settings.accuracy;
   return located(problem, () => {

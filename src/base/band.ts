@@ -49,28 +49,36 @@ export class SymmetricBand {
 
   /** Factorises the positive definite block of the indices from `from` up to `to`; the result solves with it. */
   solver(from: number = 0, to: number = this.size): (b: ArrayLike<number>) => Float64Array {
-    // The block's entry (i, j) stands at `place(i, j)` of a copy of its rows.
-    const factor = this.lower.slice(from * (this.bandwidth + 1), to * (this.bandwidth + 1));
-    const place = (i: number, j: number): number => this.at(i - from, j - from);
-    const firstOf = (i: number): number => Math.max(from, i - this.bandwidth);
+    const solveInPlace = this.solverForMany(from, to);
+    return (b) => solveInPlace(new Float64Array(b), 1);
+  }
+
+  /** The same for `count` right-hand sides at once, in place. Entry i of side r stands at i × count + r. */
+  solverForMany(from: number = 0, to: number = this.size): (x: Float64Array, count: number) => Float64Array {
+    const { bandwidth } = this;
+    const size = to - from;
+    // The block's entry (i, j) stands at (i + 1) × bandwidth + j of a copy of its rows.
+    const factor = this.lower.slice(from * (bandwidth + 1), to * (bandwidth + 1));
     // Cholesky by rows, inside the band.
-    for (let i = from; i < to; i++) {
-      for (let j = firstOf(i); j <= i; j++) {
-        let sum = factor[place(i, j)];
-        for (let k = firstOf(i); k < j; k++) sum -= factor[place(i, k)] * factor[place(j, k)];
-        factor[place(i, j)] = i === j ? Math.sqrt(sum) : sum / factor[place(j, j)];
+    for (let i = 0; i < size; i++) {
+      const first = Math.max(0, i - bandwidth);
+      for (let j = first; j <= i; j++) {
+        let sum = factor[this.at(i, j)];
+        for (let k = first; k < j; k++) sum -= factor[this.at(i, k)] * factor[this.at(j, k)];
+        factor[this.at(i, j)] = i === j ? Math.sqrt(sum) : sum / factor[this.at(j, j)];
       }
     }
-    return (b) => {
+    return (x, count) => {
       // Forward substitution, and then back substitution.
-      const x = new Float64Array(b);
-      for (let i = from; i < to; i++) {
-        for (let k = firstOf(i); k < i; k++) x[i - from] -= factor[place(i, k)] * x[k - from];
-        x[i - from] /= factor[place(i, i)];
+      for (let i = 0, row = bandwidth; i < size; i++, row += bandwidth) {
+        for (let k = Math.max(0, i - bandwidth); k < i; k++)
+          for (let r = 0; r < count; r++) x[i * count + r] -= factor[row + k] * x[k * count + r];
+        for (let r = 0; r < count; r++) x[i * count + r] /= factor[row + i];
       }
-      for (let i = to - 1; i >= from; i--) {
-        x[i - from] /= factor[place(i, i)];
-        for (let k = firstOf(i); k < i; k++) x[k - from] -= factor[place(i, k)] * x[i - from];
+      for (let i = size - 1, row = size * bandwidth; i >= 0; i--, row -= bandwidth) {
+        for (let r = 0; r < count; r++) x[i * count + r] /= factor[row + i];
+        for (let k = Math.max(0, i - bandwidth); k < i; k++)
+          for (let r = 0; r < count; r++) x[k * count + r] -= factor[row + k] * x[i * count + r];
       }
       return x;
     };

@@ -1,0 +1,49 @@
+// What `--goal` asks beside the energy norm, as wishes for the elements whose errors are in the way.
+import { InputError } from "../../src/base/errors.ts";
+import type { Model } from "../model/model.ts";
+import type { Settings } from "../pipeline/settings.ts";
+import type { Wish } from "./mark.ts";
+import { probeQuantities, type Readings } from "./readings.ts";
+
+/** Even without a goal, a peak's bar should be below this part of it, or below so many times the accuracy. */
+const LOOSE = { part: 0.05, times: 10 };
+/** A probe that reads next to nothing is judged as if it read this part of the largest value of its kind. */
+const SMALL = 0.01;
+
+export function requireGoal({ goal = "energy", accuracy, isModal }: Settings, { probes }: Model): void {
+  if (goal === "energy") return;
+  if (isModal) throw new InputError(`the goal "${goal}" is for solve; modes are refined for their energy norm alone`);
+  if (accuracy === undefined) throw new InputError(`the goal "${goal}" needs an accuracy to reach, such as 1e-3`);
+  if (goal === "probes" && probes.length === 0)
+    throw new InputError('the goal is "probes", but the problem has none; add some, such as "probes": [[0, 0]]');
+}
+
+export function wishesFor(model: Model, readings: Readings, { goal = "energy", accuracy }: Settings): Wish[] {
+  if (goal === "probes") return forProbes(model, readings, accuracy!);
+  const key = model.physics.pde.headline.find((each) => each !== "u") ?? "u";
+  const isSingular = readings.extremes[key].max.singular;
+  if (goal === "energy" && isSingular) return [];
+  const peak = readings.peak(key, "max", isSingular);
+  const part = goal === "peak" ? accuracy! : Math.max(LOOSE.part, LOOSE.times * accuracy!);
+  // A body that a temperature bends freely has no stress, and no bar is a small part of nothing.
+  return peak.wishes(part * Math.max(peak.value, SMALL * readings.verdict.flux));
+}
+
+/** Each key of a probe is judged by the size of all its entries. */
+function forProbes({ physics, probes }: Model, readings: Readings, accuracy: number): Wish[] {
+  const wishes: Wish[] = [];
+  for (const keys of probeQuantities(physics).values()) {
+    const largest = Math.max(
+      ...keys.flatMap((key) => {
+        const { min, max } = readings.extremes[key];
+        return [min, max].map((extreme) => Math.abs((extreme.away ?? extreme).value));
+      }),
+    );
+    for (const { location } of probes) {
+      const entries = keys.flatMap((key) => readings.at(location, key) ?? []);
+      const size = Math.max(Math.hypot(...entries.map(({ value }) => value)), SMALL * largest);
+      if (largest > 0) wishes.push(...entries.flatMap((entry) => entry.wishes(accuracy * size)));
+    }
+  }
+  return wishes;
+}

@@ -1,0 +1,190 @@
+// Chooses how to refine. Each row of elements, and each singular point, offers some steps, with a forecast of the error
+// that each leaves and a cost in unknowns. The steps are taken that reach the aim with the fewest unknowns.
+import type { Location } from "../../geometry/invert.ts";
+import { range } from "../../src/base/collections.ts";
+import type { RoughPoint } from "../corners/rough-points.ts";
+import type { PatchErrors } from "../estimate/errors.ts";
+import { addScaled } from "../linalg/vectors.ts";
+import { canHalve } from "../mesh/breaks.ts";
+import { newMultiplicity } from "../mesh/knots.ts";
+import type { Verdict } from "../quality/judge.ts";
+import type { ElementMesh, LineMarks, MeshLine } from "./meshes.ts";
+
+/** An element whose own error must fall to a part of itself. */
+export interface Wish {
+  readonly patch: number;
+  readonly element: number;
+  readonly reduction: number;
+}
+
+export interface Aim {
+  /** The part of the error that may remain, and the relative error that this is. */
+  readonly reduction: number;
+  readonly error: number;
+  readonly wishes: readonly Wish[];
+}
+
+interface Option {
+  /** The error's energy, and the part of it that is left after each number of steps, from none. */
+  readonly energy: number;
+  readonly left: readonly number[];
+  /** The unknowns that a step adds. */
+  readonly cost: number;
+  /** The steps that wishes need. */
+  least: number;
+  readonly take: (steps: number) => void;
+}
+
+/** An element is divided into at most so many parts at once, since a forecast holds only so far. */
+const MOST_PARTS = 5;
+/** The most halvings at once towards a singular point, and towards a side at which the error gathers. */
+const MOST_LEVELS = { point: 24, side: 5 };
+/** The error gathers at a side if the last row of elements holds this many times as much of it as the next. */
+const GATHERED = 30;
+/** A wish at a rough point is met by so many halvings towards it. */
+const WISHED_LEVELS = 5;
+/** The duals are validated up to this degree. */
+const HIGHEST_DEGREE = 8;
+
+/** The degree that takes the least time at an accuracy, as measured by `npm run bench -- race adaptivity`. */
+const degreeFor = (error: number): number =>
+  Math.min(HIGHEST_DEGREE, Math.round(Number(process.env.D0 ?? 1.8) - Math.log10(error)));
+
+/** The functions of one direction of a patch, about. */
+const countOf = (line: MeshLine): number =>
+  (line.breaks.length - 2) * newMultiplicity(line.degree, line) + line.degree + 1;
+
+/**
+ * The part of a smooth error's energy that is left at a new degree, with each element in some parts. The error goes
+ * with the spacing of the B-splines, of which a few elements have many more than one each.
+ */
+function forecast(line: MeshLine, degree: number, parts: number): number {
+  const elements = Math.min(line.breaks.length - 1, 6);
+  return ((elements + line.degree) / (elements * parts + degree)) ** Math.min(line.degree + degree + 2, 12);
+}
+
+/** For each patch and direction, the degree and the new breaks. The errors of several modes add up. */
+export function mark(mesh: ElementMesh, verdicts: readonly Verdict[], aim: Aim): LineMarks[][] {
+  const errors = summed(verdicts);
+  const total = errors.reduce((sum, each) => sum + each.energyOf(), 0);
+  const wanted = aim.reduction ** 2 * total;
+  const marks = mesh.map((lines) => lines.map(({ degree }): LineMarks => ({ degree, parts: new Map(), gradings: [] })));
+  const wishes = mesh.map(() => new Map<number, number>());
+  for (const { patch, element, reduction } of aim.wishes)
+    wishes[patch].set(element, Math.min(reduction, wishes[patch].get(element) ?? 1));
+
+  const options: Option[] = [];
+  for (const point of new Set(verdicts.flatMap(({ excited }) => excited)))
+    for (const location of point.locations) {
+      const { patch } = location;
+      options.push(gradingOption(point, location, mesh[patch], errors[patch], wishes[patch], marks[patch]));
+    }
+  const unknowns = mesh.map(([u, v]) => countOf(u) * countOf(v));
+  const allowance = wanted / unknowns.reduce((a, b) => a + b);
+  mesh.forEach((lines, patch) => {
+    // A patch that holds more than its share of the error gets a higher degree first.
+    const matters =
+      errors[patch].energyOf() > Number(process.env.MT ?? 0.5) * allowance * unknowns[patch] || wishes[patch].size > 0;
+    for (const d of [0, 1]) {
+      const { degree } = lines[d];
+      if (matters)
+        marks[patch][d].degree = Math.max(
+          degree,
+          Math.min(degree + 2, degreeFor(wishes[patch].size > 0 ? aim.error / 10 : aim.error)),
+        );
+      options.push(...rowOptions(lines, d, errors[patch], wishes[patch], marks[patch][d]));
+    }
+  });
+  takeCheapest(options, wanted);
+  return marks;
+}
+
+/** A copy of the errors, each relative to its own solution. */
+function summed(verdicts: readonly Verdict[]): PatchErrors[] {
+  return verdicts[0].patches.map((first, patch) => {
+    const sum = first.emptied();
+    for (const { patches, norm, energy } of verdicts)
+      if (energy > 0) patches[patch].energy.forEach((values, d) => addScaled(sum.energy[d], 1 / norm, values));
+    return sum;
+  });
+}
+
+/** Each halving towards a point where u ~ r^λ leaves 4^−λ of the energy there. It takes those elements out of `errors` and `wishes`. */
+function gradingOption(
+  { exponent }: RoughPoint,
+  location: Location,
+  lines: readonly MeshLine[],
+  errors: PatchErrors,
+  wishes: Map<number, number>,
+  marks: readonly LineMarks[],
+): Option {
+  let energy = 0;
+  let least = 0;
+  for (const element of errors.elementsAt(location)) {
+    energy += errors.energyOf(element);
+    for (const energies of errors.energy) energies[element] = 0;
+    if (wishes.delete(element)) least = WISHED_LEVELS;
+  }
+  return {
+    energy,
+    left: range(MOST_LEVELS.point + 1).map((levels) => 4 ** (-exponent * levels)),
+    cost: countOf(lines[0]) + countOf(lines[1]),
+    least,
+    take: (levels) => [location.u, location.v].forEach((towards, d) => marks[d].gradings.push({ towards, levels })),
+  };
+}
+
+/** One option for each row of elements that is crossed by direction d. */
+function rowOptions(
+  lines: readonly MeshLine[],
+  d: number,
+  errors: PatchErrors,
+  wishes: ReadonlyMap<number, number>,
+  marks: LineMarks,
+): Option[] {
+  const line = lines[d];
+  const { breaks } = line;
+  const energies = breaks.slice(1).map(() => 0);
+  errors.energy[d].forEach((energy, element) => (energies[errors.numberOf(element, d)] += energy));
+  const cost = countOf(lines[1 - d]) * newMultiplicity(marks.degree, line);
+  const left = range(MOST_PARTS).map((steps) => forecast(line, marks.degree, steps + 1));
+  const last = energies.length - 1;
+  const options = energies.map((energy, row): Option => {
+    if (!canHalve(breaks, row)) return { energy, left: [1], cost, least: 0, take: () => {} };
+    const next = row === 0 ? energies[1] : row === last ? energies[last - 1] : undefined;
+    if (next === undefined || energy < GATHERED * next)
+      return { energy, left, cost, least: 0, take: (steps) => marks.parts.set(row, steps + 1) };
+    // A layer, or a hole far smaller than the element. Nothing tells how thin it is, so a halving is taken to halve the error.
+    const take = (levels: number): void =>
+      void marks.gradings.push({ towards: breaks[row === 0 ? 0 : last + 1], levels });
+    return { energy, left: range(MOST_LEVELS.side + 1).map((levels) => 4 ** -levels), cost, least: 0, take };
+  });
+  for (const [element, reduction] of wishes) {
+    const option = options[errors.numberOf(element, d)];
+    // Each direction may keep half of the energy that is allowed.
+    const allowed = (reduction ** 2 * errors.energyOf(element)) / (2 * errors.energy[d][element]);
+    const steps = option.left.findIndex((part) => !(part > allowed));
+    option.least = Math.max(option.least, steps < 0 ? option.left.length - 1 : steps);
+  }
+  return options;
+}
+
+/** Each option minimises its energy + price × unknowns. The highest price at which they reach the wanted energy is found by bisection. */
+function takeCheapest(options: readonly Option[], wanted: number): void {
+  const stepsAt = ({ energy, left, cost, least }: Option, price: number): number => {
+    let steps = least;
+    while (steps + 1 < left.length && energy * (left[steps] - left[steps + 1]) > price * cost) steps++;
+    return steps;
+  };
+  const leftAt = (price: number): number =>
+    options.reduce((sum, option) => sum + option.energy * option.left[stepsAt(option, price)], 0);
+  // What cannot be reached in one step must not make every element split.
+  const target = Math.max(wanted, 2 * leftAt(0));
+  let [low, high] = [1e-20 * wanted, 1e10 * wanted];
+  while (high > 1.02 * low) {
+    const price = Math.sqrt(low) * Math.sqrt(high);
+    if (leftAt(price) > target) high = price;
+    else low = price;
+  }
+  for (const option of options) if (stepsAt(option, low) > 0) option.take(stepsAt(option, low));
+}

@@ -1,0 +1,120 @@
+// The errors of what a user reads off a solution, its probes and its extremes, and the elements that make them too large.
+import { distance } from "../../geometry/curve.ts";
+import type { Location } from "../../geometry/invert.ts";
+import { isList } from "../../src/base/collections.ts";
+import type { Model } from "../model/model.ts";
+import type { Physics } from "../physics/physics.ts";
+import { Bars, isValue } from "../quality/bars.ts";
+import type { Verdict } from "../quality/judge.ts";
+import { awayDiscs, type Disc, jumpDiscs, maskOf, Peaks } from "../quality/peaks.ts";
+import type { End, Extremes, Mask, Summit } from "../results/extremes.ts";
+import type { Wish } from "./mark.ts";
+
+/** A value with its error bar. */
+export interface Reading {
+  readonly value: number;
+  readonly error: number;
+  /** What must be refined for the bar to fall to a given one. */
+  readonly wishes: (allowed: number) => Wish[];
+}
+
+/** The quantities that each key of a probe reports. */
+export const probeQuantities = ({ pde }: Physics): Map<string, readonly string[]> =>
+  new Map(Object.entries(pde.probe).map(([name, keys]) => [name, isList(keys) ? keys : [keys]]));
+
+/** A wish asks for this part of what is allowed, so that a slight miss costs no further step. */
+const OVERSHOOT = 0.5;
+/** The change of a value since the mesh before, scaled by the fall of its bar, counts this many times. */
+const CHANGE = 1.5;
+
+/** The readings of one solution. */
+export class Readings {
+  readonly verdict: Verdict;
+  readonly peaks: Peaks;
+  private readonly model: Model;
+  private readonly bars: Bars;
+  private readonly before?: { readonly verdict: Verdict; readonly bars: Bars };
+  /** By the singular points whose discs are narrowed, as text. */
+  private readonly masks = new Map<string, Mask | undefined>();
+
+  /** `previous` is the verdict on the mesh before. */
+  constructor(model: Model, verdict: Verdict, previous?: Verdict) {
+    this.model = model;
+    this.verdict = verdict;
+    this.peaks = new Peaks(verdict.field, model.layout, () => verdict, true);
+    this.bars = new Bars(verdict);
+    this.before = previous && { verdict: previous, bars: new Bars(previous) };
+  }
+
+  get extremes(): Extremes {
+    return this.peaks.extremes;
+  }
+
+  /** A quantity at a location. It has no reading where it is singular or jumps. */
+  at(location: Location, key: string): Reading | undefined {
+    const k = this.numberOf(key);
+    const { field, patches, excited } = this.verdict;
+    const { x, y, regular } = field.at(location.patch, location.u, location.v);
+    const rough = excited.find(({ point }) => distance(point, [x[0], y[0]]) <= this.model.layout.tolerance);
+    if (isValue(field.physics, k) ? rough?.isConcentrated : rough || !regular) return undefined;
+    const { value, error } = this.barAt(location, k);
+    const elements = patches[location.patch].elementsAt(location);
+    const wishes = (allowed: number): Wish[] =>
+      error > allowed
+        ? elements.map((element) => ({ patch: location.patch, element, reduction: (OVERSHOOT * allowed) / error }))
+        : [];
+    return { value, error, wishes };
+  }
+
+  /** An extreme or, with `isAway`, the one away from singularities. Any element may hold the true one. */
+  peak(key: string, end: End, isAway: boolean = false): Reading {
+    const { verdict } = this;
+    const k = this.numberOf(key);
+    const sign = end === "max" ? 1 : -1;
+    const extreme = this.peaks.summit(k, end, isAway);
+    const { location } = extreme;
+    const own = this.barAt(location, k);
+    const height = sign * extreme.value;
+    const mask =
+      isValue(verdict.field.physics, k) && !verdict.excited.some(({ isConcentrated }) => isConcentrated)
+        ? undefined
+        : this.maskFor(extreme);
+    const reaching = this.bars.reaching(k, sign, height, mask);
+    const error = reaching.reduce((most, each) => Math.max(most, each.height + each.bar - height), own.error);
+    const wishes = (allowed: number): Wish[] => {
+      if (!(error > allowed)) return [];
+      const passing = reaching.map(({ patch, element, height: theirs, bar }) => ({
+        patch,
+        element,
+        reduction: (OVERSHOOT * allowed + height - theirs) / bar,
+      }));
+      return [...passing.filter(({ reduction }) => reduction < 1), ...(this.at(location, key)?.wishes(allowed) ?? [])];
+    };
+    return { value: extreme.value, error, wishes };
+  }
+
+  private numberOf(key: string): number {
+    return this.verdict.field.quantities.findIndex((quantity) => quantity.key === key);
+  }
+
+  private barAt(location: Location, k: number): { value: number; error: number } {
+    const valueIn = ({ field }: Verdict): number =>
+      field.quantitiesAt(location.patch, field.at(location.patch, location.u, location.v))[k][0];
+    const value = valueIn(this.verdict);
+    const bar = this.bars.at(location, k, value);
+    if (!this.before) return { value, error: bar };
+    const fall = Math.min(1, bar / this.before.bars.at(location, k, value));
+    return { value, error: Math.max(bar, CHANGE * fall * Math.abs(value - valueIn(this.before.verdict)) || 0) };
+  }
+
+  /** What an extreme's bar says nothing of: the discs round rough points, narrowed where the extreme itself lies in one. */
+  private maskFor({ point: [x, y] }: Summit): Mask | undefined {
+    const discs = awayDiscs(this.verdict, this.model.layout).map(({ point, radius }): Disc => {
+      const apart = distance(point, [x, y]);
+      return { point, radius: apart < 0.99 * radius ? apart / 2 : radius };
+    });
+    const key = discs.map(({ radius }) => radius).join();
+    if (!this.masks.has(key)) this.masks.set(key, maskOf([...discs, ...jumpDiscs(this.verdict)]));
+    return this.masks.get(key);
+  }
+}

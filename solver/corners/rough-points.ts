@@ -1,0 +1,154 @@
+// The points at which a model's solution may be rough, and how. That follows from the geometry, the materials and the data.
+import { boundingBox, nearPairs } from "../../geometry/box.ts";
+import type { Point } from "../../geometry/curve.ts";
+import type { Location } from "../../geometry/invert.ts";
+import { groupBy } from "../../src/base/collections.ts";
+import { Partition } from "../../src/base/partition.ts";
+import { SMOOTH_JOINT } from "../constraints/roller.ts";
+import type { SideReader } from "../estimate/sides.ts";
+import type { Stretch } from "../model/sides.ts";
+import { AngularProblem, type Corner } from "./angular.ts";
+import { cornerOf, type LoadedCorner } from "./corner.ts";
+import { type Fan, fansOf, locationsOf, reachOf } from "./fans.ts";
+
+export interface RoughPoint {
+  readonly point: Point;
+  /** Its parameters in every patch that it touches. */
+  readonly locations: readonly Location[];
+  /** The solution behaves as r to this power. At 0 its energy is infinite. */
+  readonly exponent: number;
+  /** With the exponent 1, the flux either grows as log r, or only jumps and so `isBounded`. */
+  readonly isBounded: boolean;
+  /** Whether a force on the point makes the value itself infinite. */
+  readonly isConcentrated?: boolean;
+  /** The length of the shortest line of a patch that ends there. */
+  readonly reach: number;
+  /** Whether the data force it. If not, the loads may leave it unexcited. */
+  readonly isForced: boolean;
+}
+
+/** The sizes of a solution, against which small data are neglected. */
+export interface Scales {
+  readonly value: number;
+  /** The root mean square of the flux. */
+  readonly flux: number;
+}
+
+/** A weaker singularity, as at a kink of 1°, raises the flux by only 2 % for each tenfold refinement. */
+export const WEAKEST = 0.99;
+/** Data that disagree by less than this part of the solution's scale are smooth. */
+const NEGLIGIBLE = 1e-3;
+
+/** The solution is read only for what springs, a temperature and hoop strains put on the edges. */
+export function roughPointsOf(
+  reader: SideReader,
+  stretches: readonly (readonly Stretch[])[],
+  scales: Scales,
+): RoughPoint[] {
+  const { layout, physics } = reader.model;
+  const exponents = new Map<string, number>();
+  const points: RoughPoint[] = [];
+  for (const fan of fansOf(reader.model, stretches)) {
+    // On an axis of revolution the wedges are cones, which have other exponents.
+    if (isPlain(reader, fan) || (physics.pde.axis && fan.point[0] <= layout.tolerance)) continue;
+    const roughness = roughnessOf(cornerOf(reader, fan), scales, exponents);
+    if (roughness)
+      points.push({ point: fan.point, locations: locationsOf(fan), reach: reachOf(fan, layout), ...roughness });
+  }
+  return merged(points, 2 * layout.tolerance);
+}
+
+/** Whether a fan is one constant material without data, all round or at a free corner that is convex. Most fans are. */
+function isPlain({ model: { physics } }: SideReader, { sectors, isClosed }: Fan): boolean {
+  const { stiffness } = physics.patches[sectors[0].rays[0].patch];
+  const hasData = (stretch?: Stretch): boolean =>
+    stretch !== undefined &&
+    (stretch.acting.length > 0 || Boolean(stretch.neighbour?.law ?? stretch.neighbour?.contact.period));
+  const angle = sectors.reduce((sum, sector) => sum + sector.angle, 0);
+  return (
+    stiffness.constant &&
+    (isClosed || angle < Math.PI + SMOOTH_JOINT) &&
+    sectors.every(
+      ({ rays, stretches }) => physics.patches[rays[0].patch].stiffness === stiffness && !stretches.some(hasData),
+    )
+  );
+}
+
+function roughnessOf(
+  corner: LoadedCorner,
+  scales: Scales,
+  exponents: Map<string, number>,
+): Omit<RoughPoint, "point" | "locations" | "reach"> | undefined {
+  if (corner.misfit > NEGLIGIBLE * scales.value) return { exponent: 0, isBounded: false, isForced: true };
+  const key = keyOf(corner);
+  if (!exponents.has(key)) exponents.set(key, isRegular(corner) ? 1 : new AngularProblem(corner).leastExponent());
+  const exponent = Math.min(exponents.get(key)!, corner.dataExponent);
+  if (exponent < WEAKEST) return { exponent: Math.max(exponent, 0), isBounded: false, isForced: false };
+  const isBounded = jumpsBoundedly(corner, scales);
+  return isBounded === undefined ? undefined : { exponent: 1, isBounded, isForced: true };
+}
+
+/** One material has no exponent below 1 all round a point, nor at a convex corner that is free or clamped on both sides. */
+function isRegular({ wedges, holds, closure }: Corner): boolean {
+  const [{ angle, moduli }] = wedges;
+  const [first, last] = holds.map(({ length }) => length);
+  if (wedges.length > 1) return false;
+  return closure
+    ? angle === 2 * Math.PI
+    : angle <= Math.PI && first === last && (first === 0 || first === moduli.length / 2);
+}
+
+/** Corners that agree to about five digits share a key. */
+function keyOf({ wedges, holds, closure }: Corner): string {
+  const rounded = (values: readonly number[], scale: number = 1): number[] =>
+    values.map((value) => Math.round((1e5 * value) / scale));
+  const sizes = wedges.map(({ moduli }) => Math.hypot(...moduli.flat()));
+  const projections = holds.map(
+    (held) =>
+      held[0]?.flatMap((_, c) => held[0].map((_entry, d) => held.reduce((sum, axis) => sum + axis[c] * axis[d], 0))) ??
+      [],
+  );
+  return JSON.stringify([
+    wedges.map(({ angle, moduli }, k) => [
+      rounded([angle, Math.log(sizes[k] / sizes[0])]),
+      rounded(moduli.flat(), sizes[k]),
+    ]),
+    projections.map((entries) => rounded(entries)),
+    Boolean(closure),
+  ]);
+}
+
+/** A flux that varies round the point by more than this part of its size jumps there. */
+const JUMP = 0.02;
+
+/**
+ * Whether the flux is bounded, if no uniform one meets the data. The data are made to grow as r^ε. A flux that grows as
+ * log r then shows as one of the size 1 / ε.
+ */
+function jumpsBoundedly(corner: LoadedCorner, scales: Scales): boolean | undefined {
+  if (![...corner.loads, ...corner.slopes].flat().some(Boolean)) return undefined;
+  const problem = new AngularProblem(corner);
+  const largest = (fluxes: number[][]): number => Math.max(...fluxes.map((flux) => Math.hypot(...flux)));
+  const [near, nearer] = [1e-2, 1e-3].map((excess) => problem.fluxesUnder(corner, 1 + excess));
+  const size = largest(nearer.flat());
+  if (size > 3 * largest(near.flat())) return 1e-3 * size > NEGLIGIBLE * scales.flux ? false : undefined;
+  const spread = Math.max(
+    ...nearer.map((fluxes) => largest(fluxes.map((flux) => flux.map((value, k) => value - fluxes[0][k])))),
+  );
+  return spread > JUMP * size && spread > NEGLIGIBLE * scales.flux ? true : undefined;
+}
+
+/** Fans that share a point, as on the two sides of a spring, are one rough point of the worst kind among them. */
+export function merged(points: readonly RoughPoint[], reach: number): RoughPoint[] {
+  const same = new Partition();
+  for (const [i, j] of nearPairs(
+    points.map(({ point }) => boundingBox([point])),
+    reach,
+  ))
+    same.join(i, j);
+  return Array.from(groupBy(points.keys(), (k) => same.find(k)).values(), (members) => {
+    const group = members.map((k) => points[k]);
+    const [worst] = group.toSorted((a, b) => a.exponent - b.exponent || Number(a.isBounded) - Number(b.isBounded));
+    return { ...worst, locations: group.flatMap(({ locations }) => locations) };
+  });
+}

@@ -1,0 +1,198 @@
+// From a residual to the error that it causes. The error is made of waves too short for the mesh, along u or along v.
+// For those along u, each line of constant v is integrated, which gives the error τ of the flux as if the lines were
+// apart. But they hold each other: with z = ∂e/∂u and the wave number 1 / ℓ, each line of constant u obeys
+//
+//     m z − ((Z ℓ)² z′ / m)′ = τ,      m = k |∇u|² dA,
+//
+// for the stiffness k against the wave and the impedance Z. That is a chain of springs, whose energy is the error's.
+import { range } from "../../src/base/collections.ts";
+import type { Moduli } from "../physics/moduli.ts";
+import type { PatchErrors } from "./errors.ts";
+import { type LineLoad, type Residual, stridesOf } from "./residual.ts";
+import type { Stations } from "./stations.ts";
+
+/** A node of the chains: a station across the waves, or a loaded line, which has no weight and borrows from the nearest station. */
+interface Row {
+  readonly station: number;
+  readonly parameter: number;
+  readonly weight: number;
+  readonly line?: LineLoad;
+}
+
+function rowsOf({ breaks, order, points, weights }: Stations, lines: readonly LineLoad[]): Row[] {
+  const byBreak = new Map(lines.map((line) => [line.at, line]));
+  const rows: Row[] = [];
+  for (let at = 0; at < breaks.length; at++) {
+    const line = byBreak.get(at);
+    if (line) rows.push({ station: Math.min(at * order, points.length - 1), parameter: breaks[at], weight: 0, line });
+    for (let j = at * order; j < Math.min((at + 1) * order, points.length); j++)
+      rows.push({ station: j, parameter: points[j], weight: weights[j] });
+  }
+  return rows;
+}
+
+/** The forces on each row, for each unit of the parameter along the waves: row r of station i stands at i × rows + r. */
+function forcesOn(rows: readonly Row[], { stations, density }: Residual, d: number, c: number): Float64Array {
+  const [step, stepAcross] = stridesOf(stations, d);
+  const count = stations[d].points.length;
+  const forces = new Float64Array(count * rows.length);
+  rows.forEach(({ station, weight, line }, r) => {
+    if (line) for (let i = 0; i < count; i++) forces[i * rows.length + r] = line.forces[c][i];
+    else
+      for (let i = 0, values = density[c]; i < count; i++)
+        forces[i * rows.length + r] = weight * values[i * step + station * stepAcross];
+  });
+  return forces;
+}
+
+/** Springs in a row, each node of which also has a spring to the ground. */
+class Chain {
+  readonly grounds: Float64Array;
+  /** Between each node and the next. */
+  readonly links: Float64Array;
+  /** The loads, which `solve` replaces by the motions. */
+  readonly values: Float64Array;
+  private readonly passed: Float64Array;
+
+  constructor(size: number) {
+    [this.grounds, this.links, this.values, this.passed] = range(4).map(() => new Float64Array(size));
+  }
+
+  /** Each node in turn hands its stiffness and its load on to the next. No difference is taken, so stiff links lose no digits. */
+  solve(isHeldFirst: boolean, isHeldLast: boolean): void {
+    const { grounds, links, values, passed } = this;
+    const last = values.length - 1;
+    let stiffness = 0;
+    let load = 0;
+    for (let r = 0; r <= last; r++) {
+      const isHeld = (r === 0 && isHeldFirst) || (r === last && isHeldLast);
+      const compliance = isHeld ? 0 : 1 / (stiffness + grounds[r] + links[r]);
+      passed[r] = links[r] * compliance;
+      values[r] = (load + values[r]) * compliance;
+      stiffness = isHeld ? links[r] : (stiffness + grounds[r]) * passed[r];
+      load = links[r] * values[r];
+    }
+    for (let r = last - 1; r >= 0; r--) values[r] += passed[r] * values[r + 1];
+  }
+}
+
+/**
+ * Adds the errors of the waves along direction d. `sides` are the loads on the patch's sides that run that way, and
+ * `moduli` has the material of each cell.
+ */
+export function addWaves(
+  errors: PatchErrors,
+  residual: Residual,
+  d: number,
+  sides: readonly LineLoad[],
+  moduli: readonly Moduli[],
+  isVector: boolean,
+): void {
+  const { stations, tangents, determinant, measure, density } = residual;
+  const [along, across] = [stations[d], stations[1 - d]];
+  const [step, stepAcross] = stridesOf(stations, d);
+  const rows = rowsOf(across, [...sides, ...residual.lines[d]]);
+  const size = rows.length;
+  const loads = density.map((_, c) => along.fluxErrors(forcesOn(rows, residual, d, c), size));
+  const places = Int32Array.from(rows, ({ station }) => station * stepAcross);
+  const cells = Int32Array.from(rows, ({ station }) => Math.floor(station / across.order));
+  const weights = Float64Array.from(rows, ({ weight }) => weight);
+  const gaps = Float64Array.from(rows, ({ parameter }, r) => (rows[r + 1]?.parameter ?? Infinity) - parameter);
+  if (isVector) turnToLines(loads, tangents[d], step, places);
+
+  const [dx, dy] = tangents[1 - d];
+  const chain = new Chain(size);
+  const { grounds, links, values } = chain;
+  /** For each row: |∇u|², and Z ℓ times the measure. */
+  const [slopes, impedances, masses] = range(3).map(() => new Float64Array(size));
+  for (let cell = 0; cell < along.elements.length; cell++) {
+    if (along.elements[cell] < 0) continue;
+    const materials = materialsOf(residual, moduli, d, cell);
+    const elements = across.elements.map((element) =>
+      element < 0 ? -1 : errors.elementAt(d, along.elements[cell], element),
+    );
+    for (let i = cell * along.order; i < (cell + 1) * along.order; i++) {
+      const length = along.lengths[i];
+      for (let c = 0; c < loads.length; c++) {
+        for (let r = 0; r < size; r++) {
+          const q = i * step + places[r];
+          const { stiffnesses, impedance, absorption } = materials[cells[r]];
+          const volume = Math.abs(determinant[q]) * measure[q];
+          slopes[r] = (dx[q] * dx[q] + dy[q] * dy[q]) / (determinant[q] * determinant[q]);
+          masses[r] = stiffnesses[c] * slopes[r] * volume;
+          impedances[r] = impedance * length * measure[q];
+          grounds[r] = weights[r] * (masses[r] + absorption * volume * length * length);
+          values[r] = loads[c][i * size + r];
+        }
+        for (let r = 0; r < size - 1; r++) {
+          const impedance = Math.min(impedances[r], impedances[r + 1]);
+          const link = (2 * impedance * impedance) / ((masses[r] + masses[r + 1]) * gaps[r]);
+          // A line's error may die away before the next station. It then meets the stiffness of a half-plane.
+          links[r] = weights[r] * weights[r + 1] > 0 ? link : Math.sqrt(link * link + impedance * impedance);
+        }
+        chain.solve(rows[0].line?.held?.[c][i] === 1, rows[size - 1].line?.held?.[c][i] === 1);
+        for (let r = 0; r < size; r++) {
+          const element = elements[cells[r]];
+          if (element < 0) continue;
+          const z = Math.abs(values[r]);
+          const stretch = r + 1 < size ? values[r + 1] - values[r] : 0;
+          const energy = along.weights[i] * (grounds[r] * z * z + links[r] * stretch * stretch);
+          errors.add(d, element, energy, materials[cells[r]].stiffnesses[c] * z * Math.sqrt(slopes[r]), z * length);
+        }
+      }
+    }
+  }
+}
+
+/** Turns the x and y of some loads into their parts along the lines and across them. */
+function turnToLines(
+  [first, second]: readonly Float64Array[],
+  [dx, dy]: readonly Float64Array[],
+  step: number,
+  places: Int32Array,
+): void {
+  for (let k = 0, start = 0; k < first.length; start += step) {
+    for (let r = 0; r < places.length; r++, k++) {
+      const q = start + places[r];
+      const scale = 1 / Math.sqrt(dx[q] * dx[q] + dy[q] * dy[q]);
+      const x = first[k];
+      first[k] = scale * (dx[q] * x + dy[q] * second[k]);
+      second[k] = scale * (dx[q] * second[k] - dy[q] * x);
+    }
+  }
+}
+
+interface CellMaterial extends Pick<Moduli, "impedance" | "absorption"> {
+  readonly stiffnesses: readonly number[];
+}
+
+/** What the waves along direction d meet in each cell across them, at the given cell along them. */
+function materialsOf(
+  { stations, tangents }: Residual,
+  moduli: readonly Moduli[],
+  d: number,
+  cell: number,
+): CellMaterial[] {
+  const unit = ([dx, dy]: readonly Float64Array[], q: number): number[] => {
+    const length = Math.sqrt(dx[q] * dx[q] + dy[q] * dy[q]);
+    return [dx[q] / length, dy[q] / length];
+  };
+  const materials: CellMaterial[] = [];
+  for (let other = 0; other < stations[1 - d].elements.length; other++) {
+    const [i, j] = d === 0 ? [cell, other] : [other, cell];
+    const q = middleOf(stations, i, j);
+    const [tx, ty] = unit(tangents[d], q);
+    const [ny, nx] = unit(tangents[1 - d], q);
+    const own = moduli[j * stations[0].elements.length + i];
+    materials.push({
+      impedance: own.impedance,
+      absorption: own.absorption,
+      stiffnesses: own.alongWave(nx, -ny, tx, ty),
+    });
+  }
+  return materials;
+}
+
+/** The place, in a grid's arrays, of the station nearest the middle of cell (i, j). */
+export const middleOf = ([us, vs]: readonly Stations[], i: number, j: number): number =>
+  (j * vs.order + (vs.order >> 1)) * us.points.length + i * us.order + (us.order >> 1);

@@ -1,0 +1,153 @@
+// Error bars of the quantities, from the largest errors of the flux and of the value on each element.
+import type { Location } from "../../geometry/invert.ts";
+import { memoised, once, range } from "../../src/base/collections.ts";
+import { findSpan } from "../../src/spline/knots.ts";
+import { subdivide } from "../../src/spline/table.ts";
+import type { PatchErrors } from "../estimate/errors.ts";
+import type { Points } from "../physics/field.ts";
+import type { Physics } from "../physics/physics.ts";
+import { gridReader, type Mask } from "../results/extremes.ts";
+import { relativeError, type Verdict } from "./judge.ts";
+
+/** A bar is this many times the estimate. A traction t that a small hole still lacks will raise its stress by 3 t. */
+const MARGIN = 3;
+/** An element's bar is at least this part of a neighbour's, since an error can be small on one element by chance. */
+const FROM_NEIGHBOURS = 0.5;
+/** Errors elsewhere change a value by about this many times the square of the relative error, as they do the energy. */
+const POLLUTION = 3;
+
+/** The place of a quantity among `Physics.quantities`, if it is a value of the solution and not made of its derivatives. */
+export const isValue = ({ pde, quantities }: Physics, k: number): boolean =>
+  k >= pde.quantities.length || quantities[k].key === "u" || pde.components.includes(quantities[k].key);
+
+/** One element, with the most that sign × quantity is found to be on it, and its bar. */
+export interface Reach {
+  readonly patch: number;
+  readonly element: number;
+  readonly height: number;
+  readonly bar: number;
+}
+
+export class Bars {
+  private readonly verdict: Verdict;
+  /** By patch, quantity and element: the quantity's change for each unit of the flux. */
+  private readonly gains: (patch: number) => Float64Array[];
+  private readonly ranges = memoised((mask?: Mask) =>
+    this.verdict.patches.map((_, patch) => this.rangesOn(patch, mask)),
+  );
+  private readonly largestValue: () => number;
+
+  constructor(verdict: Verdict) {
+    this.verdict = verdict;
+    this.gains = memoised((patch) => gainsOn(verdict, patch));
+    this.largestValue = once(() => spreadOf(verdict.field));
+  }
+
+  /** The bar of quantity k at a location, where it has the given value. */
+  at(location: Pick<Location, "patch" | "u" | "v">, k: number, value: number): number {
+    const elements = this.verdict.patches[location.patch].elementsAt(location);
+    return Math.max(...elements.map((element) => this.on(location.patch, element, k, value)));
+  }
+
+  /** The elements on which sign × quantity k may pass some height, outside a mask. */
+  reaching(k: number, sign: number, height: number, mask?: Mask): Reach[] {
+    const found: Reach[] = [];
+    this.ranges(mask).forEach((ranges, patch) =>
+      ranges[2 * k + (sign + 1) / 2].forEach((own, element) => {
+        const bar = own > -Infinity ? this.on(patch, element, k, own) : 0;
+        if (own + bar > height) found.push({ patch, element, height: own, bar });
+      }),
+    );
+    return found;
+  }
+
+  private on(patch: number, element: number, k: number, value: number): number {
+    const { field, patches, energy, norm } = this.verdict;
+    const pollution = energy > 0 ? POLLUTION * relativeError(energy, norm) ** 2 : 0;
+    const errors = patches[patch];
+    if (isValue(field.physics, k))
+      return MARGIN * around(errors, errors.value, element) + pollution * this.largestValue();
+    return MARGIN * this.gains(patch)[k][element] * around(errors, errors.flux, element) + pollution * Math.abs(value);
+  }
+
+  /** For each quantity, the greatest of its negative on each element, and then the greatest of itself. */
+  private rangesOn(patch: number, mask?: Mask): Float64Array[] {
+    const { field, patches } = this.verdict;
+    const errors = patches[patch];
+    const parameters = errors.breaks.map((breaks, d) =>
+      subdivide(breaks, field.space.patches[patch].knots[d].degree + 1),
+    );
+    const [columns, rows] = parameters.map((list, d) => list.map((t) => findSpan(errors.breaks[d], 0, t)));
+    const ranges = range(2 * field.physics.quantities.length).map(() =>
+      new Float64Array(errors.flux.length).fill(-Infinity),
+    );
+    gridReader(field, patch, mask)(parameters[0], parameters[1], (line, quantities) => {
+      const first = errors.elementAt(0, 0, rows[line]);
+      for (let k = 0; 2 * k < ranges.length; k++) {
+        const [values, lowest, highest] = [quantities[k], ranges[2 * k], ranges[2 * k + 1]];
+        for (let q = 0; q < columns.length; q++) {
+          const element = first + columns[q];
+          if (-values[q] > lowest[element]) lowest[element] = -values[q];
+          if (values[q] > highest[element]) highest[element] = values[q];
+        }
+      }
+    });
+    return ranges;
+  }
+}
+
+function around({ breaks }: PatchErrors, errors: Float64Array, element: number): number {
+  const width = breaks[0].length - 1;
+  const column = element % width;
+  const left = column > 0 ? errors[element - 1] : 0;
+  const right = column < width - 1 ? errors[element + 1] : 0;
+  return Math.max(
+    errors[element],
+    FROM_NEIGHBOURS * Math.max(left, right, errors[element - width] ?? 0, errors[element + width] ?? 0),
+  );
+}
+
+/** The largest difference between two coefficients of one component. */
+function spreadOf({ coefficients, physics: { components } }: Verdict["field"]): number {
+  const [least, most] = [Infinity, -Infinity].map((start) => new Float64Array(components).fill(start));
+  coefficients.forEach((value, k) => {
+    least[k % components] = Math.min(least[k % components], value);
+    most[k % components] = Math.max(most[k % components], value);
+  });
+  return Math.max(...most.map((value, c) => value - least[c]));
+}
+
+/** Tries unit gradients, a shear without a change of volume, and a hoop strain, at the middle of each element. */
+function gainsOn({ field, patches }: Verdict, patch: number): Float64Array[] {
+  const { components, pde, quantities } = field.physics;
+  const physics = field.physics.patches[patch];
+  const errors = patches[patch];
+  const count = errors.flux.length;
+  const middles = range(physics.stiffness.constant ? 1 : count).map((element) =>
+    field.space.patches[patch].patch.at(...errors.middleOf(element)),
+  );
+  const [x, y] = [Float64Array.from(middles, (point) => point.x), Float64Array.from(middles, (point) => point.y)];
+  const pointsWith = (jet: readonly number[]): Points => ({
+    x,
+    y,
+    jet: range(3 * components).map((k) => x.map((radius) => (jet[k] ?? 0) * (k % 3 === 0 ? radius : 1))),
+  });
+  const units = range(3 * components).flatMap((k) =>
+    k % 3 > 0 || (k === 0 && pde.axis && pde.isVector) ? [[...range(k).fill(0), 1]] : [],
+  );
+  const atRest = physics.quantities(pointsWith([])).map((values) => values.slice());
+  const gains = quantities.map(() => new Float64Array(x.length));
+  for (const jet of pde.isVector ? [...units, [0, 1, 0, 0, 0, -1]] : units) {
+    const at = pointsWith(jet);
+    const [flux, forces] = [physics.linearFlux(at), physics.forces(at)];
+    const [measure] = physics.measure(at);
+    const sizes = x.map((radius, q) =>
+      Math.hypot(...flux.map((values) => values[q]), pde.axis ? (forces[0][q] * radius) / measure[q] : 0),
+    );
+    const changed = physics.quantities(at);
+    gains.forEach((gain, k) =>
+      sizes.forEach((size, q) => (gain[q] = Math.max(gain[q], Math.abs(changed[k][q] - atRest[k][q]) / size))),
+    );
+  }
+  return x.length === count ? gains : gains.map(([gain]) => new Float64Array(count).fill(gain));
+}

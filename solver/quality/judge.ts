@@ -1,0 +1,148 @@
+// How good a solution is, from its residuals and its corners, with no second solve.
+import { once } from "../../src/base/collections.ts";
+import type { Condition } from "../conditions/condition.ts";
+import { merged, type RoughPoint, roughPointsOf } from "../corners/rough-points.ts";
+import type { PatchErrors } from "../estimate/errors.ts";
+import { indicatorsOf, type Subject } from "../estimate/indicators.ts";
+import type { Model } from "../model/model.ts";
+import { stretchesOf } from "../model/sides.ts";
+import type { Field } from "../physics/field.ts";
+import { moduliReader } from "../physics/moduli.ts";
+import type { Quadrature } from "../quadrature/blocks.ts";
+import type { Singularity } from "../results/summary.ts";
+import type { SolutionField } from "../space/field.ts";
+import { isExcited } from "./excited.ts";
+
+/** A solution under loads, or one mode. */
+export interface Trial {
+  readonly field: SolutionField;
+  readonly quadrature: Quadrature;
+  /** The points of conditions that carry a force. */
+  readonly loadedPoints: Condition["points"];
+  /** For a mode. Its shape has ∫ ρ u² dm = 1. */
+  readonly eigenvalue?: number;
+  /** That of the heat problem that gives its temperature, if one does. */
+  readonly heat?: Trial;
+}
+
+export interface Verdict {
+  readonly field: SolutionField;
+  readonly patches: readonly PatchErrors[];
+  /** The squares of the energy norms of the solution and of its error. */
+  readonly norm: number;
+  readonly energy: number;
+  /** The error, relative to the exact solution's norm. */
+  readonly error: number;
+  /** The root mean square of the flux, about. */
+  readonly flux: number;
+  /** The points at which it is rough. */
+  readonly excited: readonly RoughPoint[];
+}
+
+export const relativeError = (energy: number, norm: number): number => Math.sqrt(energy / (norm + energy));
+
+/** The rough points at which the flux has no bound. */
+export const singularOf = ({ excited }: Verdict): RoughPoint[] => excited.filter(({ isBounded }) => !isBounded);
+
+/** Those of any of some solutions, the strongest first. */
+export function singularitiesOf(verdicts: readonly Verdict[]): Singularity[] {
+  const byPlace = new Map(verdicts.flatMap(singularOf).map((each) => [each.point.join(), each]));
+  const found = Array.from(byPlace.values(), ({ point, exponent }) => ({
+    point: [...point],
+    exponent: Number(exponent.toFixed(6)),
+  }));
+  return found.toSorted((a, b) => a.exponent - b.exponent);
+}
+
+/** A solution whose energy norm is below this part of what its values could give is a constant or a rigid motion. */
+const ROUND_OFF = 1e-9;
+
+/** Judges any number of solutions of one model, on any meshes. What does not depend on them is worked out once. */
+export class Judge {
+  private readonly model: Model;
+  private readonly shared: () => Pick<Subject, "stretches" | "moduliAt">;
+  private readonly ofHeat: () => Judge;
+  private corners?: readonly RoughPoint[];
+
+  constructor(model: Model) {
+    this.model = model;
+    this.ofHeat = once(() => new Judge(model.heat!()));
+    this.shared = once(() => ({ stretches: stretchesOf(model), moduliAt: moduliReader(model.physics) }));
+  }
+
+  verdictOn({ field, quadrature, loadedPoints, eigenvalue, heat }: Trial): Verdict {
+    const { model } = this;
+    const sourceOn = (patch: number): Field | undefined =>
+      eigenvalue === undefined ? model.physics.patches[patch].source : inertiaOn(field, patch, eigenvalue);
+    const subject = { ...this.shared(), model, field, quadrature, sourceOn };
+    const { patches, energy: volumeEnergy, squares, impedance } = indicatorsOf(subject);
+    const norm = eigenvalue ?? volumeEnergy;
+    if (!(norm > (ROUND_OFF / model.layout.size) ** 2 * squares * impedance))
+      return { field, patches: patches.map((each) => each.emptied()), norm, energy: 0, error: 0, flux: 0, excited: [] };
+
+    const volume = patches.reduce((sum, each) => each.volume.reduce((a, b) => a + b, sum), 0);
+    const flux = Math.sqrt((norm * impedance) / volume);
+    this.corners ??= roughPointsOf(subject, subject.stretches, { flux, value: (flux * model.layout.size) / impedance });
+    const forces = loadedPoints.map(({ point, location }) => ({
+      point,
+      locations: [location],
+      exponent: 0,
+      reach: 0,
+      isBounded: false,
+      isForced: true,
+      isConcentrated: true,
+    }));
+    const candidates =
+      forces.length > 0 ? merged([...forces, ...this.corners], 2 * model.layout.tolerance) : this.corners;
+    const excited = candidates.filter((point) => isExcited(point, field, patches, flux));
+    for (const point of excited) addUnseen(point, patches);
+    if (heat) addHeat(field, this.ofHeat().verdictOn(heat), patches, subject);
+    const energy = patches.reduce((sum, each) => sum + each.energyOf(), 0);
+    const isInfinite = excited.some(({ exponent }) => exponent === 0);
+    return { field, patches, norm, energy, error: isInfinite ? 1 : relativeError(energy, norm), flux, excited };
+  }
+}
+
+/** λ ρ u dm, the load of a mode on itself. */
+function inertiaOn({ physics }: SolutionField, patch: number, eigenvalue: number): Field {
+  const { coefficients, outputs } = physics.patches[patch].mass().form;
+  return (at) => {
+    const masses = coefficients(at);
+    return physics.pde.components.map((_, c) =>
+      at.jet![3 * c].map((value, q) => eigenvalue * masses[outputs[3 * c][3 * c]!][q] * value),
+    );
+  };
+}
+
+/** Waves that vanish at a singular point miss a part of its error, and the more so the stronger it is. */
+function addUnseen({ locations, exponent }: RoughPoint, patches: readonly PatchErrors[]): void {
+  const factor = exponent > 0 ? exponent ** -(1 + Number(process.env.BOOST ?? 0) * (1 - exponent)) : 1;
+  for (const location of locations) {
+    const errors = patches[location.patch];
+    for (const element of errors.elementsAt(location))
+      for (const energies of errors.energy) energies[element] *= factor;
+  }
+}
+
+/** A wrong temperature gives a wrong stress, to which the body then yields. */
+function addHeat(field: SolutionField, heat: Verdict, patches: readonly PatchErrors[], { moduliAt }: Subject): void {
+  patches.forEach((errors, index) => {
+    const theirs = heat.patches[index];
+    for (let element = 0; element < errors.volume.length; element++) {
+      const [u, v] = errors.middleOf(element);
+      const [source] = theirs.elementsAt({ u, v });
+      const point = field.at(index, u, v);
+      const at = {
+        ...point,
+        jet: point.jet.map(() => Float64Array.of(0)),
+        temperature: [Float64Array.of(theirs.value[source])],
+      };
+      const stress = Math.max(...field.physics.patches[index].flux(at).map(([value]) => Math.abs(value)));
+      const [stiffness] = moduliAt(index, at)[0].alongWave(1, 0, 1, 0);
+      // A wave's mean square is about a quarter of the square of its crest.
+      const energy = (errors.volume[element] * stress ** 2) / (4 * stiffness);
+      for (const d of [0, 1])
+        errors.add(d, element, (energy * theirs.energy[d][source]) / theirs.energyOf(source) || 0, stress, 0);
+    }
+  });
+}
