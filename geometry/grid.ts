@@ -1,3 +1,4 @@
+import { floats } from "../src/base/pool.ts";
 import { tabulate } from "../src/spline/table.ts";
 import { LineEvaluator } from "../src/spline/tensor.ts";
 import type { Patch } from "./patch.ts";
@@ -24,7 +25,7 @@ export class PatchGrid {
     [this.x, this.y, this.weight] = this.evaluators;
     this.weight.value.fill(1);
     this.rational = patch.rational;
-    this.determinant = new Float64Array(us.length);
+    this.determinant = floats(us.length);
   }
 
   moveTo(line: number): void {

@@ -49,7 +49,7 @@ const SAFETY = 0.8;
 /** A step aims at this part of that, so that a slight miss costs no further step. */
 const OVERSHOOT = Number(process.env.OV ?? 0.6);
 /** One step aims at no less than the first part of the error, since a forecast holds only so far, and at no more than the second. */
-const [BOLDEST, MEEKEST] = [Number(process.env.BO ?? 0.01), 0.5];
+const [BOLDEST, MEEKEST] = [Number(process.env.BO ?? 0.003), 0.5];
 /** The problem's own mesh is taken without a second one to check its estimate, if that is below this part of the accuracy. */
 const PLAIN_ENOUGH = 0.1;
 /** A step is idle if it leaves more than this part of the least error so far. */

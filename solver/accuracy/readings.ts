@@ -6,8 +6,8 @@ import type { Model } from "../model/model.ts";
 import type { Physics } from "../physics/physics.ts";
 import { Bars, isValue } from "../quality/bars.ts";
 import type { Verdict } from "../quality/judge.ts";
-import { awayDiscs, type Disc, jumpDiscs, maskOf, Peaks } from "../quality/peaks.ts";
-import type { End, Extremes, Mask, Summit } from "../results/extremes.ts";
+import { awayDiscs, jumpDiscs, Peaks } from "../quality/peaks.ts";
+import type { Disc, End, Extremes, Mask, Summit } from "../results/extremes.ts";
 import type { Wish } from "./mark.ts";
 
 /** A value with its error bar. */
@@ -113,8 +113,9 @@ export class Readings {
       const apart = distance(point, [x, y]);
       return { point, radius: apart < 0.99 * radius ? apart / 2 : radius };
     });
+    if (discs.length + jumpDiscs(this.verdict).length === 0) return undefined;
     const key = discs.map(({ radius }) => radius).join();
-    if (!this.masks.has(key)) this.masks.set(key, maskOf([...discs, ...jumpDiscs(this.verdict)]));
+    if (!this.masks.has(key)) this.masks.set(key, [...discs, ...jumpDiscs(this.verdict)]);
     return this.masks.get(key);
   }
 }

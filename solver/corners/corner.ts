@@ -2,7 +2,7 @@
 // first at θ = 0. That joins periodic sides, and makes equal corners equal numbers.
 import { range } from "../../src/base/collections.ts";
 import { SMOOTH_JOINT } from "../constraints/roller.ts";
-import type { SideReader } from "../estimate/sides.ts";
+import type { SideReader } from "../estimate/side-states.ts";
 import { turnMatrix } from "../physics/pde.ts";
 import { type Corner, type CornerData, dot, orthonormal, PARALLEL } from "./angular.ts";
 import { type Edge, edgeOf, type Hold } from "./edges.ts";
@@ -20,7 +20,7 @@ export interface LoadedCorner extends Corner, CornerData {
 /** A sector of no angle, at a cusp, counts as this wide. */
 const NARROWEST = 1e-3;
 /** Moduli and loads that differ by less than this part are the same. */
-const SAME = 1e-6;
+export const SAME = 1e-6;
 
 export function cornerOf(reader: SideReader, { sectors, isClosed }: Fan): LoadedCorner {
   const { pde } = reader.field.physics;
@@ -78,8 +78,8 @@ export function cornerOf(reader: SideReader, { sectors, isClosed }: Fan): Loaded
   };
 }
 
-const areSame = (a: readonly number[], b: readonly number[]): boolean =>
-  Math.hypot(...a.map((value, k) => value - b[k])) <= SAME * Math.hypot(...a);
+export const areSame = (a: readonly number[], b: readonly number[], part: number = SAME): boolean =>
+  Math.hypot(...a.map((value, k) => value - b[k])) <= part * Math.hypot(...a);
 
 /** A sector's moduli and its two edges, turned so that it begins at the angle `to`. */
 function turnedSector(

@@ -2,7 +2,8 @@
 import { roughLength } from "../../geometry/contacts.ts";
 import { between } from "../../geometry/sides.ts";
 import { range } from "../../src/base/collections.ts";
-import { type SideReader, SideResidual } from "../estimate/sides.ts";
+import type { SideReader } from "../estimate/side-states.ts";
+import { sideResiduals } from "../estimate/sides.ts";
 import type { Stretch } from "../model/sides.ts";
 import { axisOf } from "../terms/spring.ts";
 import { endOf, type Ray } from "./fans.ts";
@@ -39,9 +40,14 @@ export function edgeOf(reader: SideReader, ray: Ray, stretch?: Stretch): Edge {
   // Within the tolerance of a jump, a comparison may give the value from beyond it.
   const clear = (2 * reader.field.physics.tolerance) / roughLength(stretch.side.curve, [t, end]);
   const parameters = [1, 2, 4, 8].map((k) => between([t, end], k * Math.min(Math.max(NEAR, clear), 0.01)));
-  const { state, demands, asked, givenJump } = new SideResidual(reader, stretch, parameters);
-  const step = state.speed[1] * Math.abs(parameters[1] - parameters[0]);
-  const atStart = ([near, far]: Float64Array): number => 2 * near - far;
+  const {
+    at,
+    demands,
+    residuals: [near, far],
+  } = sideResiduals(reader, stretch, parameters);
+  const step = at.speed[1] * Math.abs(parameters[1] - parameters[0]);
+  const atStart = (first: readonly number[] = zeros, second: readonly number[] = zeros): number[] =>
+    first.map((value, c) => 2 * value - second[c]);
   const held = demands.filter(({ isHeld }) => isHeld);
   const exponents = [
     ...held.map(({ value }) => (value ? powerOf(value) : 1)),
@@ -49,12 +55,12 @@ export function edgeOf(reader: SideReader, ray: Ray, stretch?: Stretch): Edge {
   ];
   return {
     holds: held.map(({ axes, axis, value }) => ({
-      direction: zeros.map((_, c) => axisOf(axes, axis, c, state.nx[0], state.ny[0])),
+      direction: zeros.map((_, c) => axisOf(axes, axis, c, at.nx[0], at.ny[0])),
       value: value && limitOf(value),
       slope: value ? (value[1] - value[0]) / step : 0,
     })),
-    load: asked.map(atStart),
-    jump: zeros.map((_, c) => (givenJump?.[c] ? atStart(givenJump[c]) : 0)),
+    load: atStart(near.asked, far.asked),
+    jump: atStart(near.givenJump, far.givenJump),
     exponent: Math.min(1, ...exponents),
   };
 }

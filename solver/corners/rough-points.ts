@@ -5,10 +5,10 @@ import type { Location } from "../../geometry/invert.ts";
 import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
 import { SMOOTH_JOINT } from "../constraints/roller.ts";
-import type { SideReader } from "../estimate/sides.ts";
+import type { SideReader } from "../estimate/side-states.ts";
 import type { Stretch } from "../model/sides.ts";
-import { AngularProblem, type Corner } from "./angular.ts";
-import { cornerOf, type LoadedCorner } from "./corner.ts";
+import { AngularProblem, type Corner, orthonormal } from "./angular.ts";
+import { areSame, cornerOf, type LoadedCorner, SAME } from "./corner.ts";
 import { type Fan, fansOf, locationsOf, reachOf } from "./fans.ts";
 
 export interface RoughPoint {
@@ -80,22 +80,47 @@ function roughnessOf(
   exponents: Map<string, number>,
 ): Omit<RoughPoint, "point" | "locations" | "reach"> | undefined {
   if (corner.misfit > NEGLIGIBLE * scales.value) return { exponent: 0, isBounded: false, isForced: true };
-  const key = keyOf(corner);
-  if (!exponents.has(key)) exponents.set(key, isRegular(corner) ? 1 : new AngularProblem(corner).leastExponent());
-  const exponent = Math.min(exponents.get(key)!, corner.dataExponent);
+  const exponent = Math.min(isRegular(corner) ? 1 : exponentOf(corner, exponents), corner.dataExponent);
   if (exponent < WEAKEST) return { exponent: Math.max(exponent, 0), isBounded: false, isForced: false };
   const isBounded = jumpsBoundedly(corner, scales);
   return isBounded === undefined ? undefined : { exponent: 1, isBounded, isForced: true };
 }
 
-/** One material has no exponent below 1 all round a point, nor at a convex corner that is free or clamped on both sides. */
-function isRegular({ wedges, holds, closure }: Corner): boolean {
-  const [{ angle, moduli }] = wedges;
-  const [first, last] = holds.map(({ length }) => length);
+function exponentOf(corner: Corner, known: Map<string, number>): number {
+  const key = keyOf(corner);
+  if (!known.has(key)) known.set(key, new AngularProblem(corner).leastExponent());
+  return known.get(key)!;
+}
+
+/**
+ * The common corners that are known to have no exponent below 1. They are of one material, and lie inside it, on a
+ * straight side, between two free or two clamped sides that are convex, or at a right angle to a line of symmetry.
+ */
+function isRegular(corner: Corner): boolean {
+  const { wedges, holds, closure } = corner;
+  const [{ angle, moduli, isIsotropic }] = wedges;
   if (wedges.length > 1) return false;
-  return closure
-    ? angle === 2 * Math.PI
-    : angle <= Math.PI && first === last && (first === 0 || first === moduli.length / 2);
+  if (closure) return angle === 2 * Math.PI;
+  const [first, last] = holds.map(({ length }) => length);
+  if (first === last && (first === 0 || first === moduli.length / 2)) return angle <= Math.PI;
+  if (angle === Math.PI) return isStraight(corner);
+  const isMirror = (end: number): boolean =>
+    holds[end].length === 1 && Math.abs(holds[end][0][1 - end] ?? 1) > 1 - SAME;
+  return (
+    isIsotropic &&
+    Math.abs(angle - Math.PI / 2) < SAME &&
+    holds.every((held, end) => held.length === 0 || isMirror(end))
+  );
+}
+
+/** Whether it is a point of a straight side of one material, with the same holds on both hands. */
+function isStraight({ wedges, holds: [first, last] }: Corner): boolean {
+  return (
+    wedges.length === 1 &&
+    wedges[0].angle === Math.PI &&
+    first.length === last.length &&
+    orthonormal([...first, ...last]).length === first.length
+  );
 }
 
 /** Corners that agree to about five digits share a key. */
@@ -120,6 +145,8 @@ function keyOf({ wedges, holds, closure }: Corner): string {
 
 /** A flux that varies round the point by more than this part of its size jumps there. */
 const JUMP = 0.02;
+/** Data that differ by less than this part are continuous. */
+const SMOOTH = 2e-3;
 
 /**
  * Whether the flux is bounded, if no uniform one meets the data. The data are made to grow as r^ε. A flux that grows as
@@ -127,6 +154,17 @@ const JUMP = 0.02;
  */
 function jumpsBoundedly(corner: LoadedCorner, scales: Scales): boolean | undefined {
   if (![...corner.loads, ...corner.slopes].flat().some(Boolean)) return undefined;
+  // On a straight side the two edges have one normal, and run in opposite directions.
+  if (
+    isStraight(corner) &&
+    areSame(corner.loads[0], corner.loads[1], SMOOTH) &&
+    areSame(
+      corner.slopes[0],
+      corner.slopes[1].map((slope) => -slope),
+      SMOOTH,
+    )
+  )
+    return undefined;
   const problem = new AngularProblem(corner);
   const largest = (fluxes: number[][]): number => Math.max(...fluxes.map((flux) => Math.hypot(...flux)));
   const [near, nearer] = [1e-2, 1e-3].map((excess) => problem.fluxesUnder(corner, 1 + excess));

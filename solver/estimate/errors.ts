@@ -1,4 +1,5 @@
 import type { Point } from "../../geometry/curve.ts";
+import { floats } from "../../src/base/pool.ts";
 import { findSpan } from "../../src/spline/knots.ts";
 import { addScaled } from "../linalg/vectors.ts";
 import { snapped } from "../mesh/breaks.ts";
@@ -16,7 +17,7 @@ export class PatchErrors {
   readonly volume: Float64Array;
 
   constructor(breaks: readonly (readonly number[])[]) {
-    const zeros = (): Float64Array => new Float64Array((breaks[0].length - 1) * (breaks[1].length - 1));
+    const zeros = (): Float64Array => floats((breaks[0].length - 1) * (breaks[1].length - 1));
     this.breaks = breaks;
     this.energy = [zeros(), zeros()];
     this.flux = zeros();

@@ -2,6 +2,7 @@
 // The flux is differentiated from its samples, so that no PDE or material needs second derivatives.
 import { range } from "../../src/base/collections.ts";
 import { InputError } from "../../src/base/errors.ts";
+import { filled, floats } from "../../src/base/pool.ts";
 import type { Field, Points } from "../physics/field.ts";
 import { FieldGrid, type SolutionField } from "../space/field.ts";
 import { addRow, type Stations } from "./stations.ts";
@@ -67,7 +68,7 @@ function sample(
   const physics = field.physics.patches[index];
   const [us, vs] = stations;
   const width = us.points.length;
-  const arrays = (count: number): Float64Array[] => range(count).map(() => new Float64Array(width * vs.points.length));
+  const arrays = (count: number): Float64Array[] => range(count).map(() => floats(width * vs.points.length));
   const grid = new FieldGrid(field, index, us.points, vs.points);
   const { geometry, points } = grid;
   const copied = [points.x, points.y, geometry.x.du, geometry.y.du, geometry.x.dv, geometry.y.dv, geometry.determinant];
@@ -75,7 +76,7 @@ function sample(
   const [measure] = arrays(1);
   const density = arrays(components);
   const flux = arrays(2 * components);
-  const ownWeights = us.weights.map((weight, i) => (us.elements[Math.floor(i / us.order)] < 0 ? 0 : weight));
+  const ownWeights = filled(width, (i) => (us.elements[Math.floor(i / us.order)] < 0 ? 0 : us.weights[i]));
   let energy = 0;
   let squares = 0;
   for (let line = 0, row = 0; line < vs.points.length; line++, row += width) {
@@ -87,8 +88,12 @@ function sample(
     const thermal = physics.thermal?.(points);
     const loads = source && finiteValues(source, points, field.physics.tolerance);
     for (let c = 0, k = 0; c < components; c++, k += 3) {
-      const [value, dx, dy] = points.jet.slice(k);
-      const [onValue, onX, onY] = forces.slice(k);
+      const value = points.jet[k];
+      const dx = points.jet[k + 1];
+      const dy = points.jet[k + 2];
+      const onValue = forces[k];
+      const onX = forces[k + 1];
+      const onY = forces[k + 2];
       for (let q = 0; q < width; q++) {
         const area = Math.abs(geometry.determinant[q]);
         const weight = lineWeight * ownWeights[q] * area;
@@ -120,7 +125,7 @@ function finiteValues(source: Field, at: Points, tolerance: number): readonly Fl
 }
 
 function slopesAlongU(values: Float64Array, { order, breaks, rule: { slopes } }: Stations): Float64Array {
-  const out = new Float64Array(values.length);
+  const out = floats(values.length);
   for (let start = 0, cell = 0; start < values.length; start += order) {
     const scale = 1 / (breaks[cell + 1] - breaks[cell]);
     for (let g = 0, entry = 0; g < order; g++) {
@@ -135,7 +140,7 @@ function slopesAlongU(values: Float64Array, { order, breaks, rule: { slopes } }:
 
 function slopesAlongV(values: Float64Array, [us, vs]: readonly Stations[]): Float64Array {
   const { order, rule } = vs;
-  const out = new Float64Array(values.length);
+  const out = floats(values.length);
   for (let line = 0; line < vs.points.length; line++) {
     const g = line % order;
     for (let k = 0; k < order; k++)

@@ -1,214 +1,154 @@
 // What a solution leaves of the conditions on a side: a force where its flux is wrong, and a gap where its value is.
-import { inverseMotion, type Motion } from "../../geometry/motion.ts";
-import { along } from "../../geometry/patch.ts";
-import type { Side } from "../../geometry/sides.ts";
-import { range } from "../../src/base/collections.ts";
+import { inverseMotion } from "../../geometry/motion.ts";
 import type { Demand } from "../conditions/condition.ts";
-import { combine } from "../linalg/vectors.ts";
-import type { Model } from "../model/model.ts";
 import { demandsOn, type Stretch } from "../model/sides.ts";
 import { movePoints } from "../mortar/periodic.ts";
-import type { Points } from "../physics/field.ts";
-import type { ModuliReader } from "../physics/moduli.ts";
 import { turnMatrix } from "../physics/pde.ts";
-import { fieldOnSide, type SolutionField } from "../space/field.ts";
-import { sidePoints, type SidePoints, solvedSide } from "../space/trace.ts";
-import { axisOf } from "../terms/spring.ts";
-import { errorLengths } from "./stations.ts";
+import type { SidePoints } from "../space/trace.ts";
+import { type Axes, axisOf } from "../terms/spring.ts";
+import { type SideReader, type SideState, statesOn } from "./side-states.ts";
 
-/** A solution with what it takes to read its sides. */
-export interface SideReader {
-  readonly model: Model;
-  readonly field: SolutionField;
-  readonly moduliAt: ModuliReader;
-}
+type Direction = { readonly axes: Axes; readonly axis: number };
 
-/** A solution at some points of a side. */
-interface SideState extends SidePoints {
-  readonly jet: readonly Float64Array[];
-  readonly measure: Float64Array;
-  /** F n times the measure, by component. */
-  readonly outflow: readonly Float64Array[];
-  /** The material's impedance times the measure, and `errorLengths` in space. */
-  readonly impedance: Float64Array;
-  readonly lengths: Float64Array;
-}
-
-function stateOn({ field, moduliAt }: SideReader, side: Side, parameters: ArrayLike<number>, inset: number): SideState {
-  const physics = field.physics.patches[side.patch];
-  const at = {
-    ...sidePoints(solvedSide(field.space, side), parameters, inset),
-    ...fieldOnSide(field, side, parameters),
-  };
-  const { nx, ny, speed } = at;
-  const measure = physics.measure(at)[0].slice();
-  const moduli = moduliAt(side.patch, at);
-  const flux = physics.flux(at);
-  const knots = field.space.patches[side.patch].knots[along(side.name)];
-  return {
-    ...at,
-    measure,
-    outflow: range(flux.length / 2).map((c) =>
-      measure.map((m, q) => m * (flux[2 * c][q] * nx[q] + flux[2 * c + 1][q] * ny[q])),
-    ),
-    impedance: measure.map((m, q) => m * moduli[q].impedance),
-    lengths: errorLengths(knots, parameters).map((length, q) => length * speed[q]),
-  };
-}
-
-/** By component, at some points of a stretch. */
-export class SideResidual {
+/** The residual at one point of a side. Its vectors are by component. */
+export class PointResidual {
   readonly state: SideState;
+  /** The flux that the conditions and any springs put in, times the measure. */
+  readonly asked: number[];
   /** The force for each unit of length that this side answers for. */
-  readonly forces: Float64Array[];
-  readonly gaps: Float64Array[];
+  readonly force: number[];
+  readonly gap: number[];
   /** The energy of a unit gap, for each unit of length. */
-  readonly gapStiffness: Float64Array;
-  /** See `LineLoad`. */
-  readonly held: Uint8Array[];
-  /** What the conditions ask; the flux that they and any springs put in, times the measure; and see `givenJump`. */
-  readonly demands: readonly Demand[];
-  readonly asked: Float64Array[];
-  givenJump?: readonly (Float64Array | undefined)[];
-  private readonly isVector: boolean;
+  gapStiffness: number;
+  /** This side's value less the neighbour's, if an interference or a period asks for a difference. */
+  givenJump?: readonly number[];
+  readonly holds: Direction[] = [];
 
-  constructor(reader: SideReader, stretch: Stretch, parameters: ArrayLike<number>) {
-    const { components, pde } = reader.field.physics;
-    const state = stateOn(reader, stretch.side, parameters, stretch.inset);
+  /** q is the point's place in the demands' data. */
+  constructor(state: SideState, demands: readonly Demand[], q: number) {
     this.state = state;
-    this.isVector = pde.isVector;
-    [this.forces, this.gaps, this.asked] = range(3).map(() =>
-      range(components).map(() => new Float64Array(parameters.length)),
-    );
-    this.gapStiffness = state.impedance.map((impedance, q) => impedance / state.lengths[q]);
-    this.held = range(components).map(() => new Uint8Array(parameters.length));
-    this.demands = demandsOn(stretch, state, components);
-    for (const demand of this.demands) if (demand.load) this.addAlong(this.asked, demand, (q) => demand.load![q]);
-    if (stretch.neighbour) this.meetNeighbour(reader, stretch, parameters);
-    else this.meetSupports();
+    this.asked = state.value.map(() => 0);
+    this.force = state.value.map(() => 0);
+    this.gap = state.value.map(() => 0);
+    this.gapStiffness = state.impedance / state.length;
+    for (const demand of demands) {
+      if (demand.load) this.add(this.asked, demand, demand.load[q]);
+      if (demand.stiffness) this.add(this.asked, demand, -demand.stiffness[q] * this.part(state.value, demand));
+    }
   }
 
-  /** A spring that is stiffer than the body against the error counts as a support. */
-  private meetSupports(): void {
-    const { demands } = this;
-    const values = this.state.jet.filter((_, k) => k % 3 === 0);
-    for (const demand of demands)
-      if (demand.stiffness)
-        this.addAlong(this.asked, demand, (q) => -demand.stiffness![q] * this.along(values, demand, q));
-    this.forces.forEach((forces, c) => forces.set(combine(this.asked[c], -1, this.state.outflow[c])));
+  /** A spring that is stiffer against the error than the body is counts as a support. */
+  meetSupports(demands: readonly Demand[], q: number): void {
+    const { state, force, gap } = this;
+    for (let c = 0; c < force.length; c++) force[c] = this.asked[c] - state.outflow[c];
     for (const demand of demands) {
       const { isHeld, value, stiffness } = demand;
-      if (!isHeld && !stiffness) continue;
-      const holds = (q: number): boolean => isHeld ?? stiffness![q] > this.gapStiffness[q];
-      if (value) this.addAlong(this.gaps, demand, (q) => value[q] - this.along(values, demand, q));
-      if (stiffness)
-        this.addAlong(this.gaps, demand, (q) => (holds(q) ? this.along(this.forces, demand, q) / stiffness[q] : 0));
-      this.addAlong(this.forces, demand, (q) => (holds(q) ? -this.along(this.forces, demand, q) : 0));
-      this.markHeld(demand, holds);
+      if (!isHeld && !(stiffness && stiffness[q] > this.gapStiffness)) continue;
+      if (value) this.add(gap, demand, value[q] - this.part(state.value, demand));
+      if (stiffness) this.add(gap, demand, this.part(force, demand) / stiffness[q]);
+      this.add(force, demand, -this.part(force, demand));
+      this.holds.push(demand);
     }
   }
 
-  /** The two sides share the jump of the flux by their stiffness, and the coarser one takes the gap. */
-  private meetNeighbour(reader: SideReader, { neighbour, inset }: Stretch, parameters: ArrayLike<number>): void {
-    const { contact, across, law } = neighbour!;
-    const { state, forces, gaps, gapStiffness, asked } = this;
-    const opposite = Array.from(parameters, (t) => across().map(t));
-    const other = stateOn(reader, contact.second.side, opposite, inset);
-    const turn = turnMatrix(reader.field.physics.pde, contact.period?.motion);
-    const turned = (vectors: readonly Float64Array[]): Float64Array[] =>
-      turn.map((row) => state.x.map((_, q) => row.reduce((sum, factor, c) => sum + factor * vectors[c][q], 0)));
-    // What is put in on an interface goes half to each side.
-    const [own, theirs] = [state.outflow, turned(other.outflow)].map((outflow) =>
-      outflow.map((values, c) => combine(asked[c], -1, values)),
-    );
-    const jumps = turned(valuesOpposite(state, other, contact.period?.motion));
-    const given = (this.givenJump = givenJump(reader.model, neighbour!, state, other, turned));
-    jumps.forEach((values, c) =>
-      values.forEach((value, q) => (values[q] = state.jet[3 * c][q] - value - (given?.[c]?.[q] ?? 0))),
-    );
-
-    const shares = state.x.map((_, q) => {
-      const share = state.impedance[q] / (state.impedance[q] + other.impedance[q]) || 0;
-      // A finer neighbour takes its part of the jump for smooth, and so overlooks it.
-      const overlooked = Math.max(0, 1 - (other.lengths[q] / state.lengths[q]) ** 2);
-      const coarseness = 1 / (1 + (other.lengths[q] / state.lengths[q]) ** 2);
-      gapStiffness[q] = (coarseness * share * other.impedance[q]) / Math.min(state.lengths[q], other.lengths[q]);
-      return Math.sqrt(share * (share + overlooked * (1 - share)));
-    });
-    const springs = law?.stiffness?.data(state);
-    for (let axis = 0; axis < forces.length; axis++) {
-      const direction = { axes: law?.stiffness?.axes ?? "fixed", axis };
-      const [here, there, jump] = [own, theirs, jumps].map((vectors) =>
-        shares.map((_, q) => this.along(vectors, direction, q)),
-      );
-      const spring = springs?.[axis];
-      const isBonded = (q: number): boolean =>
-        !spring || spring[q] > Math.min(state.impedance[q], other.impedance[q]) / state.lengths[q];
-      if (spring) this.addAlong(asked, direction, (q) => -spring[q] * jump[q]);
-      this.addAlong(forces, direction, (q) =>
-        isBonded(q) ? shares[q] * (here[q] + there[q]) : here[q] - spring![q] * jump[q],
-      );
-      this.addAlong(gaps, direction, (q) =>
-        isBonded(q) ? jump[q] - (spring ? (here[q] - there[q]) / (2 * spring[q]) : 0) : 0,
-      );
+  /** The two sides share the jump of the flux by their stiffness, and the coarser one takes the gap. `springs` are by axis. */
+  meetNeighbour(other: SideState, axes: Axes, springs?: readonly number[]): void {
+    const { state, asked, givenJump } = this;
+    const share = state.impedance / (state.impedance + other.impedance) || 0;
+    const fineness = (other.length / state.length) ** 2;
+    // A finer neighbour takes its part of the jump for smooth, and so overlooks it.
+    const taken = Math.sqrt(share * (share + Math.max(0, 1 - fineness) * (1 - share)));
+    this.gapStiffness = (share * other.impedance) / Math.min(state.length, other.length) / (1 + fineness);
+    for (let axis = 0; axis < asked.length; axis++) {
+      const direction = { axes, axis };
+      // What is put in on an interface goes half to each side.
+      const here = this.part(asked, direction) - this.part(state.outflow, direction);
+      const there = this.part(asked, direction) - this.part(other.outflow, direction);
+      const jump =
+        this.part(state.value, direction) -
+        this.part(other.value, direction) -
+        (givenJump ? this.part(givenJump, direction) : 0);
+      const spring = springs?.[axis] ?? Infinity;
+      if (spring > Math.min(state.impedance, other.impedance) / state.length) {
+        this.add(this.force, direction, taken * (here + there));
+        this.add(this.gap, direction, jump - (here - there) / (2 * spring));
+      } else this.add(this.force, direction, here - spring * jump);
+      if (springs) this.add(asked, direction, -spring * jump);
     }
   }
 
-  private along(vectors: readonly Float64Array[], { axes, axis }: Pick<Demand, "axes" | "axis">, q: number): number {
+  /** The components that are held, as in `LineLoad`. An oblique axis holds the nearer of tangent and normal, or the one that is still free. */
+  heldComponents(isVector: boolean): number[] {
+    const { nx, ny } = this.state;
+    const held: number[] = [];
+    for (const direction of this.holds) {
+      const nearer = Number(this.part([nx, ny], direction) ** 2 > 0.5);
+      if (!isVector || direction.axis > 1) held.push(direction.axis);
+      else held.push(held.includes(nearer) ? 1 - nearer : nearer);
+    }
+    return held;
+  }
+
+  private part(vector: readonly number[], { axes, axis }: Direction): number {
     let sum = 0;
-    for (let c = 0; c < vectors.length; c++)
-      sum += vectors[c][q] * axisOf(axes, axis, c, this.state.nx[q], this.state.ny[q]);
+    for (let c = 0; c < vector.length; c++) sum += vector[c] * axisOf(axes, axis, c, this.state.nx, this.state.ny);
     return sum;
   }
 
-  private addAlong(
-    vectors: readonly Float64Array[],
-    { axes, axis }: Pick<Demand, "axes" | "axis">,
-    amountAt: (q: number) => number,
-  ): void {
-    const { nx, ny } = this.state;
-    for (let q = 0; q < nx.length; q++) {
-      const amount = amountAt(q);
-      for (let c = 0; c < vectors.length; c++) vectors[c][q] += amount * axisOf(axes, axis, c, nx[q], ny[q]);
-    }
-  }
-
-  /** An oblique axis holds whichever of the tangent and the normal it is nearer to, or the one that is still free. */
-  private markHeld({ axes, axis }: Demand, holds: (q: number) => boolean): void {
-    const { nx, ny } = this.state;
-    for (let q = 0; q < nx.length; q++) {
-      if (!holds(q)) continue;
-      const normalPart = axisOf(axes, axis, 0, nx[q], ny[q]) * nx[q] + axisOf(axes, axis, 1, nx[q], ny[q]) * ny[q];
-      const nearer = Number(normalPart ** 2 > 0.5);
-      const inPlane = this.held[nearer]?.[q] ? 1 - nearer : nearer;
-      this.held[this.isVector && axis < 2 ? inPlane : axis][q] = 1;
-    }
+  private add(vector: number[], { axes, axis }: Direction, amount: number): void {
+    for (let c = 0; c < vector.length; c++) vector[c] += amount * axisOf(axes, axis, c, this.state.nx, this.state.ny);
   }
 }
 
-/** The neighbour's values, carried over the distance by which rounded coordinates keep the two sides apart. */
-function valuesOpposite(state: Points, { x, y, jet }: SideState, motion?: Motion): Float64Array[] {
-  const wanted = motion ? movePoints(inverseMotion(motion), state) : state;
-  return range(jet.length / 3).map((c) =>
-    jet[3 * c].map(
-      (value, q) => value + jet[3 * c + 1][q] * (wanted.x[q] - x[q]) + jet[3 * c + 2][q] * (wanted.y[q] - y[q]),
-    ),
+/** The residuals at some parameters of a stretch, with their points and with what its conditions ask there. */
+export function sideResiduals(
+  reader: SideReader,
+  stretch: Stretch,
+  parameters: ArrayLike<number>,
+): { at: SidePoints; demands: Demand[]; residuals: PointResidual[] } {
+  const { at, states } = statesOn(reader, stretch.side, parameters, stretch.inset);
+  const demands = demandsOn(stretch, at, reader.field.physics.components);
+  const residuals = states.map((state, q) => new PointResidual(state, demands, q));
+  if (stretch.neighbour) meetNeighbours(reader, stretch, parameters, at, residuals);
+  else residuals.forEach((residual, q) => residual.meetSupports(demands, q));
+  return { at, demands, residuals };
+}
+
+function meetNeighbours(
+  reader: SideReader,
+  { neighbour, inset }: Stretch,
+  parameters: ArrayLike<number>,
+  at: SidePoints,
+  residuals: readonly PointResidual[],
+): void {
+  const { contact, across, law } = neighbour!;
+  const { period } = contact;
+  const opposite = residuals.map((_, q) => across().map(parameters[q]));
+  const other = statesOn(
+    reader,
+    contact.second.side,
+    opposite,
+    inset,
+    period ? movePoints(inverseMotion(period.motion), at) : at,
   );
-}
-
-/** This side's value less the neighbour's, if an interference or a period asks for a difference. */
-function givenJump(
-  { jumps }: Model,
-  { contact: { period }, law }: NonNullable<Stretch["neighbour"]>,
-  own: SidePoints,
-  other: Points,
-  turned: (vectors: readonly Float64Array[]) => Float64Array[],
-): readonly (Float64Array | undefined)[] | undefined {
-  const overlap = law?.overlap?.data(own)[0];
-  if (overlap) return [own.nx, own.ny].map((normal) => normal.map((n, q) => -n * overlap[q]));
-  const jump = period && jumps[period.entry];
-  if (!jump) return undefined;
-  return period.isForward
-    ? jump(own).map((values) => values.slice())
-    : turned(jump(other)).map((values) => values.map((value) => -value));
+  const turn = period && turnMatrix(reader.field.physics.pde, period.motion);
+  const turned = (vector: readonly number[]): number[] =>
+    turn!.map((row) => row.reduce((sum, factor, c) => sum + factor * vector[c], 0));
+  const overlap = law?.overlap?.data(at)[0].slice();
+  // A period's jump is given on its side `to`, as u(to) − u(from).
+  const jump = period && reader.model.jumps[period.entry]?.(period.isForward ? at : other.at);
+  const springs = law?.stiffness?.data(at);
+  residuals.forEach((residual, q) => {
+    const state = other.states[q];
+    if (overlap) residual.givenJump = residual.force.map((_, c) => -overlap[q] * ([at.nx[q], at.ny[q]][c] ?? 0));
+    if (jump)
+      residual.givenJump = period.isForward
+        ? jump.map((values) => values[q])
+        : turned(jump.map((values) => -values[q]));
+    residual.meetNeighbour(
+      turn ? { ...state, value: turned(state.value), outflow: turned(state.outflow) } : state,
+      law?.stiffness?.axes ?? "fixed",
+      springs?.map((values) => values[q]),
+    );
+  });
 }

@@ -2,6 +2,7 @@
 // a cell's points stand for the polynomial through them, which is what gets differentiated and integrated.
 import { SymmetricBand } from "../../src/base/band.ts";
 import { memoised } from "../../src/base/collections.ts";
+import { filled, floats, integers } from "../../src/base/pool.ts";
 import { spanBasis } from "../../src/spline/basis.ts";
 import { gaussRule } from "../../src/spline/gauss.ts";
 import { findSpan, type KnotVector } from "../../src/spline/knots.ts";
@@ -40,8 +41,10 @@ const WAVE = 1 / 4;
 /** At some parameters, the reciprocal 1 / ξ of the wave number of the error. */
 export function errorLengths(vector: KnotVector, parameters: ArrayLike<number>): Float64Array {
   const { knots, degree, count } = vector;
-  const densities = new Float64Array(count).map((_, i) => (degree + 1) / (knots[i + degree + 1] - knots[i]));
-  return splineValues(tabulate(vector, parameters), densities).map((density) => WAVE / density);
+  const densities = filled(count, (i) => (degree + 1) / (knots[i + degree + 1] - knots[i]));
+  const lengths = splineValues(tabulate(vector, parameters), densities);
+  for (let q = 0; q < lengths.length; q++) lengths[q] = WAVE / lengths[q];
+  return lengths;
 }
 
 export class Stations {
@@ -77,11 +80,11 @@ export class Stations {
     this.breaks = breaks;
     this.order = order;
     this.rule = cellRule(order);
-    this.points = new Float64Array(cells * order);
-    this.weights = new Float64Array(cells * order);
-    this.elements = new Int32Array(cells);
-    this.first = new Int32Array(cells);
-    this.basis = new Float64Array(cells * order * degree);
+    this.points = floats(cells * order);
+    this.weights = floats(cells * order);
+    this.elements = integers(cells);
+    this.first = integers(cells);
+    this.basis = floats(cells * order * degree);
     const gram = new SymmetricBand(knots.span(breaks[cells - 1]) - lowest + degree, degree - 1);
     for (let cell = 0, i = 0; cell < cells; cell++) {
       const span = knots.span(breaks[cell]);
@@ -115,7 +118,7 @@ export class Stations {
     const errors = this.integrals(residuals, count);
     const { order, first, basis, weights } = this;
     const { degree } = this.knots;
-    const fit = new Float64Array((first[first.length - 1] + degree) * count);
+    const fit = floats((first[first.length - 1] + degree) * count);
     for (let i = 0; i < weights.length; i++)
       for (let k = 0, row = first[Math.floor(i / order)]; k < degree; k++)
         addRow(fit, row + k, weights[i] * basis[i * degree + k], errors, i, count);
@@ -128,8 +131,8 @@ export class Stations {
 
   private integrals(values: Float64Array, count: number): Float64Array {
     const { order, weights, rule } = this;
-    const integrals = new Float64Array(values.length);
-    const before = new Float64Array(count);
+    const integrals = floats(values.length);
+    const before = floats(count);
     for (let start = 0; start < weights.length; start += order) {
       const width = this.widthAt(start);
       for (let g = 0; g < order; g++) {

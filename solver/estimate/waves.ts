@@ -6,6 +6,7 @@
 //
 // for the stiffness k against the wave and the impedance Z. That is a chain of springs, whose energy is the error's.
 import { range } from "../../src/base/collections.ts";
+import { floats } from "../../src/base/pool.ts";
 import type { Moduli } from "../physics/moduli.ts";
 import type { PatchErrors } from "./errors.ts";
 import { type LineLoad, type Residual, stridesOf } from "./residual.ts";
@@ -35,7 +36,7 @@ function rowsOf({ breaks, order, points, weights }: Stations, lines: readonly Li
 function forcesOn(rows: readonly Row[], { stations, density }: Residual, d: number, c: number): Float64Array {
   const [step, stepAcross] = stridesOf(stations, d);
   const count = stations[d].points.length;
-  const forces = new Float64Array(count * rows.length);
+  const forces = floats(count * rows.length);
   rows.forEach(({ station, weight, line }, r) => {
     if (line) for (let i = 0; i < count; i++) forces[i * rows.length + r] = line.forces[c][i];
     else
@@ -55,7 +56,7 @@ class Chain {
   private readonly passed: Float64Array;
 
   constructor(size: number) {
-    [this.grounds, this.links, this.values, this.passed] = range(4).map(() => new Float64Array(size));
+    [this.grounds, this.links, this.values, this.passed] = range(4).map(() => floats(size));
   }
 
   /** Each node in turn hands its stiffness and its load on to the next. No difference is taken, so stiff links lose no digits. */
@@ -94,17 +95,17 @@ export function addWaves(
   const rows = rowsOf(across, [...sides, ...residual.lines[d]]);
   const size = rows.length;
   const loads = density.map((_, c) => along.fluxErrors(forcesOn(rows, residual, d, c), size));
-  const places = Int32Array.from(rows, ({ station }) => station * stepAcross);
-  const cells = Int32Array.from(rows, ({ station }) => Math.floor(station / across.order));
-  const weights = Float64Array.from(rows, ({ weight }) => weight);
-  const gaps = Float64Array.from(rows, ({ parameter }, r) => (rows[r + 1]?.parameter ?? Infinity) - parameter);
+  const places = rows.map(({ station }) => station * stepAcross);
+  const cells = rows.map(({ station }) => Math.floor(station / across.order));
+  const weights = rows.map(({ weight }) => weight);
+  const gaps = rows.map(({ parameter }, r) => (rows[r + 1]?.parameter ?? Infinity) - parameter);
   if (isVector) turnToLines(loads, tangents[d], step, places);
 
   const [dx, dy] = tangents[1 - d];
   const chain = new Chain(size);
   const { grounds, links, values } = chain;
   /** For each row: |∇u|², and Z ℓ times the measure. */
-  const [slopes, impedances, masses] = range(3).map(() => new Float64Array(size));
+  const [slopes, impedances, masses] = range(3).map(() => floats(size));
   for (let cell = 0; cell < along.elements.length; cell++) {
     if (along.elements[cell] < 0) continue;
     const materials = materialsOf(residual, moduli, d, cell);
@@ -149,7 +150,7 @@ function turnToLines(
   [first, second]: readonly Float64Array[],
   [dx, dy]: readonly Float64Array[],
   step: number,
-  places: Int32Array,
+  places: readonly number[],
 ): void {
   for (let k = 0, start = 0; k < first.length; start += step) {
     for (let r = 0; r < places.length; r++, k++) {

@@ -1,3 +1,4 @@
+import { floats } from "../../src/base/pool.ts";
 import type { Field, Points } from "../physics/field.ts";
 import { type Expr, INPUTS, nodesOf, VARIABLES } from "./algebra.ts";
 import { OPERATIONS } from "./functions.ts";
@@ -9,7 +10,7 @@ const REGISTER_BUDGET = 1 << 16;
 export function compileField(roots: readonly Expr[]): Field {
   const terms = nodesOf(roots);
   const chunk = Math.max(8, Math.min(256, Math.floor(REGISTER_BUDGET / terms.length)));
-  const memory = new Float64Array(chunk * terms.length);
+  const memory = floats(chunk * terms.length);
   const registers = new Map(
     terms.map((expr, i) => [expr, memory.subarray(i * chunk, (i + 1) * chunk).fill(expr.value ?? 0)]),
   );
@@ -20,7 +21,7 @@ export function compileField(roots: readonly Expr[]): Field {
   let outputs: Float64Array[] = [];
   return (at) => {
     const count = at.x.length;
-    if (outputs[0]?.length !== count) outputs = roots.map(({ value }) => new Float64Array(count).fill(value ?? 0));
+    if (outputs[0]?.length !== count) outputs = roots.map(({ value }) => floats(count).fill(value ?? 0));
     for (let start = 0; start < count && steps.length > 0; start += chunk) {
       const length = Math.min(chunk, count - start);
       for (const { expr, out, args } of steps) {

@@ -1,4 +1,4 @@
-import { SparseMatrix } from "../../src/base/sparse.ts";
+import { type RowSum, SparseMatrix } from "../../src/base/sparse.ts";
 import { copyRow, longestRow, type Operator, rowBuffers } from "../linalg/operator.ts";
 import type { Support } from "../linalg/support.ts";
 import type { Constraints } from "./constraints.ts";
@@ -28,13 +28,19 @@ export function condense(matrix: Operator, extension: Reduction): Operator {
   const plain = plainDofs.length;
   const [columns, values] = rowBuffers(matrix);
   // The tied coefficients' rows of K T. Columns of prescribed coefficients drop out.
-  const timesT = SparseMatrix.fromRows(tiedDofs.length, size, (i, sum) => {
+  const fill = (i: number, sum: RowSum): void => {
     for (let k = 0, count = matrix.row(tiedDofs[i], columns, values); k < count; k++) {
       const dof = columns[k];
       if (plainIndex[dof] >= 0) sum.add(plainIndex[dof], values[k]);
       else if (tiedIndex[dof] >= 0) sum.addRow(tied, tiedIndex[dof], values[k], plain);
     }
-  });
+  };
+  const timesT = SparseMatrix.fromRows(
+    tiedDofs.length,
+    size,
+    fill,
+    tiedDofs.length * Math.min(size, matrix.longestRow),
+  );
   const tiedRows = reach.times(timesT);
   const tiedColumns = tiedRows.transpose();
   return {

@@ -1,4 +1,5 @@
 import type { Correspondence } from "../../geometry/correspondence.ts";
+import { floats } from "../../src/base/pool.ts";
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import { spanBasis } from "../../src/spline/basis.ts";
 import { gaussRule } from "../../src/spline/gauss.ts";
@@ -88,9 +89,9 @@ function integrateBlock(
   const masterSpan = master.knots.span(toMaster.map((left + right) / 2));
   const { knots: slaveKnots, degree: p } = slave.knots;
   const { knots: masterKnots, degree: q } = master.knots;
-  const slaveBasis = new Float64Array(p + 1);
-  const masterBasis = new Float64Array(q + 1);
-  const values = new Float64Array(slaveBasis.length * masterBasis.length);
+  const slaveBasis = floats(p + 1);
+  const masterBasis = floats(q + 1);
+  const values = floats(slaveBasis.length * masterBasis.length);
   const block: Block = { row: slaveSpan - p, column: masterSpan - q, values, slave: [], master: [], weights: [] };
   for (let g = 0; g < points; g++) {
     const s = left + (right - left) * gauss.points[g];

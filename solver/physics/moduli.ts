@@ -16,7 +16,7 @@ export class Moduli {
    * mean of `alongWave` over all directions, which for Poisson's equation is exactly √det k.
    */
   readonly impedance: number;
-  /** Whether waves in all directions meet much the same stiffness. */
+  /** Whether waves in all directions meet the same stiffness. */
   readonly isIsotropic: boolean;
   private readonly isVector: boolean;
 
@@ -29,7 +29,7 @@ export class Moduli {
       return this.alongWave(Math.cos(angle), Math.sin(angle), 1, 0).reduce((sum, stiffness) => sum + 1 / stiffness, 0);
     });
     this.impedance = (DIRECTIONS * matrix.length) / 2 / compliances.reduce((a, b) => a + b);
-    this.isIsotropic = Math.max(...compliances) < 1.2 * Math.min(...compliances);
+    this.isIsotropic = Math.max(...compliances) < 1.0001 * Math.min(...compliances);
   }
 
   /**
@@ -63,7 +63,7 @@ export function moduliReader({ patches, components, pde }: Physics): ModuliReade
     const patch = patches[index];
     const count = at.x.length;
     const known = constants.get(patch);
-    if (known) return Array.from({ length: count }, () => known);
+    if (known) return Array<Moduli>(count).fill(known);
     const [zeros, ones] = [new Float64Array(count), new Float64Array(count).fill(1)];
     const unit = (one: number): Points => ({
       ...at,

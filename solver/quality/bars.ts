@@ -6,15 +6,13 @@ import { subdivide } from "../../src/spline/table.ts";
 import type { PatchErrors } from "../estimate/errors.ts";
 import type { Points } from "../physics/field.ts";
 import type { Physics } from "../physics/physics.ts";
-import { gridReader, type Mask } from "../results/extremes.ts";
+import { gridReader, type Mask, scanDensity } from "../results/extremes.ts";
 import { relativeError, type Verdict } from "./judge.ts";
 
 /** A bar is this many times the estimate. A traction t that a small hole still lacks will raise its stress by 3 t. */
 const MARGIN = 3;
 /** An element's bar is at least this part of a neighbour's, since an error can be small on one element by chance. */
 const FROM_NEIGHBOURS = 0.5;
-/** Errors elsewhere change a value by about this many times the square of the relative error, as they do the energy. */
-const POLLUTION = 3;
 
 /** The place of a quantity among `Physics.quantities`, if it is a value of the solution and not made of its derivatives. */
 export const isValue = ({ pde, quantities }: Physics, k: number): boolean =>
@@ -30,6 +28,7 @@ export interface Reach {
 
 export class Bars {
   private readonly verdict: Verdict;
+  private readonly density: number;
   /** By patch, quantity and element: the quantity's change for each unit of the flux. */
   private readonly gains: (patch: number) => Float64Array[];
   private readonly ranges = memoised((mask?: Mask) =>
@@ -39,6 +38,7 @@ export class Bars {
 
   constructor(verdict: Verdict) {
     this.verdict = verdict;
+    this.density = Math.max(2, scanDensity(verdict.field));
     this.gains = memoised((patch) => gainsOn(verdict, patch));
     this.largestValue = once(() => spreadOf(verdict.field));
   }
@@ -61,13 +61,17 @@ export class Bars {
     return found;
   }
 
+  /** Errors elsewhere reach an element too: a value by the square of the relative error, and a flux by up to that error itself. */
   private on(patch: number, element: number, k: number, value: number): number {
     const { field, patches, energy, norm } = this.verdict;
-    const pollution = energy > 0 ? POLLUTION * relativeError(energy, norm) ** 2 : 0;
     const errors = patches[patch];
+    const error = energy > 0 ? relativeError(energy, norm) : 0;
     if (isValue(field.physics, k))
-      return MARGIN * around(errors, errors.value, element) + pollution * this.largestValue();
-    return MARGIN * this.gains(patch)[k][element] * around(errors, errors.flux, element) + pollution * Math.abs(value);
+      return MARGIN * (around(errors, errors.value, element) + error ** 2 * this.largestValue());
+    return Math.max(
+      MARGIN * this.gains(patch)[k][element] * around(errors, errors.flux, element),
+      error * Math.abs(value),
+    );
   }
 
   /** For each quantity, the greatest of its negative on each element, and then the greatest of itself. */
@@ -75,7 +79,7 @@ export class Bars {
     const { field, patches } = this.verdict;
     const errors = patches[patch];
     const parameters = errors.breaks.map((breaks, d) =>
-      subdivide(breaks, field.space.patches[patch].knots[d].degree + 1),
+      subdivide(breaks, Math.min(this.density, field.space.patches[patch].knots[d].degree)),
     );
     const [columns, rows] = parameters.map((list, d) => list.map((t) => findSpan(errors.breaks[d], 0, t)));
     const ranges = range(2 * field.physics.quantities.length).map(() =>

@@ -1,16 +1,14 @@
 // Extremes that lie at a rough point, where the elements' value means nothing.
-import Flatbush from "flatbush";
-import type { Point } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { once } from "../../src/base/collections.ts";
 import type { RoughPoint } from "../corners/rough-points.ts";
 import {
   byQuantity,
+  type Disc,
   type End,
   type Extreme,
   type Extremes,
-  type Mask,
   type Summit,
   summitFinder,
   withoutLocation,
@@ -23,26 +21,6 @@ import { singularOf, type Verdict } from "./judge.ts";
 export const AWAY = 0.02;
 /** Elements overshoot beside a jump of the flux on every mesh. A fine one confines that to this part of the lines that end there. */
 const OVERSHOOT = 0.01;
-
-export interface Disc {
-  readonly point: Point;
-  readonly radius: number;
-}
-
-/** Leaves out some discs. */
-export function maskOf(discs: readonly Disc[]): Mask | undefined {
-  if (discs.length === 0) return undefined;
-  const index = new Flatbush(discs.length);
-  for (const {
-    point: [x, y],
-    radius,
-  } of discs)
-    index.add(x - radius, y - radius, x + radius, y + radius);
-  index.finish();
-  const holds = ({ point, radius }: Disc, x: number, y: number): boolean =>
-    (point[0] - x) ** 2 + (point[1] - y) ** 2 < radius ** 2;
-  return (x, y) => index.search(x, y, x, y, (k) => holds(discs[k], x, y)).length > 0;
-}
 
 /** Where elements overshoot. */
 export const jumpDiscs = ({ excited }: Verdict): Disc[] =>
@@ -62,8 +40,8 @@ export class Peaks {
     const overshoots = (): Disc[] => (isGraded ? jumpDiscs(verdict()) : []);
     this.verdict = verdict;
     this.finders = {
-      all: once(() => summitFinder(field, maskOf(overshoots()))),
-      away: once(() => summitFinder(field, maskOf([...overshoots(), ...awayDiscs(verdict(), layout)]))),
+      all: once(() => summitFinder(field, overshoots())),
+      away: once(() => summitFinder(field, [...overshoots(), ...awayDiscs(verdict(), layout)])),
     };
     this.extremes = byQuantity(field.quantities, (k, end): Extreme => {
       const rough = once(() => this.roughPointAt(k, end));

@@ -1,5 +1,6 @@
 // The least and the greatest value of each quantity: a scan of the whole mesh finds the peaks that may be the highest, and
 // each is then climbed on the spline itself.
+import { contains } from "../../geometry/box.ts";
 import type { Point, Range } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
 import type { KnotPair } from "../../geometry/patch.ts";
@@ -46,8 +47,13 @@ const SETTLED = 1e-9;
 /** Each zoom shrinks the window three times, so these leave 2e-7 of a cell. */
 const MOST_ZOOMS = 14;
 
-/** Leaves out some points, given by their coordinates. */
-export type Mask = (x: number, y: number) => boolean;
+export interface Disc {
+  readonly point: Point;
+  readonly radius: number;
+}
+
+/** Discs that are left out. */
+export type Mask = readonly Disc[];
 
 /** Scans the mesh, and returns a function that gives an extreme of quantity k. Each is climbed when it is first asked for. */
 export function summitFinder(field: SolutionField, mask?: Mask): (k: number, end: End) => Summit {
@@ -79,12 +85,17 @@ export function findExtremes(field: SolutionField): Extremes {
   return byQuantity(field.quantities, (k, end) => withoutLocation(summitOf(k, end)));
 }
 
+/** The steps across each element that a scan can afford. */
+export function scanDensity({ space }: SolutionField): number {
+  const elements = space.patches.reduce((sum, { knots: [u, v] }) => sum + u.spans.length * v.spans.length, 0);
+  return Math.max(1, Math.floor(Math.sqrt(SCAN / elements)));
+}
+
 /** Scans the mesh, and returns a function that gives a target's top. Target 2k is the negative of quantity k, and 2k + 1 is itself. */
 function peakFinder(field: SolutionField, mask?: Mask): (target: number) => Peak {
   const { patches } = field.space;
   const peaks: Peak[][] = field.quantities.flatMap(() => [[], []]);
-  const elements = patches.reduce((sum, { knots: [u, v] }) => sum + u.spans.length * v.spans.length, 0);
-  const density = Math.max(1, Math.floor(Math.sqrt(SCAN / elements)));
+  const density = scanDensity(field);
   const readers = patches.map((_, index) => gridReader(field, index, mask));
   patches.forEach(({ knots }, index) => {
     const [us, vs] = knots.map((vector) => subdivide(vector.breakpoints(), Math.min(density, vector.degree + 1)));
@@ -109,8 +120,9 @@ type GridReader = (
 ) => void;
 
 /** Shows the quantities on a grid. Beside a singular corner of the map, derivatives grow without meaning, and are left out. */
-export function gridReader(field: SolutionField, index: number, mask?: Mask): GridReader {
-  const { knots } = field.space.patches[index];
+export function gridReader(field: SolutionField, index: number, mask: Mask = []): GridReader {
+  const { knots, drawn } = field.space.patches[index];
+  const discs = mask.filter(({ point, radius }) => contains(drawn.box(), point, radius));
   const [us, vs] = knots.map(({ start, end }) => [start, end, (start + end) / 2]);
   const isSingular = (i: number, j: number): boolean => !field.at(index, us[i], vs[j]).regular;
   const corners = [0, 1].flatMap((i) =>
@@ -125,8 +137,13 @@ export function gridReader(field: SolutionField, index: number, mask?: Mask): Gr
     sampleLines(field, index, gridU, gridV, corners.length > 0, (line, points) => {
       for (const { i } of blind.filter(({ j }) => isNear(1, j, gridV[line])))
         gridU.forEach((u, q) => isNear(0, i, u) && points.jet.forEach((values, k) => k % 3 > 0 && (values[q] = NaN)));
-      if (mask)
-        gridU.forEach((_, q) => mask(points.x[q], points.y[q]) && points.jet.forEach((values) => (values[q] = NaN)));
+      for (const {
+        point: [x, y],
+        radius,
+      } of discs)
+        for (let q = 0; q < gridU.length; q++)
+          if ((points.x[q] - x) ** 2 + (points.y[q] - y) ** 2 < radius * radius)
+            for (const values of points.jet) values[q] = NaN;
       visit(line, field.quantitiesAt(index, points));
     });
 }

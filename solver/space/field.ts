@@ -2,6 +2,7 @@ import { PatchGrid } from "../../geometry/grid.ts";
 import { along, sideParameters } from "../../geometry/patch.ts";
 import type { Side } from "../../geometry/sides.ts";
 import { range } from "../../src/base/collections.ts";
+import { floats } from "../../src/base/pool.ts";
 import { findSpan, KnotVector } from "../../src/spline/knots.ts";
 import { tabulate } from "../../src/spline/table.ts";
 import { LineEvaluator, splineAt } from "../../src/spline/tensor.ts";
@@ -76,7 +77,8 @@ export class SolutionField {
     const { x, y, xu, xv, yu, yv, determinant } = point;
     const n = this.physics.components;
     const spline = splineAt(knots, this.numerator(index), n, u, v);
-    const jet = range(n).flatMap((c) => jetAt(point, spline[c], spline[n + c], spline[2 * n + c]));
+    const jet: number[] = [];
+    for (let c = 0; c < n; c++) jet.push(...jetAt(point, spline[c], spline[n + c], spline[2 * n + c]));
     const alongU = inwardStep(toMiddle(knots[0], u), xu, yu, this.physics.tolerance);
     const alongV = inwardStep(toMiddle(knots[1], v), xv, yv, this.physics.tolerance);
     const inward = [Float64Array.of(alongU * xu + alongV * xv), Float64Array.of(alongU * yu + alongV * yv)];
@@ -108,16 +110,16 @@ export class FieldGrid {
     const { components } = field.physics;
     const tables = [tabulate(knots[0], us), tabulate(knots[1], vs)];
     this.geometry = new PatchGrid(patch, us, vs);
-    this.evaluators = Array.from(
-      { length: components },
-      (_, c) => new LineEvaluator(tables, knots[0].count, field.numerator(index), components, c),
+    this.evaluators = range(components).map(
+      (c) => new LineEvaluator(tables, knots[0].count, field.numerator(index), components, c),
     );
-    const jet = this.evaluators.flatMap(({ value, du, dv }) => [value, du, dv]);
+    const jet: Float64Array[] = [];
+    for (const { value, du, dv } of this.evaluators) jet.push(value, du, dv);
     const { heat, errorMap } = field.companions;
     this.heat = heat && new FieldGrid(heat, index, us, vs);
     this.errorsOn = errorMap && ((line) => errorsOnLine(errorMap[index], us, vs[line]));
     this.points = {
-      estimate: errorMap && new Float64Array(us.length),
+      estimate: errorMap && floats(us.length),
       x: this.geometry.x.value,
       y: this.geometry.y.value,
       jet,
@@ -162,7 +164,7 @@ export function fieldOnSide(
   }
   const column = new FieldGrid(field, patch, [u], parameters);
   const sources = [...column.points.jet, ...(column.points.temperature ?? [])];
-  const gathered = sources.map(() => new Float64Array(parameters.length));
+  const gathered = sources.map(() => floats(parameters.length));
   for (let q = 0; q < parameters.length; q++) {
     column.moveTo(q);
     for (let k = 0; k < sources.length; k++) gathered[k][q] = sources[k][0];

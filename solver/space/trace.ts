@@ -1,6 +1,8 @@
 import { type Box, magnitudeOf } from "../../geometry/box.ts";
 import { along, sideIndices } from "../../geometry/patch.ts";
 import { outwardNormal, type Segment, type Side } from "../../geometry/sides.ts";
+import { range } from "../../src/base/collections.ts";
+import { floats, integers } from "../../src/base/pool.ts";
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
 import { splineValues, tabulate } from "../../src/spline/table.ts";
@@ -22,10 +24,10 @@ export function solvedSide(space: Space, side: Side): Side {
   return patch === drawn ? side : { ...side, curve: patch.side(side.name) };
 }
 
-export function traceOf(space: Space, { side, range }: Segment): Trace {
+export function traceOf(space: Space, { side, range: ends }: Segment): Trace {
   const { knots: pair, weights, offset } = space.patches[side.patch];
   const whole = pair[along(side.name)];
-  const knots = knotsBetween(whole, range);
+  const knots = knotsBetween(whole, ends);
   const first = whole.span(knots.start) - whole.degree;
   const local = sideIndices(pair, side.name, first, knots.count);
   return {
@@ -52,7 +54,7 @@ const UPRIGHT = 1e-12;
  * crack or an interface is taken from this side of it.
  */
 export function sidePoints(side: Side, parameters: ArrayLike<number>, inset: number = 0): SidePoints {
-  const [x, y, nx, ny, speed, weight] = Array.from({ length: 6 }, () => new Float64Array(parameters.length));
+  const [x, y, nx, ny, speed, weight] = range(6).map(() => floats(parameters.length));
   for (let q = 0; q < parameters.length; q++) {
     const at = side.curve.at(parameters[q]);
     speed[q] = side.collapsed ? 0 : Math.sqrt(at.dx * at.dx + at.dy * at.dy);
@@ -84,11 +86,14 @@ export function traceBasis({ knots, weights }: Trace, parameters: ArrayLike<numb
   const table = tabulate(knots, parameters);
   const { width, first, basis } = table;
   const denominators = splineValues(table, weights);
-  const indices = new Int32Array(first.length * width).map((_, k) => first[Math.floor(k / width)] + (k % width));
-  const values = Float64Array.from(
-    indices,
-    (i, k) => (weights[i] * basis[k + width * Math.floor(k / width)]) / denominators[Math.floor(k / width)],
-  );
-  const starts = new Int32Array(first.length + 1).map((_, q) => q * width);
+  const starts = integers(first.length + 1);
+  const indices = integers(first.length * width);
+  const values = floats(indices.length);
+  for (let q = 0, k = 0; q < first.length; starts[++q] = k) {
+    for (let j = 0; j < width; j++, k++) {
+      indices[k] = first[q] + j;
+      values[k] = (weights[first[q] + j] * basis[2 * width * q + j]) / denominators[q];
+    }
+  }
   return new SparseMatrix(knots.count, starts, indices, values);
 }

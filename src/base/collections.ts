@@ -24,7 +24,11 @@ export function lazyRecord<T>(keys: readonly string[], compute: (key: string, in
 }
 
 /** The whole numbers from 0 up to `count`. */
-export const range = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+export function range(count: number): number[] {
+  const numbers: number[] = [];
+  for (let k = 0; k < count; k++) numbers.push(k);
+  return numbers;
+}
 
 /** A function that works each of its results out only once. */
 export function memoised<Key, T>(compute: (key: Key) => T): (key: Key) => T {

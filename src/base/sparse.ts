@@ -1,4 +1,5 @@
 import { InputError } from "./errors.ts";
+import { floats, integers } from "./pool.ts";
 
 /** A matrix in compressed rows: row i holds the entries from `starts[i]` up to `starts[i + 1]`, by column. */
 export class SparseMatrix {
@@ -16,12 +17,17 @@ export class SparseMatrix {
     this.values = values;
   }
 
-  /** Builds a matrix row by row. Entries may come in any order; those of one place are summed. */
-  static fromRows(rows: number, columns: number, fill: (row: number, sum: RowSum) => void): SparseMatrix {
+  /** Builds a matrix row by row. Entries may come in any order; those of one place are summed. `expected` entries get room at once. */
+  static fromRows(
+    rows: number,
+    columns: number,
+    fill: (row: number, sum: RowSum) => void,
+    expected: number = rows * Math.min(columns, 4),
+  ): SparseMatrix {
     const sum = new RowSum(columns);
-    const starts = new Int32Array(rows + 1);
-    let indices = new Int32Array(rows);
-    let values = new Float64Array(rows);
+    const starts = integers(rows + 1);
+    let indices = integers(expected);
+    let values = floats(expected);
     for (let row = 0; row < rows; row++) {
       fill(row, sum);
       const needed = starts[row] + sum.count;
@@ -29,8 +35,8 @@ export class SparseMatrix {
         const [oldIndices, oldValues] = [indices, values];
         // Room for the rows to come, if they are like those so far. Memory that stays untouched costs nothing.
         const room = Math.ceil(needed * Math.min(8, 1 + (1.2 * rows) / (row + 1)));
-        (indices = new Int32Array(room)).set(oldIndices);
-        (values = new Float64Array(room)).set(oldValues);
+        (indices = integers(room)).set(oldIndices);
+        (values = floats(room)).set(oldValues);
       }
       starts[row + 1] = sum.drain(indices, values, starts[row]);
     }
@@ -63,7 +69,7 @@ export class SparseMatrix {
   apply(x: ArrayLike<number>): Float64Array {
     requireSize(x.length, this.columns);
     const { starts, indices, values } = this;
-    const y = new Float64Array(this.rows);
+    const y = floats(this.rows);
     for (let i = 0; i < y.length; i++) {
       let sum = 0;
       for (let k = starts[i]; k < starts[i + 1]; k++) sum += values[k] * x[indices[k]];
@@ -74,9 +80,15 @@ export class SparseMatrix {
 
   times(other: SparseMatrix): SparseMatrix {
     requireSize(other.rows, this.columns);
-    return SparseMatrix.fromRows(this.rows, other.columns, (i, sum) => {
+    const fill = (i: number, sum: RowSum): void => {
       for (let k = this.starts[i]; k < this.starts[i + 1]; k++) sum.addRow(other, this.indices[k], this.values[k]);
-    });
+    };
+    return SparseMatrix.fromRows(
+      this.rows,
+      other.columns,
+      fill,
+      Math.min(this.nonzeros + 2 * other.nonzeros, this.rows * other.columns),
+    );
   }
 
   /** This matrix plus `factor` times another. */
@@ -91,13 +103,13 @@ export class SparseMatrix {
 
   transpose(): SparseMatrix {
     const { nonzeros } = this;
-    const starts = new Int32Array(this.columns + 1);
+    const starts = integers(this.columns + 1);
     // A counting sort by column: count, add up, and then place each entry.
     for (let k = 0; k < nonzeros; k++) starts[this.indices[k] + 1]++;
     for (let j = 0; j < this.columns; j++) starts[j + 1] += starts[j];
     const next = starts.slice();
-    const indices = new Int32Array(nonzeros);
-    const values = new Float64Array(nonzeros);
+    const indices = integers(nonzeros);
+    const values = floats(nonzeros);
     for (let i = 0; i < this.rows; i++) {
       for (let k = this.starts[i]; k < this.starts[i + 1]; k++) {
         const at = next[this.indices[k]]++;
@@ -124,13 +136,13 @@ export class RowSum {
   /** The number of columns touched so far. */
   count = 0;
   private readonly touched: Int32Array;
-  private readonly seen: Uint8Array;
+  private readonly seen: Int32Array;
   private readonly sums: Float64Array;
 
   constructor(columns: number) {
-    this.touched = new Int32Array(columns);
-    this.seen = new Uint8Array(columns);
-    this.sums = new Float64Array(columns);
+    this.touched = integers(columns);
+    this.seen = integers(columns);
+    this.sums = floats(columns);
   }
 
   add(column: number, value: number): void {
@@ -169,9 +181,9 @@ export class RowSum {
 /** Some matrices, one below the other. */
 export function stack(matrices: readonly SparseMatrix[], columns: number): SparseMatrix {
   const rows = matrices.flatMap((matrix) => Array.from({ length: matrix.rows }, (_, row) => ({ matrix, row })));
-  const starts = new Int32Array(rows.length + 1);
+  const starts = integers(rows.length + 1);
   rows.forEach(({ matrix, row }, i) => (starts[i + 1] = starts[i] + matrix.starts[row + 1] - matrix.starts[row]));
-  const [indices, values] = [new Int32Array(starts[rows.length]), new Float64Array(starts[rows.length])];
+  const [indices, values] = [integers(starts[rows.length]), floats(starts[rows.length])];
   let at = 0;
   for (const matrix of matrices) {
     indices.set(matrix.indices, at);
@@ -183,7 +195,7 @@ export function stack(matrices: readonly SparseMatrix[], columns: number): Spars
 
 /** A square matrix as a part of a larger one, at some rising rows and the same columns. */
 export function spread(matrix: SparseMatrix, places: Int32Array, size: number): SparseMatrix {
-  const starts = new Int32Array(size + 1);
+  const starts = integers(size + 1);
   places.forEach((place, k) => (starts[place + 1] = matrix.starts[k + 1] - matrix.starts[k]));
   for (let i = 0; i < size; i++) starts[i + 1] += starts[i];
   const indices = matrix.indices.map((k) => places[k]);

@@ -24,10 +24,9 @@ export class KnotVector {
     this.knots = new Float64Array(knots);
     this.count = knots.length - degree - 1;
     checkOpen(degree, this.knots);
-    const spans = new Int32Array(this.count - degree);
-    let elements = 0;
-    for (let k = degree; k < this.count; k++) if (knots[k] < knots[k + 1]) spans[elements++] = k;
-    this.spans = spans.subarray(0, elements);
+    const spans: number[] = [];
+    for (let k = degree; k < this.count; k++) if (knots[k] < knots[k + 1]) spans.push(k);
+    this.spans = new Int32Array(spans);
   }
 
   /** The open knot vector on [start, end] with the given interior knots, in any order. */
@@ -62,13 +61,19 @@ export class KnotVector {
 
   /** The distinct knots, ends included. */
   breakpoints(): number[] {
-    return [...Array.from(this.spans, (span) => this.knots[span]), this.end];
+    const breaks: number[] = [];
+    for (const span of this.spans) breaks.push(this.knots[span]);
+    breaks.push(this.end);
+    return breaks;
   }
 
   /** The distinct knots between the ends. */
   interior(): Knot[] {
     const { spans, knots } = this;
-    return Array.from(spans.subarray(1), (span, e) => ({ knot: knots[span], multiplicity: span - spans[e] }));
+    const interior: Knot[] = [];
+    for (let e = 1; e < spans.length; e++)
+      interior.push({ knot: knots[spans[e]], multiplicity: spans[e] - spans[e - 1] });
+    return interior;
   }
 
   /** The span k with θ_k ≤ t < θ_(k+1), or the nearest one. B-splines k − p to k live on it. */

@@ -1,3 +1,4 @@
+import { floats, integers } from "../base/pool.ts";
 import { spanBasis } from "./basis.ts";
 import { gaussRule } from "./gauss.ts";
 import type { KnotVector } from "./knots.ts";
@@ -21,10 +22,10 @@ export interface QuadratureTable extends BasisTable {
 function emptyTable(knots: KnotVector, count: number): BasisTable {
   const width = knots.degree + 1;
   return {
-    points: new Float64Array(count),
+    points: floats(count),
     width,
-    first: new Int32Array(count),
-    basis: new Float64Array(2 * width * count),
+    first: integers(count),
+    basis: floats(2 * width * count),
   };
 }
 
@@ -52,7 +53,7 @@ export function quadrature(
 ): QuadratureTable {
   const rule = gaussRule(perElement);
   const table = emptyTable(knots, (breaks.length - 1) * perElement);
-  const weights = new Float64Array(table.points.length);
+  const weights = floats(table.points.length);
   for (let e = 0, q = 0; e + 1 < breaks.length; e++) {
     const [span, length] = [knots.span(breaks[e]), breaks[e + 1] - breaks[e]];
     for (let g = 0; g < perElement; g++, q++) {
@@ -110,7 +111,7 @@ export function addMoments(
 /** The spline with the given coefficients at the table's points. */
 export function splineValues(table: BasisTable, coefficients: ArrayLike<number>): Float64Array {
   const { width, first, basis } = table;
-  const values = new Float64Array(first.length);
+  const values = floats(first.length);
   for (let q = 0; q < first.length; q++) {
     for (let j = 0; j < width; j++) values[q] += basis[2 * width * q + j] * coefficients[first[q] + j];
   }

@@ -1,10 +1,11 @@
 // Tensor-product splines with `dimension` numbers a coefficient, u running fastest.
+import { floats } from "../base/pool.ts";
 import { spanBasis } from "./basis.ts";
 import { type KnotVector, MAX_DEGREE } from "./knots.ts";
 import { type BasisTable, functionsOf } from "./table.ts";
 
-const basisU = new Float64Array(2 * (MAX_DEGREE + 1));
-const basisV = new Float64Array(2 * (MAX_DEGREE + 1));
+const basisU = floats(2 * (MAX_DEGREE + 1));
+const basisV = floats(2 * (MAX_DEGREE + 1));
 
 /** The `dimension` values at one point, then their derivatives by u, then by v. */
 export function splineAt(
@@ -60,10 +61,10 @@ export class LineEvaluator {
     this.coefficients = coefficients;
     this.layout = [from * dimension + component, dimension, countU * dimension];
     this.from = from;
-    this.curve = new Float64Array(2 * (to - from));
-    this.value = new Float64Array(points);
-    this.du = new Float64Array(points);
-    this.dv = new Float64Array(points);
+    this.curve = floats(2 * (to - from));
+    this.value = floats(points);
+    this.du = floats(points);
+    this.dv = floats(points);
   }
 
   moveTo(line: number): void {
