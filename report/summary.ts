@@ -14,7 +14,7 @@ import { general } from "./table.ts";
 type Result = AccurateSolution | ModesSummary;
 
 /** With more unknowns, a summary does not wait for the rough error and the singularities. */
-const MOST_JUDGED = 200_000;
+const MOST_JUDGED = 1_000_000;
 /** So many singular points are named. */
 const MOST_NAMED = 3;
 

@@ -9,12 +9,13 @@ import type { SideReader } from "../estimate/side-states.ts";
 import type { Stretch } from "../model/sides.ts";
 import { AngularProblem, type Corner, orthonormal } from "./angular.ts";
 import { areSame, cornerOf, type LoadedCorner, SAME } from "./corner.ts";
-import { type Fan, fansOf, locationsOf, reachOf } from "./fans.ts";
+import { type Fan, fansOf, locationsOf, reachOf, type Sector } from "./fans.ts";
 
 export interface RoughPoint {
   readonly point: Point;
   /** Its parameters in every patch that it touches. */
   readonly locations: readonly Location[];
+  readonly sectors: readonly Sector[];
   /** The solution behaves as r to this power. At 0 its energy is infinite. */
   readonly exponent: number;
   /** With the exponent 1, the flux either grows as log r, or only jumps and so `isBounded`. */
@@ -53,7 +54,13 @@ export function roughPointsOf(
     if (isPlain(reader, fan) || (physics.pde.axis && fan.point[0] <= layout.tolerance)) continue;
     const roughness = roughnessOf(cornerOf(reader, fan), scales, exponents);
     if (roughness)
-      points.push({ point: fan.point, locations: locationsOf(fan), reach: reachOf(fan, layout), ...roughness });
+      points.push({
+        point: fan.point,
+        locations: locationsOf(fan),
+        sectors: fan.sectors,
+        reach: reachOf(fan, layout),
+        ...roughness,
+      });
   }
   return merged(points, 2 * layout.tolerance);
 }
@@ -78,7 +85,7 @@ function roughnessOf(
   corner: LoadedCorner,
   scales: Scales,
   exponents: Map<string, number>,
-): Omit<RoughPoint, "point" | "locations" | "reach"> | undefined {
+): Omit<RoughPoint, "point" | "locations" | "sectors" | "reach"> | undefined {
   if (corner.misfit > NEGLIGIBLE * scales.value) return { exponent: 0, isBounded: false, isForced: true };
   const exponent = Math.min(isRegular(corner) ? 1 : exponentOf(corner, exponents), corner.dataExponent);
   if (exponent < WEAKEST) return { exponent: Math.max(exponent, 0), isBounded: false, isForced: false };
@@ -187,6 +194,10 @@ export function merged(points: readonly RoughPoint[], reach: number): RoughPoint
   return Array.from(groupBy(points.keys(), (k) => same.find(k)).values(), (members) => {
     const group = members.map((k) => points[k]);
     const [worst] = group.toSorted((a, b) => a.exponent - b.exponent || Number(a.isBounded) - Number(b.isBounded));
-    return { ...worst, locations: group.flatMap(({ locations }) => locations) };
+    return {
+      ...worst,
+      locations: group.flatMap(({ locations }) => locations),
+      sectors: group.flatMap(({ sectors }) => sectors),
+    };
   });
 }

@@ -15,6 +15,8 @@ export class PatchErrors {
   readonly value: Float64Array;
   /** ∫ dm. */
   readonly volume: Float64Array;
+  /** How many times `add` counts an energy. */
+  weight = 1;
 
   constructor(breaks: readonly (readonly number[])[]) {
     const zeros = (): Float64Array => floats((breaks[0].length - 1) * (breaks[1].length - 1));
@@ -71,7 +73,7 @@ export class PatchErrors {
   }
 
   add(d: number, element: number, energy: number, flux: number, value: number): void {
-    this.energy[d][element] += energy;
+    this.energy[d][element] += this.weight * energy;
     if (flux > this.flux[element]) this.flux[element] = flux;
     if (value > this.value[element]) this.value[element] = value;
   }

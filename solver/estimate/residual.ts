@@ -29,9 +29,8 @@ export interface Residual {
   readonly density: readonly Float64Array[];
   /** Those that run along u, and those that run along v. */
   readonly lines: readonly (readonly LineLoad[])[];
-  /** Outside the margins: a(u, u), and ∫ |u|² dm. */
+  /** a(u, u) outside the margins. */
   readonly energy: number;
-  readonly squares: number;
 }
 
 /** `source` gives f dm from the points and the jet, if there is any. */
@@ -78,7 +77,6 @@ function sample(
   const flux = arrays(2 * components);
   const ownWeights = filled(width, (i) => (us.elements[Math.floor(i / us.order)] < 0 ? 0 : us.weights[i]));
   let energy = 0;
-  let squares = 0;
   for (let line = 0, row = 0; line < vs.points.length; line++, row += width) {
     grid.moveTo(line);
     for (let k = 0; k < copied.length; k++) copies[k].set(copied[k], row);
@@ -98,7 +96,6 @@ function sample(
         const area = Math.abs(geometry.determinant[q]);
         const weight = lineWeight * ownWeights[q] * area;
         energy += weight * (onValue[q] * value[q] + onX[q] * dx[q] + onY[q] * dy[q]);
-        squares += weight * measure[row + q] * value[q] * value[q];
         density[c][row + q] = area * ((loads ? loads[c][q] : 0) - onValue[q] - (thermal ? thermal[k][q] : 0));
       }
       flux[2 * c].set(onX, row);
@@ -111,7 +108,7 @@ function sample(
     [xu, yu],
     [xv, yv],
   ];
-  return { stations, x, y, tangents, determinant, measure, density, flux, energy, squares };
+  return { stations, x, y, tangents, determinant, measure, density, flux, energy };
 }
 
 /** A source may be infinite on a point or a line that a station happens to hit. It is then read just beside them. */

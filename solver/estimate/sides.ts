@@ -10,6 +10,8 @@ import { type SideReader, type SideState, statesOn } from "./side-states.ts";
 
 type Direction = { readonly axes: Axes; readonly axis: number };
 
+const squared = (vector: readonly number[]): number => vector.reduce((sum, value) => sum + value * value, 0);
+
 /** The residual at one point of a side. Its vectors are by component. */
 export class PointResidual {
   readonly state: SideState;
@@ -17,12 +19,12 @@ export class PointResidual {
   readonly asked: number[];
   /** The force for each unit of length that this side answers for. */
   readonly force: number[];
-  readonly gap: number[];
+  private readonly gap: number[];
   /** The energy of a unit gap, for each unit of length. */
-  gapStiffness: number;
+  private gapStiffness: number;
   /** This side's value less the neighbour's, if an interference or a period asks for a difference. */
   givenJump?: readonly number[];
-  readonly holds: Direction[] = [];
+  private readonly holds: Direction[] = [];
 
   /** q is the point's place in the demands' data. */
   constructor(state: SideState, demands: readonly Demand[], q: number) {
@@ -75,6 +77,18 @@ export class PointResidual {
       } else this.add(this.force, direction, here - spring * jump);
       if (springs) this.add(asked, direction, -spring * jump);
     }
+  }
+
+  /** The energy of the gap for each unit of length, and the errors of the flux and of the value that show here. */
+  errors(): { energy: number; flux: number; value: number } {
+    const { impedance, length, measure } = this.state;
+    const gap = squared(this.gap);
+    const energy = this.gapStiffness * gap;
+    return {
+      energy,
+      flux: Math.sqrt(squared(this.force) + (energy * impedance) / length) / measure,
+      value: Math.sqrt(gap),
+    };
   }
 
   /** The components that are held, as in `LineLoad`. An oblique axis holds the nearer of tangent and normal, or the one that is still free. */

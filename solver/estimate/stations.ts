@@ -157,25 +157,3 @@ export function addRow(
 ): void {
   for (let a = row * length, b = other * length, end = a + length; a < end; a++, b++) to[a] += factor * from[b];
 }
-
-/** A longer row of cells is worked on in windows of about this many, to keep its arrays small. */
-const WINDOW = 48;
-
-/**
- * Stations that cover one direction of a patch. `breaks` holds the ends of the elements, and any others that the data
- * need. Windows overlap, since a spline can fit more near the end of one than it can inside the patch.
- */
-export function windowsOf(
-  knots: KnotVector,
-  elements: readonly number[],
-  breaks: readonly number[],
-  order: number,
-): Stations[] {
-  const cells = breaks.length - 1;
-  const count = Math.ceil(cells / WINDOW);
-  return Array.from({ length: count }, (_, k) => {
-    const [from, to] = [k, k + 1].map((end) => Math.round((end * cells) / count));
-    const margins = [Math.min(from, knots.degree), Math.min(cells - to, knots.degree)];
-    return new Stations(knots, elements, breaks.slice(from - margins[0], to + margins[1] + 1), order, margins);
-  });
-}

@@ -8,7 +8,7 @@ import type { Multipliers } from "../mortar/multipliers.ts";
 import { locate } from "../problem/coordinates.ts";
 import type { Problem } from "../problem/types.ts";
 import { FOR_ASSEMBLY, planQuadrature } from "../quadrature/blocks.ts";
-import { Judge, singularitiesOf, type Verdict } from "../quality/judge.ts";
+import { budgetFor, Judge, singularitiesOf, type Verdict } from "../quality/judge.ts";
 import { loadedPoints } from "../results/overruled.ts";
 import { type Probe, probeAt } from "../results/probes.ts";
 import type { Convergence, Quality, Summary } from "../results/summary.ts";
@@ -72,7 +72,7 @@ export function modesOf(
   count: number,
   settings: Settings,
   started: Stopwatch = new Stopwatch(),
-  judge: Judge = new Judge(model),
+  judge?: Judge,
 ): ModalRun {
   const { physics, layout, problem } = model;
   const masses = physics.patches.map((patch) => patch.mass());
@@ -90,9 +90,12 @@ export function modesOf(
   const [first, ...others] = kinds.map((kind) => eigenpairsWith(discretisation, mass, kind, count, settings, watch));
   const fields = first.pairs.map(({ vector }) => new SolutionField(physics, space, vector));
   const trial = { quadrature, loadedPoints: loadedPoints(model.conditions, layout) };
-  const verdicts = once(() =>
-    fields.map((field, k) => judge.verdictOn({ ...trial, field, eigenvalue: first.pairs[k].value })),
-  );
+  // Without a judge, the errors are only rough. One more mode takes a third of the time of a solve.
+  const budget = judge ? undefined : budgetFor(fields[0]) / 3;
+  const verdicts = once(() => {
+    const own = judge ?? new Judge(model);
+    return fields.map((field, k) => own.verdictOn({ ...trial, field, eigenvalue: first.pairs[k].value }, budget));
+  });
   const result: Modes = {
     ...(problem.title !== undefined && { title: problem.title }),
     physics: problem.physics,

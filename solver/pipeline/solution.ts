@@ -3,7 +3,7 @@ import { InputError, requireInteger } from "../../src/base/errors.ts";
 import { matrixMarket, vectorMarket } from "../linalg/matrix-market.ts";
 import type { Interface } from "../mortar/interface.ts";
 import { locate } from "../problem/coordinates.ts";
-import { Judge, singularitiesOf, type Verdict } from "../quality/judge.ts";
+import { budgetFor, Judge, singularitiesOf, type Verdict } from "../quality/judge.ts";
 import { Peaks } from "../quality/peaks.ts";
 import type { Extremes } from "../results/extremes.ts";
 import { scalarOrList, shareForces } from "../results/forces.ts";
@@ -80,7 +80,7 @@ export function createSolution(
       ...(location ? probeAt(field, location, point) : { point: [...point], value: null, patch: null }),
     })),
   );
-  const verdict = once(() => judged?.verdict ?? new Judge(model).verdictOn(trialOf(run)));
+  const verdict = once(() => judged?.verdict ?? new Judge(model).verdictOn(trialOf(run), budgetFor(field)));
   const singular = probes.flatMap((probe, i) =>
     Object.values(probe).includes(null)
       ? [`probes[${i}] lies on a pole or a singular corner of its patch, where derivatives are undefined`]

@@ -6,7 +6,7 @@ import type { FactorCost, Monitor, SolverReport } from "../linalg/solver.ts";
 import type { MeshRules } from "../mesh/rules.ts";
 import type { Model } from "../model/model.ts";
 import { requireSamePatches } from "../model/temperature.ts";
-import type { Coupling } from "../mortar/coupling.ts";
+import { type Coupling, withTermOf } from "../mortar/coupling.ts";
 import { couple, type Multipliers } from "../mortar/multipliers.ts";
 import { blamingPenalty } from "../mortar/nitsche.ts";
 import { checkBalance, MeanMotions } from "../motions/means.ts";
@@ -18,7 +18,7 @@ import { loadedPoints, pointWarnings, requireRigid } from "../results/overruled.
 import type { Summary } from "../results/summary.ts";
 import { SolutionField } from "../space/field.ts";
 import { createSpace } from "../space/space.ts";
-import { appliedBy, type Term } from "../terms/term.ts";
+import { appliedBy, type Term, workOf } from "../terms/term.ts";
 import type { SolverChoice } from "./choose.ts";
 import { estimateCosts, fallbackOf, pickSolver } from "./cost.ts";
 import { thicknessWarnings } from "./heat.ts";
@@ -59,8 +59,18 @@ export interface Run {
   readonly watch: Stopwatch;
 }
 
-export function trialOf({ field, solution, discretisation: { model, quadrature, heatTrial } }: Run): Trial {
-  return { field, quadrature, loadedPoints: loadedPoints(model.conditions, model.layout, solution), heat: heatTrial };
+export function trialOf({ field, solution, coupling, discretisation }: Run): Trial {
+  const { model, quadrature, terms, heatTrial } = discretisation;
+  // Only the terms on sides and interfaces have a matrix of their own.
+  const onSides = withTermOf(coupling, terms).filter(({ matrix }) => matrix);
+  const volumeWork = 2 * solution.energy - workOf(onSides, field.coefficients);
+  return {
+    field,
+    quadrature,
+    volumeWork,
+    loadedPoints: loadedPoints(model.conditions, model.layout, solution),
+    heat: heatTrial,
+  };
 }
 
 export function discretise(

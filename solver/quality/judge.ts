@@ -4,6 +4,7 @@ import type { Condition } from "../conditions/condition.ts";
 import { merged, type RoughPoint, roughPointsOf } from "../corners/rough-points.ts";
 import type { PatchErrors } from "../estimate/errors.ts";
 import { indicatorsOf, type Subject } from "../estimate/indicators.ts";
+import { largestOf } from "../linalg/vectors.ts";
 import type { Model } from "../model/model.ts";
 import { stretchesOf } from "../model/sides.ts";
 import type { Field } from "../physics/field.ts";
@@ -19,6 +20,8 @@ export interface Trial {
   readonly quadrature: Quadrature;
   /** The points of conditions that carry a force. */
   readonly loadedPoints: Condition["points"];
+  /** Under loads: a(u, u) of the volume, from the work of the forces. */
+  readonly volumeWork?: number;
   /** For a mode. Its shape has ∫ ρ u² dm = 1. */
   readonly eigenvalue?: number;
   /** That of the heat problem that gives its temperature, if one does. */
@@ -54,39 +57,56 @@ export function singularitiesOf(verdicts: readonly Verdict[]): Singularity[] {
   return found.toSorted((a, b) => a.exponent - b.exponent);
 }
 
-/** A solution whose energy norm is below this part of what its values could give is a constant or a rigid motion. */
-const ROUND_OFF = 1e-9;
+/**
+ * A solution whose energy norm is below this part of what its values could give is a constant or a rigid motion. The
+ * work of the forces is rounded more than the energy of the strains.
+ */
+const ROUND_OFF = { strains: 1e-9, work: 1e-6 };
+
+/** The stations that a rough error may take: a few, and then one for every second coefficient. */
+export const budgetFor = ({ coefficients }: SolutionField): number => 7000 + coefficients.length / 2;
 
 /** Judges any number of solutions of one model, on any meshes. What does not depend on them is worked out once. */
 export class Judge {
   private readonly model: Model;
-  private readonly shared: () => Pick<Subject, "stretches" | "moduliAt">;
+  private readonly shared: () => Pick<Subject, "stretches" | "moduliAt"> & { volume: number };
   private readonly ofHeat: () => Judge;
   private corners?: readonly RoughPoint[];
 
   constructor(model: Model) {
     this.model = model;
     this.ofHeat = once(() => new Judge(model.heat!()));
-    this.shared = once(() => ({ stretches: stretchesOf(model), moduliAt: moduliReader(model.physics) }));
+    this.shared = once(() => ({
+      stretches: stretchesOf(model),
+      moduliAt: moduliReader(model.physics),
+      volume: volumeOf(model),
+    }));
   }
 
-  verdictOn({ field, quadrature, loadedPoints, eigenvalue, heat }: Trial): Verdict {
+  /** With a `budget` of stations the error is only rough, and its elements are not to be refined by. */
+  verdictOn({ field, quadrature, loadedPoints, volumeWork, eigenvalue, heat }: Trial, budget?: number): Verdict {
     const { model } = this;
+    const { size } = model.layout;
     const sourceOn = (patch: number): Field | undefined =>
       eigenvalue === undefined ? model.physics.patches[patch].source : inertiaOn(field, patch, eigenvalue);
-    const subject = { ...this.shared(), model, field, quadrature, sourceOn };
-    const { patches, energy: volumeEnergy, squares, impedance } = indicatorsOf(subject);
-    const norm = eigenvalue ?? volumeEnergy;
-    if (!(norm > (ROUND_OFF / model.layout.size) ** 2 * squares * impedance))
+    const { volume, ...shared } = this.shared();
+    const subject = { ...shared, model, field, quadrature, sourceOn };
+    // The errors of a temperature are needed on the same elements as those of the displacement.
+    const { patches, energy: strainEnergy, impedance } = indicatorsOf(subject, heat ? undefined : budget);
+    const norm = eigenvalue ?? strainEnergy ?? volumeWork!;
+    const noise =
+      (ROUND_OFF[(eigenvalue ?? strainEnergy) === undefined ? "work" : "strains"] * largestOf(field.coefficients)) /
+      size;
+    if (!(norm > noise ** 2 * impedance * volume))
       return { field, patches: patches.map((each) => each.emptied()), norm, energy: 0, error: 0, flux: 0, excited: [] };
 
-    const volume = patches.reduce((sum, each) => each.volume.reduce((a, b) => a + b, sum), 0);
     const flux = Math.sqrt((norm * impedance) / volume);
-    this.corners ??= roughPointsOf(subject, subject.stretches, { flux, value: (flux * model.layout.size) / impedance });
+    this.corners ??= roughPointsOf(subject, subject.stretches, { flux, value: (flux * size) / impedance });
     const forces = loadedPoints.map(({ point, location }) => ({
       point,
       locations: [location],
       exponent: 0,
+      sectors: [],
       reach: 0,
       isBounded: false,
       isForced: true,
@@ -94,13 +114,22 @@ export class Judge {
     }));
     const candidates =
       forces.length > 0 ? merged([...forces, ...this.corners], 2 * model.layout.tolerance) : this.corners;
-    const excited = candidates.filter((point) => isExcited(point, field, patches, flux));
+    const excited = candidates.filter((point) => isExcited(point, subject, patches, flux));
     for (const point of excited) addUnseen(point, patches);
     if (heat) addHeat(field, this.ofHeat().verdictOn(heat), patches, subject);
     const energy = patches.reduce((sum, each) => sum + each.energyOf(), 0);
     const isInfinite = excited.some(({ exponent }) => exponent === 0);
     return { field, patches, norm, energy, error: isInfinite ? 1 : relativeError(energy, norm), flux, excited };
   }
+}
+
+/** ∫ dm, about. */
+function volumeOf({ layout, physics }: Model): number {
+  return layout.patches.reduce((sum, patch, k) => {
+    const [u, v] = patch.knots.map(({ start, end }) => (start + end) / 2);
+    const { x, y } = patch.at(u, v);
+    return sum + layout.areas[k] * physics.patches[k].measure({ x: Float64Array.of(x), y: Float64Array.of(y) })[0][0];
+  }, 0);
 }
 
 /** λ ρ u dm, the load of a mode on itself. */
@@ -116,7 +145,7 @@ function inertiaOn({ physics }: SolutionField, patch: number, eigenvalue: number
 
 /** Waves that vanish at a singular point miss a part of its error, and the more so the stronger it is. */
 function addUnseen({ locations, exponent }: RoughPoint, patches: readonly PatchErrors[]): void {
-  const factor = exponent > 0 ? exponent ** -(1 + Number(process.env.BOOST ?? 0) * (1 - exponent)) : 1;
+  const factor = exponent > 0 ? exponent ** -Math.max(1, 1.7 - 2 * exponent) : 1;
   for (const location of locations) {
     const errors = patches[location.patch];
     for (const element of errors.elementsAt(location))
