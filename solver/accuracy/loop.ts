@@ -1,7 +1,5 @@
 // The adaptive loop: solve, estimate, mark, refine. And its rival for one given mesh, a reference solution.
-import { formatPoint } from "../../geometry/box.ts";
 import { InputError } from "../../src/base/errors.ts";
-import { canHalve } from "../mesh/breaks.ts";
 import type { Model } from "../model/model.ts";
 import { type Meshing, meshingOf } from "../pipeline/meshing.ts";
 import { labelled, type Settings } from "../pipeline/settings.ts";
@@ -10,6 +8,7 @@ import { relativeError, singularitiesOf, type Verdict } from "../quality/judge.t
 import type { Convergence } from "../results/summary.ts";
 import { type Aim, mark, type Wish } from "./mark.ts";
 import { elementsOf, isFiner, meshingFor, referenceMarks, refine } from "./meshes.ts";
+import { reasonToStop, UNMET_GOAL } from "./reasons.ts";
 
 /** What the loop needs of a result: a solution under loads, or some modes. */
 export interface Solved {
@@ -43,61 +42,58 @@ export interface Concluded<T> {
   readonly convergence: Convergence;
 }
 
-const MOST_STEPS = 30;
 /** The loop goes on until the estimate is below this part of the accuracy, since an estimate may be low. */
 const SAFETY = 0.8;
-/** A step aims at this part of that, so that a slight miss costs no further step. */
-const OVERSHOOT = Number(process.env.OV ?? 0.6);
-/** One step aims at no less than the first part of the error, since a forecast holds only so far, and at no more than the second. */
-const [BOLDEST, MEEKEST] = [Number(process.env.BO ?? 0.003), 0.5];
-/** The problem's own mesh is taken without a second one to check its estimate, if that is below this part of the accuracy. */
-const PLAIN_ENOUGH = 0.1;
-/** A step is idle if it leaves more than this part of the least error so far. */
-const PROGRESS = 0.9;
-/** Above this error, some feature may still lie inside one element, so that more steps may be idle. */
-const RESOLVED = 0.05;
-const MOST_IDLE = { resolved: 3, unresolved: 8 };
+/** The problem's own mesh has no earlier one to check its estimate, which must therefore be below this part. */
+const UNCHECKED = 0.1;
+/** A step aims at this part of what would do, so that a slight miss costs no further step. */
+const OVERSHOOT = 0.6;
+/** One step aims at no less than this part of the error, since a forecast holds only so far. */
+const BOLDEST = 0.003;
+/** And at no more than this, so that its change can check the estimate. */
+const MEEKEST = 0.5;
 /** Once the energy norm is within the accuracy, so many steps may follow for the error bars. */
 const MOST_EXTRA = { goal: 10, loose: 4 };
-const UNMET_GOAL =
-  "the error bars of the goal do not fall that far, as happens at a weak singularity or through round-off";
 
 /** Refines until the accuracy is reached or cannot be. It returns the finest result. */
 export function adapt<T extends Solved>(model: Model, analysis: Analysis<T>, settings: Settings): Concluded<T> {
   const accuracy = settings.accuracy!;
   const hasGoal = (settings.goal ?? "energy") !== "energy";
-  const wishesOf = (step: Step<T>): readonly Wish[] => (step.error < 1 ? (analysis.wishes?.(step) ?? []) : []);
-  let extraSteps = 0;
   const steps: Convergence["steps"] = [];
-  let meshing = meshingOf(model, settings);
-  let step: Step<T> | undefined;
-  for (;;) {
-    const sofar = step ? `, error ${step.error.toExponential(1)}` : "";
-    let result: T;
-    try {
-      result = analysis.solve(meshing, labelled(settings, `mesh ${steps.length + 1}${sofar}, `));
-    } catch (failure) {
-      if (!step || !(failure instanceof InputError)) throw failure;
-      const isMet = step.error <= SAFETY * accuracy && !(hasGoal && wishesOf(step).length > 0);
-      return concluded(step, steps, isMet ? undefined : `a finer mesh cannot be solved: ${failure.reason}`);
-    }
-
-    step = estimate(result, step, analysis);
+  const solveOn = (meshing: Meshing, before?: Step<T>): Step<T> => {
+    const label = `mesh ${steps.length + 1}${before ? `, error ${before.error.toExponential(1)}` : ""}, `;
+    const result = analysis.solve(meshing, labelled(settings, label));
+    const step = estimate(result, before, analysis);
     steps.push({ unknowns: result.unknowns, energy: step.error });
-    const isWithin = step.error <= (step.previous ? SAFETY : PLAIN_ENOUGH) * accuracy;
-    const wishes = isWithin || hasGoal ? wishesOf(step) : [];
+    return step;
+  };
+
+  let step = solveOn(meshingOf(model, settings));
+  let boldest = BOLDEST;
+  for (let extraSteps = 0; ;) {
+    const isWithin = step.error <= (step.previous ? SAFETY : UNCHECKED) * accuracy;
+    const wishes = (isWithin || hasGoal) && step.error < 1 ? (analysis.wishes?.(step) ?? []) : [];
     if (isWithin && wishes.length === 0) return concluded(step, steps);
 
-    const mesh = elementsOf(result.discretisation, step.verdicts[0]);
-    const marks = mark(mesh, step.verdicts, { ...aimOf(step.error, accuracy, isWithin), wishes });
-    const finer = refine(mesh, marks);
+    const aim = { ...aimOf(step.error, accuracy, isWithin, boldest), wishes };
+    const mesh = elementsOf(step.result.discretisation, step.verdicts[0]);
+    const finer = refine(mesh, mark(mesh, step.verdicts, aim));
 
-    if (!isWithin) {
-      const reason = reasonToStop(step, steps, isFiner(finer, mesh));
-      if (reason) return concluded(step, steps, reason);
-    } else if (!isFiner(finer, mesh) || ++extraSteps > MOST_EXTRA[hasGoal ? "goal" : "loose"])
+    const isStuck = !isFiner(finer, mesh);
+    if (isWithin && (isStuck || ++extraSteps > MOST_EXTRA[hasGoal ? "goal" : "loose"]))
       return concluded(step, steps, hasGoal ? UNMET_GOAL : undefined);
-    meshing = meshingFor(model, finer);
+    const reason = isWithin ? undefined : reasonToStop(step.verdicts, steps, !isStuck);
+    if (reason) return concluded(step, steps, reason);
+    try {
+      step = solveOn(meshingFor(model, finer), step);
+    } catch (failure) {
+      if (!(failure instanceof InputError)) throw failure;
+      // A smaller step may still fit in the memory.
+      boldest = Math.sqrt(aim.reduction);
+      if (boldest < MEEKEST) continue;
+      const isMet = step.error <= SAFETY * accuracy && !(hasGoal && wishes.length > 0);
+      return concluded(step, steps, isMet ? undefined : `a finer mesh cannot be solved: ${failure.reason}`);
+    }
   }
 }
 
@@ -129,45 +125,11 @@ function scaled(verdict: Verdict, factor: number): Verdict {
 }
 
 /** The first of some equal steps to the accuracy. They are equal so that the last is not a small one. */
-function aimOf(error: number, accuracy: number, isWithin: boolean): Omit<Aim, "wishes"> {
+function aimOf(error: number, accuracy: number, isWithin: boolean, boldest: number): Omit<Aim, "wishes"> {
   if (isWithin) return { reduction: 1, error: OVERSHOOT * SAFETY * accuracy };
   const whole = Math.min((OVERSHOOT * SAFETY * accuracy) / error, MEEKEST);
-  const reduction = whole ** (1 / Math.ceil(Math.log(whole) / Math.log(BOLDEST)));
+  const reduction = whole ** (1 / Math.ceil(Math.log(whole) / Math.log(boldest)));
   return { reduction, error: reduction * error };
-}
-
-function reasonToStop(
-  { verdicts, error }: Step<unknown>,
-  steps: Convergence["steps"],
-  canRefine: boolean,
-): string | undefined {
-  const infinite = verdicts.flatMap(({ excited }) => excited).find(({ exponent }) => exponent === 0);
-  if (infinite)
-    return `the energy is infinite at ${formatPoint(infinite.point)}, as it is under a point force or where a value jumps; spread the force, or smooth the jump`;
-  const patience = error < RESOLVED ? MOST_IDLE.resolved : MOST_IDLE.unresolved;
-  const least = (some: Convergence["steps"]): number => Math.min(...some.map(({ energy }) => energy));
-  if (!canRefine || least(steps.slice(-patience)) > PROGRESS * least(steps.slice(0, -patience))) {
-    const place = tooFineAt(verdicts);
-    if (place)
-      return `the solution is so singular near ${place} that floating point cannot make the elements small enough`;
-    return "the error has stopped falling, so round-off or the precision of the geometry limits it";
-  }
-  return steps.length >= MOST_STEPS ? `${MOST_STEPS} refinements were not enough` : undefined;
-}
-
-/** The place of the element with the most error, if that cannot be halved. */
-function tooFineAt(verdicts: readonly Verdict[]): string | undefined {
-  const { patches, field } = verdicts.reduce((a, b) => (b.error > a.error ? b : a));
-  let worst = { energy: 0, patch: 0, element: 0, d: 0 };
-  patches.forEach((errors, patch) =>
-    errors.energy.forEach((energies, d) =>
-      energies.forEach((energy, element) => energy > worst.energy && (worst = { energy, patch, element, d })),
-    ),
-  );
-  const errors = patches[worst.patch];
-  if (canHalve(errors.breaks[worst.d], errors.numberOf(worst.element, worst.d))) return undefined;
-  const { x, y } = field.space.patches[worst.patch].patch.at(...errors.middleOf(worst.element));
-  return formatPoint([x, y]);
 }
 
 function concluded<T>(step: Step<T>, steps: Convergence["steps"], reason?: string): Concluded<T> {
@@ -199,8 +161,4 @@ export function againstReference<T extends Solved>(
   return concluded({ result, verdicts, calibration: 1, error, reference }, [
     { unknowns: result.unknowns, energy: error },
   ]);
-}
-
-export function unreachedWarning({ reason, energy }: Convergence): string[] {
-  return reason ? [`the accuracy was not reached, and the error is about ${energy.toExponential(1)}: ${reason}`] : [];
 }

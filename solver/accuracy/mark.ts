@@ -1,6 +1,5 @@
 // Chooses how to refine. Each row of elements, and each singular point, offers some steps, with a forecast of the error
 // that each leaves and a cost in unknowns. The steps are taken that reach the aim with the fewest unknowns.
-import type { Location } from "../../geometry/invert.ts";
 import { range } from "../../src/base/collections.ts";
 import type { RoughPoint } from "../corners/rough-points.ts";
 import type { PatchErrors } from "../estimate/errors.ts";
@@ -8,7 +7,7 @@ import { addScaled } from "../linalg/vectors.ts";
 import { canHalve } from "../mesh/breaks.ts";
 import { newMultiplicity } from "../mesh/knots.ts";
 import type { Verdict } from "../quality/judge.ts";
-import type { ElementMesh, LineMarks, MeshLine } from "./meshes.ts";
+import { type ElementMesh, gatheringSide, type LineMarks, type MeshLine } from "./meshes.ts";
 
 /** An element whose own error must fall to a part of itself. */
 export interface Wish {
@@ -39,16 +38,13 @@ interface Option {
 const MOST_PARTS = 5;
 /** The most halvings at once towards a singular point, and towards a side at which the error gathers. */
 const MOST_LEVELS = { point: 24, side: 5 };
-/** The error gathers at a side if the last row of elements holds this many times as much of it as the next. */
-const GATHERED = 30;
-/** A wish at a rough point is met by so many halvings towards it. */
-const WISHED_LEVELS = 5;
+/** A wish near a rough point is met by so many halvings towards it. */
+const WISHED_LEVELS = 4;
 /** The duals are validated up to this degree. */
 const HIGHEST_DEGREE = 8;
 
-/** The degree that takes the least time at an accuracy, as measured by `npm run bench -- race adaptivity`. */
-const degreeFor = (error: number): number =>
-  Math.min(HIGHEST_DEGREE, Math.round(Number(process.env.D0 ?? 1.8) - Math.log10(error)));
+/** The degree that takes the least time at an accuracy, as found on the parts of `npm run bench -- race`. */
+const degreeFor = (error: number): number => Math.min(HIGHEST_DEGREE, Math.round(1.8 - Math.log10(error)));
 
 /** The functions of one direction of a patch, about. */
 const countOf = (line: MeshLine): number =>
@@ -60,7 +56,7 @@ const countOf = (line: MeshLine): number =>
  */
 function forecast(line: MeshLine, degree: number, parts: number): number {
   const elements = Math.min(line.breaks.length - 1, 6);
-  return ((elements + line.degree) / (elements * parts + degree)) ** Math.min(line.degree + degree + 2, 12);
+  return ((elements + line.degree) / (elements * parts + degree)) ** Math.min(line.degree + degree + 3, 14);
 }
 
 /** For each patch and direction, the degree and the new breaks. The errors of several modes add up. */
@@ -73,18 +69,13 @@ export function mark(mesh: ElementMesh, verdicts: readonly Verdict[], aim: Aim):
   for (const { patch, element, reduction } of aim.wishes)
     wishes[patch].set(element, Math.min(reduction, wishes[patch].get(element) ?? 1));
 
-  const options: Option[] = [];
-  for (const point of new Set(verdicts.flatMap(({ excited }) => excited)))
-    for (const location of point.locations) {
-      const { patch } = location;
-      options.push(gradingOption(point, location, mesh[patch], errors[patch], wishes[patch], marks[patch]));
-    }
+  const points = new Set(verdicts.flatMap(({ excited }) => excited));
+  const options = Array.from(points, (point) => gradingOption(point, mesh, errors, wishes, marks));
   const unknowns = mesh.map(([u, v]) => countOf(u) * countOf(v));
   const allowance = wanted / unknowns.reduce((a, b) => a + b);
   mesh.forEach((lines, patch) => {
     // A patch that holds more than its share of the error gets a higher degree first.
-    const matters =
-      errors[patch].energyOf() > Number(process.env.MT ?? 0.5) * allowance * unknowns[patch] || wishes[patch].size > 0;
+    const matters = errors[patch].energyOf() > (allowance * unknowns[patch]) / 2 || wishes[patch].size > 0;
     for (const d of [0, 1]) {
       const { degree } = lines[d];
       if (matters)
@@ -109,29 +100,39 @@ function summed(verdicts: readonly Verdict[]): PatchErrors[] {
   });
 }
 
-/** Each halving towards a point where u ~ r^λ leaves 4^−λ of the energy there. It takes those elements out of `errors` and `wishes`. */
+/**
+ * Each halving towards a point where u ~ r^λ leaves 4^−λ of the energy there. All its patches are graded alike, so that
+ * sides which match stay glued. It takes the elements at the point out of `errors` and `wishes`.
+ */
 function gradingOption(
-  { exponent }: RoughPoint,
-  location: Location,
-  lines: readonly MeshLine[],
-  errors: PatchErrors,
-  wishes: Map<number, number>,
-  marks: readonly LineMarks[],
+  { exponent, locations }: RoughPoint,
+  mesh: ElementMesh,
+  errors: readonly PatchErrors[],
+  wishes: readonly Map<number, number>[],
+  marks: readonly (readonly LineMarks[])[],
 ): Option {
   let energy = 0;
+  let cost = 0;
   let least = 0;
-  for (const element of errors.elementsAt(location)) {
-    energy += errors.energyOf(element);
-    for (const energies of errors.energy) energies[element] = 0;
-    if (wishes.delete(element)) least = WISHED_LEVELS;
+  for (const location of locations) {
+    const own = errors[location.patch];
+    const lines = mesh[location.patch];
+    cost += countOf(lines[0]) + countOf(lines[1]);
+    for (const element of own.elementsAt(location)) {
+      energy += own.energyOf(element);
+      for (const energies of own.energy) energies[element] = 0;
+      // The error at the point reaches as many elements as its B-splines do.
+      const isNear = (other: number): boolean =>
+        lines.every(({ degree }, d) => Math.abs(own.numberOf(other, d) - own.numberOf(element, d)) <= degree);
+      if ([...wishes[location.patch].keys()].some(isNear)) least = WISHED_LEVELS;
+      wishes[location.patch].delete(element);
+    }
   }
-  return {
-    energy,
-    left: range(MOST_LEVELS.point + 1).map((levels) => 4 ** (-exponent * levels)),
-    cost: countOf(lines[0]) + countOf(lines[1]),
-    least,
-    take: (levels) => [location.u, location.v].forEach((towards, d) => marks[d].gradings.push({ towards, levels })),
+  const take = (levels: number): void => {
+    for (const { patch, u, v } of locations)
+      [u, v].forEach((towards, d) => marks[patch][d].gradings.push({ towards, levels }));
   };
+  return { energy, left: range(MOST_LEVELS.point + 1).map((levels) => 4 ** (-exponent * levels)), cost, least, take };
 }
 
 /** One option for each row of elements that is crossed by direction d. */
@@ -144,19 +145,16 @@ function rowOptions(
 ): Option[] {
   const line = lines[d];
   const { breaks } = line;
-  const energies = breaks.slice(1).map(() => 0);
-  errors.energy[d].forEach((energy, element) => (energies[errors.numberOf(element, d)] += energy));
+  const energies = errors.byRow(d);
   const cost = countOf(lines[1 - d]) * newMultiplicity(marks.degree, line);
   const left = range(MOST_PARTS).map((steps) => forecast(line, marks.degree, steps + 1));
-  const last = energies.length - 1;
   const options = energies.map((energy, row): Option => {
     if (!canHalve(breaks, row)) return { energy, left: [1], cost, least: 0, take: () => {} };
-    const next = row === 0 ? energies[1] : row === last ? energies[last - 1] : undefined;
-    if (next === undefined || energy < GATHERED * next)
+    const towards = gatheringSide(breaks, energies, row);
+    if (towards === undefined)
       return { energy, left, cost, least: 0, take: (steps) => marks.parts.set(row, steps + 1) };
     // A layer, or a hole far smaller than the element. Nothing tells how thin it is, so a halving is taken to halve the error.
-    const take = (levels: number): void =>
-      void marks.gradings.push({ towards: breaks[row === 0 ? 0 : last + 1], levels });
+    const take = (levels: number): void => void marks.gradings.push({ towards, levels });
     return { energy, left: range(MOST_LEVELS.side + 1).map((levels) => 4 ** -levels), cost, least: 0, take };
   });
   for (const [element, reduction] of wishes) {

@@ -63,11 +63,27 @@ export function refine(mesh: ElementMesh, marks: readonly (readonly LineMarks[])
     lines.map((line, d) => {
       const { degree, parts, gradings } = marks[patch][d];
       const inner = Array.from(parts, ([element, count]) => subdivide(line.breaks.slice(element, element + 2), count));
-      const divided = withBreaks(line.breaks, inner.flat());
+      const divided = eased(withBreaks(line.breaks, inner.flat()), new Set(inner.flat()));
       const graded = gradings.flatMap(({ towards, levels }) => gradedTowards(divided, towards, levels));
       return { ...line, degree, breaks: withBreaks(divided, graded) };
     }),
   );
+}
+
+/** Beside a far shorter element, a smooth spline acts as if it had a kink, and the long one's error shows there. */
+const STEEPEST = 4;
+
+/** Grades any element that is far longer than a new one beside it. */
+function eased(breaks: readonly number[], isNew: ReadonlySet<number>): number[] {
+  const added: number[] = [];
+  breaks.forEach((t, k) => {
+    for (const side of [-1, 1]) {
+      const [short, long] = [t - breaks[k - side], breaks[k + side] - t];
+      if (!isNew.has(t) || !isNew.has(breaks[k - side]) || !(long / short > STEEPEST)) continue;
+      for (let step = 2 * short; step / long < 0.4; step *= 3) added.push(t + step);
+    }
+  });
+  return withBreaks(breaks, added);
 }
 
 export const isFiner = (next: ElementMesh, mesh: ElementMesh): boolean =>
@@ -77,12 +93,24 @@ export const isFiner = (next: ElementMesh, mesh: ElementMesh): boolean =>
     ),
   );
 
+/** The error gathers at a side if the last row of elements holds this many times as much of it as the next. */
+const GATHERED = 30;
+
+/** The parameter of the side that a row of elements lies on, if the error gathers there, as in a layer or at a small hole. */
+export function gatheringSide(breaks: readonly number[], energies: readonly number[], row: number): number | undefined {
+  if (row === 0 && energies[0] > GATHERED * energies[1]) return breaks[0];
+  if (row === energies.length - 1 && energies[row] > GATHERED * energies[row - 1]) return breaks[row + 1];
+  return undefined;
+}
+
 /** A reference mesh halves the elements at a rough point so many times more. */
 const DEPTH = 12;
 /** More narrow peaks than these on one patch are a front, which the halved mesh feels. */
 const MOST_PEAKS = 4;
+/** It is graded towards a side that holds at least this part of the error. */
+const NOTABLE = 1e-3;
 
-/** The marks of a reference: one more degree, halved elements, and a grading towards rough points and narrow peaks of the data. */
+/** The marks of a reference: one more degree, halved elements, and a grading towards wherever the error may hide. */
 export function referenceMarks(
   mesh: ElementMesh,
   verdicts: readonly Verdict[],
@@ -96,10 +124,15 @@ export function referenceMarks(
       const isSparing = degree >= 5 && regularity === undefined && breaks.length > 12;
       const isSpared = (k: number): boolean => isSparing && Math.min(k, breaks.length - 2 - k) % 2 === 1;
       const points = [...(places.get(index) ?? []).map(({ u, v }) => [u, v]), ...peaks[index].slice(0, MOST_PEAKS)];
+      const sides = verdicts.flatMap(({ patches, energy }) => {
+        const energies = patches[index].byRow(d);
+        const rows = [0, energies.length - 1].filter((row) => energies[row] > NOTABLE * energy);
+        return rows.flatMap((row) => gatheringSide(breaks, energies, row) ?? []);
+      });
       return {
         degree: Math.min(degree + 1, MAX_DEGREE),
         parts: new Map(breaks.slice(1).map((_, k) => [k, isSpared(k) ? 1 : 2])),
-        gradings: points.map((point) => ({ towards: point[d], levels: DEPTH })),
+        gradings: [...points.map((point) => point[d]), ...sides].map((towards) => ({ towards, levels: DEPTH })),
       };
     }),
   );

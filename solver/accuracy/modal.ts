@@ -1,4 +1,4 @@
-// The accuracy of modes. An eigenvalue is too high by the energy of its mode's error.
+// The accuracy of modes. An eigenvalue is too high by the energy of its mode's error, and by the work on its jumps.
 import type { Model } from "../model/model.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import type { Settings } from "../pipeline/settings.ts";
@@ -7,10 +7,15 @@ import type { Stopwatch } from "../pipeline/stopwatch.ts";
 import type { Problem } from "../problem/types.ts";
 import { Judge } from "../quality/judge.ts";
 import { adaptedProblem } from "./adapted.ts";
-import { adapt, againstReference, type Analysis, type Solved, unreachedWarning } from "./loop.ts";
+import { adapt, againstReference, type Analysis, type Solved } from "./loop.ts";
+import { unreachedWarning } from "./reasons.ts";
 
 /** Eigenvalues that differ by less than this part of themselves may do so by round-off. */
 const ROUND_OFF = 1e-9;
+/** No eigenvalue is better than to this part of itself. */
+const LEAST_BAR = 1e-12;
+/** A bar is this many times the estimate. */
+const MARGIN = 1.1;
 
 export function modesAccurately(
   model: Model,
@@ -25,9 +30,9 @@ export function modesAccurately(
       const run = modesOf(model, meshing, kinds, count, options, undefined, judge);
       return { ...run, unknowns: run.result.unknowns };
     },
-    // Eigenvalues can be compared even where a cluster's modes mix. A coupling's error may cancel a part of their change.
+    // Eigenvalues can be compared even where a cluster's modes mix.
     between(coarse, fine) {
-      const change = Math.abs(coarse.norm - fine.norm);
+      const change = Math.abs(coarse.norm - coarse.slip() - fine.norm + fine.slip());
       const estimated = Math.max(coarse.energy - fine.energy, 0);
       return change > ROUND_OFF * fine.norm ? Math.max(change, estimated / 4) : estimated;
     },
@@ -35,7 +40,9 @@ export function modesAccurately(
   const { step, convergence } = (settings.accuracy ? adapt : againstReference)(model, analysis, settings);
   const { result: run, verdicts } = step;
   const { result } = run;
-  const modes = verdicts.map(({ energy }) => ({ eigenvalue: energy }));
+  const modes = verdicts.map(({ energy, norm, slip }) => ({
+    eigenvalue: norm > 0 ? MARGIN * (energy + Math.abs(slip())) + LEAST_BAR * norm : 0,
+  }));
   result.warnings.push(...unreachedWarning(convergence));
   result.seconds.total = watch.read().total;
   const adapted = (): Problem => adaptedProblem(run.discretisation, kinds[0], settings);

@@ -18,8 +18,9 @@ import { type ErrorMap, SolutionField } from "../space/field.ts";
 import { adaptedProblem } from "./adapted.ts";
 import { energyBetween } from "./difference.ts";
 import { wishesFor } from "./goals.ts";
-import { adapt, againstReference, type Analysis, type Solved, type Step, unreachedWarning } from "./loop.ts";
+import { adapt, againstReference, type Analysis, type Solved, type Step } from "./loop.ts";
 import { probeQuantities, type Reading, Readings } from "./readings.ts";
+import { unreachedWarning } from "./reasons.ts";
 
 export interface ExtremeAccuracy {
   /** The true extreme lies within this of the value. It is null at a singularity. */
@@ -64,8 +65,12 @@ export function solveAccurately(
     between: (coarse, fine) => energyBetween(coarse.field, fine.field),
     wishes: (step) => wishesFor(model, readingsOf(step), settings),
   };
-  // Below this accuracy, the usual tolerance of multigrid would show in the estimate.
-  const options = { ...settings, toRoundOff: (settings.accuracy ?? 1) < 1e-6 };
+  // Below 1e-6, the usual tolerance of multigrid would show in the estimate. A loose accuracy hides more round-off.
+  const options = {
+    ...settings,
+    toRoundOff: (settings.accuracy ?? 1) < 1e-6,
+    enough: Math.min(1e-5 * (settings.accuracy ?? 0), 1e-7),
+  };
   const { step, convergence } = (settings.accuracy ? adapt : againstReference)(model, analysis, options);
   const {
     result: run,

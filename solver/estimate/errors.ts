@@ -78,6 +78,13 @@ export class PatchErrors {
     if (value > this.value[element]) this.value[element] = value;
   }
 
+  /** The energy along direction d, in each row of elements that this direction crosses. */
+  byRow(d: number): number[] {
+    const sums = this.breaks[d].slice(1).map(() => 0);
+    this.energy[d].forEach((energy, element) => (sums[this.numberOf(element, d)] += energy));
+    return sums;
+  }
+
   /** The energy on one element, or on all. */
   energyOf(element?: number): number {
     const [alongU, alongV] = this.energy;

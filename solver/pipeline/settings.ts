@@ -9,6 +9,8 @@ export interface SolveOptions extends Overrides {
 export interface Settings extends SolveOptions {
   /** Whether an iteration must go on until round-off, since small errors will be measured. */
   readonly toRoundOff?: boolean;
+  /** Forces that are out of balance by less than this part need no correction for round-off. */
+  readonly enough?: number;
   /** Whether modes are sought, for which parts may be free and loads do not count. */
   readonly isModal?: boolean;
 }

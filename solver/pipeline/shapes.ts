@@ -8,7 +8,7 @@ import type { Multipliers } from "../mortar/multipliers.ts";
 import { locate } from "../problem/coordinates.ts";
 import type { Problem } from "../problem/types.ts";
 import { FOR_ASSEMBLY, planQuadrature } from "../quadrature/blocks.ts";
-import { budgetFor, Judge, singularitiesOf, type Verdict } from "../quality/judge.ts";
+import { budgetFor, Judge, singularitiesOf, slippingPieces, type Verdict } from "../quality/judge.ts";
 import { loadedPoints } from "../results/overruled.ts";
 import { type Probe, probeAt } from "../results/probes.ts";
 import type { Convergence, Quality, Summary } from "../results/summary.ts";
@@ -89,7 +89,11 @@ export function modesOf(
   const { matrix: mass } = watch.time("assembly", () => integrate(space, masses, quadrature));
   const [first, ...others] = kinds.map((kind) => eigenpairsWith(discretisation, mass, kind, count, settings, watch));
   const fields = first.pairs.map(({ vector }) => new SolutionField(physics, space, vector));
-  const trial = { quadrature, loadedPoints: loadedPoints(model.conditions, layout) };
+  const trial = {
+    quadrature,
+    pieces: slippingPieces(discretisation.pieces, kinds[0]),
+    loadedPoints: loadedPoints(model.conditions, layout),
+  };
   // Without a judge, the errors are only rough. One more mode takes a third of the time of a solve.
   const budget = judge ? undefined : budgetFor(fields[0]) / 3;
   const verdicts = once(() => {

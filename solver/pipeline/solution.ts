@@ -11,7 +11,7 @@ import { guideWarnings } from "../results/guides.ts";
 import { type InterfaceProfile, interfaceProfile } from "../results/interfaces.ts";
 import { matrixParts } from "../results/matrices.ts";
 import { misfitWarnings } from "../results/misfits.ts";
-import { type Measured, measureErrors } from "../results/norms.ts";
+import { type Measured, measureErrors, normWarnings } from "../results/norms.ts";
 import { pointWarnings } from "../results/overruled.ts";
 import { type LineSample, type Probe, probeAt } from "../results/probes.ts";
 import { integrateProfile, type InterfaceSummary, type Summary } from "../results/summary.ts";
@@ -119,6 +119,7 @@ export function createSolution(
       ...misfitWarnings(interfaces, coupling.extension.constraints, field),
       ...guideWarnings(model.conditions, field),
       ...singular,
+      ...(measured ? normWarnings(aligned, measured) : []),
     ],
     seconds: run.watch.read(),
     probe: (x, y) => probeAt(field, locate(layout, x, y), [x, y]),

@@ -13,7 +13,7 @@ import { checkBalance, MeanMotions } from "../motions/means.ts";
 import { type FreeBody, type Mobility, mobilityOf, requireHeld } from "../motions/mobility.ts";
 import { HEAT_PATH } from "../problem/types.ts";
 import { FOR_ADAPTED, FOR_ASSEMBLY, FOR_BALANCE } from "../quadrature/blocks.ts";
-import type { Trial } from "../quality/judge.ts";
+import { slippingPieces, type Trial } from "../quality/judge.ts";
 import { loadedPoints, pointWarnings, requireRigid } from "../results/overruled.ts";
 import type { Summary } from "../results/summary.ts";
 import { SolutionField } from "../space/field.ts";
@@ -59,8 +59,8 @@ export interface Run {
   readonly watch: Stopwatch;
 }
 
-export function trialOf({ field, solution, coupling, discretisation }: Run): Trial {
-  const { model, quadrature, terms, heatTrial } = discretisation;
+export function trialOf({ field, solution, coupling, multipliers, discretisation }: Run): Trial {
+  const { model, quadrature, terms, pieces, heatTrial } = discretisation;
   // Only the terms on sides and interfaces have a matrix of their own.
   const onSides = withTermOf(coupling, terms).filter(({ matrix }) => matrix);
   const volumeWork = 2 * solution.energy - workOf(onSides, field.coefficients);
@@ -68,6 +68,7 @@ export function trialOf({ field, solution, coupling, discretisation }: Run): Tri
     field,
     quadrature,
     volumeWork,
+    pieces: slippingPieces(pieces, multipliers),
     loadedPoints: loadedPoints(model.conditions, model.layout, solution),
     heat: heatTrial,
   };
@@ -193,7 +194,9 @@ export function solveWith(
   const watch = new Stopwatch(discretisation.seconds);
   const { coupling, system } = coupledSystem(discretisation, multipliers, settings, watch, 1);
   const weakHolds = softHolds.filter((hold) => isWeak(hold, stiffness));
-  const solution = watch.time("solve", () => solveSystem(system, coupling, discretisation, weakHolds.length > 0));
+  const solution = watch.time("solve", () =>
+    solveSystem(system, coupling, discretisation, weakHolds.length > 0, settings.enough),
+  );
   free?.means.align(solution.coefficients);
   const warnings = [...discretisation.warnings, ...judgeRoundOff(solution, weakHolds, space)];
   if (onSystem) watch.leaveOut(() => onSystem(system, coupling));

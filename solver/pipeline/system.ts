@@ -46,9 +46,15 @@ export function prepareSystem(
 
 /**
  * Solves Tᵀ K T û = Tᵀ (f − K g), and recovers the forces. What `isDelicate` is
- * corrected for round-off even if its forces balance.
+ * corrected for round-off even if its forces balance well `enough`.
  */
-export function solveSystem({ solver }: System, coupling: Coupling, level: Level, isDelicate: boolean): SystemSolution {
+export function solveSystem(
+  { solver }: System,
+  coupling: Coupling,
+  level: Level,
+  isDelicate: boolean,
+  enough: number = 0,
+): SystemSolution {
   const { extension, constraint } = coupling;
   const { size, tiedDofs, prescribed } = extension.constraints;
   const terms = withTermOf(coupling, level.terms);
@@ -76,7 +82,8 @@ export function solveSystem({ solver }: System, coupling: Coupling, level: Level
     return { rhs, load, unknowns, coefficients, supports, balance, energy: work / 2, roundOff: 0 };
   };
   const first = conclude([coefficients], rowProduct(stiffness, coefficients), 0);
-  if (!(first.balance.imbalance > ROUND_OFF.corrected) && !solver.shifted && !isDelicate) return first;
+  if (!(first.balance.imbalance > Math.max(ROUND_OFF.corrected, enough)) && !solver.shifted && !isDelicate)
+    return first;
   const { parts, forces, error } = correctRoundOff(first, coupling, solver, terms);
   // A given jump drives through the lift, or with multipliers through them alone.
   const drive = Math.hypot(norm(combine(lifted, -1, load)), constraint ? norm(forces) : 0);

@@ -61,13 +61,17 @@ export class Bars {
     return found;
   }
 
-  /** Errors elsewhere reach an element too: a value by the square of the relative error, and a flux by up to that error itself. */
+  /** Errors elsewhere reach an element too: a value as they do the energy, and a flux by up to the relative error itself. */
   private on(patch: number, element: number, k: number, value: number): number {
-    const { field, patches, energy, norm } = this.verdict;
+    const { field, patches, energy, norm, slip } = this.verdict;
     const errors = patches[patch];
     const error = energy > 0 ? relativeError(energy, norm) : 0;
     if (isValue(field.physics, k))
-      return MARGIN * (around(errors, errors.value, element) + error ** 2 * this.largestValue());
+      return (
+        MARGIN *
+        (around(errors, errors.value, element) +
+          (error ** 2 + (energy > 0 ? Math.abs(slip()) / norm : 0)) * this.largestValue())
+      );
     return Math.max(
       MARGIN * this.gains(patch)[k][element] * around(errors, errors.flux, element),
       error * Math.abs(value),

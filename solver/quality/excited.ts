@@ -16,6 +16,8 @@ const SEEN = 0.05;
 const FLOOR = 1e-2;
 /** A flux that falls to this part of itself across the last elements vanishes at the point, unless the exponent is too weak to show. */
 const VANISHING = { part: 0.5, exponent: 0.8 };
+/** One that rises by this factor is singular, whatever its residual. */
+const GROWING = 2;
 /** The residual is read this part of the way across the last element. */
 const NEAR = 1e-3;
 
@@ -37,6 +39,7 @@ export function isExcited(
     }
   }
   if (exponent < VANISHING.exponent && near < VANISHING.part * far) return false;
+  if (near > GROWING * Math.max(far, FLOOR * meanFlux)) return true;
   const least = SEEN * (1 - exponent) * Math.max(near, FLOOR * meanFlux);
   return sectors.some(({ rays, stretches }) =>
     rays.some((ray, k) => residualOn(reader, meshes[ray.patch], ray, stretches[k]) > least),

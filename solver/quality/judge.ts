@@ -7,9 +7,12 @@ import { indicatorsOf, type Subject } from "../estimate/indicators.ts";
 import { largestOf } from "../linalg/vectors.ts";
 import type { Model } from "../model/model.ts";
 import { stretchesOf } from "../model/sides.ts";
+import type { Piece } from "../mortar/interface.ts";
+import type { Multipliers } from "../mortar/multipliers.ts";
 import type { Field } from "../physics/field.ts";
 import { moduliReader } from "../physics/moduli.ts";
 import type { Quadrature } from "../quadrature/blocks.ts";
+import { workOnJumps } from "../results/interfaces.ts";
 import type { Singularity } from "../results/summary.ts";
 import type { SolutionField } from "../space/field.ts";
 import { isExcited } from "./excited.ts";
@@ -20,6 +23,8 @@ export interface Trial {
   readonly quadrature: Quadrature;
   /** The points of conditions that carry a force. */
   readonly loadedPoints: Condition["points"];
+  /** The pieces of interfaces whose coupling leaves the work of the flux on the jump out of the weak form. */
+  readonly pieces: readonly Piece[];
   /** Under loads: a(u, u) of the volume, from the work of the forces. */
   readonly volumeWork?: number;
   /** For a mode. Its shape has ∫ ρ u² dm = 1. */
@@ -36,6 +41,8 @@ export interface Verdict {
   readonly energy: number;
   /** The error, relative to the exact solution's norm. */
   readonly error: number;
+  /** Twice that work. With `energy`, it is by how much an eigenvalue is too high, or a(u, u) under loads too low. */
+  readonly slip: () => number;
   /** The root mean square of the flux, about. */
   readonly flux: number;
   /** The points at which it is rough. */
@@ -66,6 +73,10 @@ const ROUND_OFF = { strains: 1e-9, work: 1e-6 };
 /** The stations that a rough error may take: a few, and then one for every second coefficient. */
 export const budgetFor = ({ coefficients }: SolutionField): number => 7000 + coefficients.length / 2;
 
+/** For `Trial.pieces`. Nitsche's method and springs have the work on the jump in their terms. */
+export const slippingPieces = (pieces: readonly Piece[], kind: Multipliers): readonly Piece[] =>
+  kind === "nitsche" ? [] : pieces.filter(({ law }) => !law?.stiffness);
+
 /** Judges any number of solutions of one model, on any meshes. What does not depend on them is worked out once. */
 export class Judge {
   private readonly model: Model;
@@ -84,7 +95,10 @@ export class Judge {
   }
 
   /** With a `budget` of stations the error is only rough, and its elements are not to be refined by. */
-  verdictOn({ field, quadrature, loadedPoints, volumeWork, eigenvalue, heat }: Trial, budget?: number): Verdict {
+  verdictOn(
+    { field, quadrature, pieces, loadedPoints, volumeWork, eigenvalue, heat }: Trial,
+    budget?: number,
+  ): Verdict {
     const { model } = this;
     const { size } = model.layout;
     const sourceOn = (patch: number): Field | undefined =>
@@ -93,12 +107,22 @@ export class Judge {
     const subject = { ...shared, model, field, quadrature, sourceOn };
     // The errors of a temperature are needed on the same elements as those of the displacement.
     const { patches, energy: strainEnergy, impedance } = indicatorsOf(subject, heat ? undefined : budget);
+    const slip = once(() => 2 * workOnJumps(field, pieces));
     const norm = eigenvalue ?? strainEnergy ?? volumeWork!;
     const noise =
       (ROUND_OFF[(eigenvalue ?? strainEnergy) === undefined ? "work" : "strains"] * largestOf(field.coefficients)) /
       size;
     if (!(norm > noise ** 2 * impedance * volume))
-      return { field, patches: patches.map((each) => each.emptied()), norm, energy: 0, error: 0, flux: 0, excited: [] };
+      return {
+        field,
+        patches: patches.map((each) => each.emptied()),
+        norm,
+        energy: 0,
+        error: 0,
+        slip,
+        flux: 0,
+        excited: [],
+      };
 
     const flux = Math.sqrt((norm * impedance) / volume);
     this.corners ??= roughPointsOf(subject, subject.stretches, { flux, value: (flux * size) / impedance });
@@ -119,7 +143,7 @@ export class Judge {
     if (heat) addHeat(field, this.ofHeat().verdictOn(heat), patches, subject);
     const energy = patches.reduce((sum, each) => sum + each.energyOf(), 0);
     const isInfinite = excited.some(({ exponent }) => exponent === 0);
-    return { field, patches, norm, energy, error: isInfinite ? 1 : relativeError(energy, norm), flux, excited };
+    return { field, patches, norm, energy, error: isInfinite ? 1 : relativeError(energy, norm), slip, flux, excited };
   }
 }
 

@@ -58,6 +58,20 @@ export function interfaceProfile(
   };
 }
 
+/** ∫ F n · [u] ds over some pieces. A solution without jumps would do no such work. */
+export function workOnJumps(field: SolutionField, pieces: readonly Piece[]): number {
+  let work = 0;
+  for (const piece of pieces) {
+    const face = slaveFace(field.space, piece);
+    const measure = face.measure(field.physics);
+    const forces = face.normalPart(field.physics.patches[piece.slave.side.patch].flux(face.withSolution(field)));
+    jumpOn(field, piece).forEach((jumps, c) =>
+      jumps.forEach((jump, q) => (work += forces[c][q] * jump * measure[q] * face.lengths[q])),
+    );
+  }
+  return work;
+}
+
 /** Slave minus master, beyond any given jump, at the points of a piece's rule. */
 export function jumpOn(field: SolutionField, piece: Piece): Float64Array[] {
   const { slave, master, rule, turn } = piece;

@@ -1,6 +1,9 @@
+import { quadrature } from "../../src/spline/table.ts";
+import { gradedTowards, withBreaks } from "../mesh/breaks.ts";
 import type { Field } from "../physics/field.ts";
-import { FOR_NORMS, planQuadrature } from "../quadrature/blocks.ts";
+import { type Block, FOR_NORMS, planQuadrature, type Quadrature } from "../quadrature/blocks.ts";
 import { FieldGrid, SolutionField } from "../space/field.ts";
+import type { PatchSpace } from "../space/space.ts";
 
 /** The L² norm and the broken H¹ seminorm. */
 export interface Norms {
@@ -23,6 +26,52 @@ export function measureErrors(
   const { physics } = field;
   const { space } = reference instanceof SolutionField ? reference : field;
   const { blocks } = planQuadrature(space, () => physics.exactData, FOR_NORMS, physics.tolerance);
+  return integrateErrors(field, reference, blocks, onProgress);
+}
+
+/** Gauss points see less than this part of a norm only if the exact solution is strongly singular. */
+const SEEN = 0.8;
+/** A closer look shrinks the cells at a side so many times by 4. */
+const LEVELS = 16;
+
+/** Where the exact gradient has no bound, looks closer at the sides and the cuts, to see whether the H¹ error was missed. */
+export function normWarnings(field: SolutionField, { errors, scale }: Measured): string[] {
+  const { exactData } = field.physics;
+  const isUnbounded = ({ drawn }: PatchSpace): boolean =>
+    exactData!.bound(drawn.box()).some(({ doubt }) => doubt === Infinity);
+  if (!exactData || !field.space.patches.some(isUnbounded)) return [];
+  const blocks = field.space.patches.map((patch): Block[] => {
+    const [u, v] = patch.knots.map((knots) => {
+      const breaks = knots.breakpoints();
+      const cuts = isUnbounded(patch) ? breaks.filter((t) => knots.multiplicity(t) >= Math.max(2, knots.degree)) : [];
+      const graded = cuts.flatMap((t) => gradedTowards(breaks, t, 2 * LEVELS).filter((_, k) => k % 2 === 0));
+      return quadrature(knots, knots.degree + 2, withBreaks(breaks, graded));
+    });
+    return [[u, v]];
+  });
+  // The checked field would refuse a point that rounding puts on the singularity itself.
+  const closer = integrateErrors(
+    field,
+    (at) =>
+      exactData
+        .values(at)
+        .map((values, k) => values.map((value, q) => (Number.isFinite(value) ? value : at.jet![k][q]))),
+    blocks,
+  ).errors.h1;
+  return errors.h1 < SEEN * closer && closer > 1e-9 * scale.h1
+    ? [
+        `the exact solution is so singular that Gauss points miss much of the H1 error, which is at least ${closer.toExponential(1)}`,
+      ]
+    : [];
+}
+
+function integrateErrors(
+  field: SolutionField,
+  reference: Field | SolutionField,
+  blocks: Quadrature["blocks"],
+  onProgress?: (fraction: number) => void,
+): Measured {
+  const { physics, space } = field;
   const work = blocks.flat().reduce((sum, [u, v]) => sum + u.points.length * v.points.length, 0);
   let done = 0;
   const squares = new Float64Array(4);
