@@ -34,13 +34,18 @@ export function bestTimes(jobs: readonly (() => unknown)[], repeats: number): nu
   return jobs.map((_, i) => Math.min(...rounds.map((round) => round[i])));
 }
 
-const REPORT_MEMORY = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
+/** With these options Node prints its peak memory last, which `peakMemoryOf` reads as bytes. */
+export const PEAK_MEMORY = [
+  "--import",
+  "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))",
+];
+export const peakMemoryOf = (stderr: string): number => 1024 * Number(stderr.trim().split("\n").at(-1));
 
 /** Runs the real command in a new process, so that the time includes compiling and warming up. */
 export function runOnce(command: string, problem: Problem, ...flags: string[]): Measurement {
   const { stdout, stderr, status } = spawnSync(
     process.execPath,
-    ["--import", REPORT_MEMORY, COMMAND, command, "-", "--json", ...flags],
+    [...PEAK_MEMORY, COMMAND, command, "-", "--json", ...flags],
     {
       input: JSON.stringify(problem),
       encoding: "utf8",
@@ -49,7 +54,7 @@ export function runOnce(command: string, problem: Problem, ...flags: string[]): 
   );
   if (status !== 0) throw new Error(stderr);
   const summary: Summary = JSON.parse(stdout);
-  return { ...summary, memory: 1024 * Number(stderr.trim().split("\n").at(-1)) };
+  return { ...summary, memory: peakMemoryOf(stderr) };
 }
 
 export const solveOnce = (problem: Problem, ...flags: string[]): Measurement => runOnce("solve", problem, ...flags);

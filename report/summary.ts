@@ -30,9 +30,8 @@ export function accuracyFacts(result: Result): string[][] {
   const words = singularities.slice(0, MOST_NAMED).map((each) => `${growthOf(each, result)} ${at(each.point)}`);
   const more = singularities.length > MOST_NAMED ? `, and ${singularities.length - MOST_NAMED} more` : "";
   const isInfinite = singularities.some(({ exponent }) => exponent === 0);
-  const rough = isInfinite
-    ? "none can be given, since the energy is infinite"
-    : `${roughError < 1e-12 ? "only round-off" : `about ${roughError.toExponential(0)} in the energy norm`}`;
+  const finite = roughError < 1e-12 ? "only round-off" : `about ${roughError.toExponential(0)} in the energy norm`;
+  const rough = isInfinite ? "none can be given, since the energy is infinite" : finite;
   return [
     accuracy && !isInfinite ? ["Estimated error", estimateText(accuracy)] : ["Rough error", rough],
     ...(words.length > 0 ? [["Singular points", `${words.join(", ")}${more}`]] : []),

@@ -6,7 +6,7 @@ import type { Wish } from "./mark.ts";
 import { probeQuantities, type Readings } from "./readings.ts";
 
 /** Even without a goal, a peak's bar should be below this part of it, or below so many times the accuracy. */
-const LOOSE = { part: 0.05, times: 10 };
+const LOOSE = { part: 0.05, times: 5 };
 /** A probe that reads next to nothing is judged as if it read this part of the largest value of its kind. */
 const SMALL = 0.01;
 

@@ -4,7 +4,7 @@ import type { Model } from "../model/model.ts";
 import { type Meshing, meshingOf } from "../pipeline/meshing.ts";
 import { labelled, type Settings } from "../pipeline/settings.ts";
 import type { Discretisation } from "../pipeline/solve.ts";
-import { relativeError, singularitiesOf, type Verdict } from "../quality/judge.ts";
+import { scaled, singularitiesOf, type Verdict } from "../quality/judge.ts";
 import type { Convergence } from "../results/summary.ts";
 import { type Aim, mark, type Wish } from "./mark.ts";
 import { elementsOf, isFiner, meshingFor, referenceMarks, refine } from "./meshes.ts";
@@ -77,7 +77,7 @@ export function adapt<T extends Solved>(model: Model, analysis: Analysis<T>, set
 
     const aim = { ...aimOf(step.error, accuracy, isWithin, boldest), wishes };
     const mesh = elementsOf(step.result.discretisation, step.verdicts[0]);
-    const finer = refine(mesh, mark(mesh, step.verdicts, aim));
+    const finer = refine(mesh, mark(model.layout, mesh, step.verdicts, aim));
 
     const isStuck = !isFiner(finer, mesh);
     if (isWithin && (isStuck || ++extraSteps > MOST_EXTRA[hasGoal ? "goal" : "loose"]))
@@ -116,12 +116,6 @@ function estimate<T extends Solved>(result: T, before: Step<T> | undefined, { be
     error: Math.max(0, ...verdicts.map(({ error }) => error)),
     previous: before?.verdicts,
   };
-}
-
-function scaled(verdict: Verdict, factor: number): Verdict {
-  const energy = factor * verdict.energy;
-  const patches = verdict.patches.map((errors) => errors.scaled(factor));
-  return { ...verdict, patches, energy, error: Math.max(verdict.error, relativeError(energy, verdict.norm)) };
 }
 
 /** The first of some equal steps to the accuracy. They are equal so that the last is not a small one. */

@@ -1,5 +1,6 @@
 // Chooses how to refine. Each row of elements, and each singular point, offers some steps, with a forecast of the error
 // that each leaves and a cost in unknowns. The steps are taken that reach the aim with the fewest unknowns.
+import type { Layout } from "../../geometry/layout.ts";
 import { range } from "../../src/base/collections.ts";
 import type { RoughPoint } from "../corners/rough-points.ts";
 import type { PatchErrors } from "../estimate/errors.ts";
@@ -7,6 +8,7 @@ import { addScaled } from "../linalg/vectors.ts";
 import { canHalve } from "../mesh/breaks.ts";
 import { newMultiplicity } from "../mesh/knots.ts";
 import type { Verdict } from "../quality/judge.ts";
+import { passAcross } from "./across.ts";
 import { type ElementMesh, gatheringSide, type LineMarks, type MeshLine } from "./meshes.ts";
 
 /** An element whose own error must fall to a part of itself. */
@@ -60,7 +62,7 @@ function forecast(line: MeshLine, degree: number, parts: number): number {
 }
 
 /** For each patch and direction, the degree and the new breaks. The errors of several modes add up. */
-export function mark(mesh: ElementMesh, verdicts: readonly Verdict[], aim: Aim): LineMarks[][] {
+export function mark(layout: Layout, mesh: ElementMesh, verdicts: readonly Verdict[], aim: Aim): LineMarks[][] {
   const errors = summed(verdicts);
   const total = errors.reduce((sum, each) => sum + each.energyOf(), 0);
   const wanted = aim.reduction ** 2 * total;
@@ -71,6 +73,7 @@ export function mark(mesh: ElementMesh, verdicts: readonly Verdict[], aim: Aim):
 
   const points = new Set(verdicts.flatMap(({ excited }) => excited));
   const options = Array.from(points, (point) => gradingOption(point, mesh, errors, wishes, marks));
+  const matches = passAcross(layout, errors, wishes);
   const unknowns = mesh.map(([u, v]) => countOf(u) * countOf(v));
   const allowance = wanted / unknowns.reduce((a, b) => a + b);
   mesh.forEach((lines, patch) => {
@@ -87,6 +90,10 @@ export function mark(mesh: ElementMesh, verdicts: readonly Verdict[], aim: Aim):
     }
   });
   takeCheapest(options, wanted);
+  for (const { patch, d, row, parts } of matches) {
+    const marked = marks[patch][d].parts;
+    marked.set(row, Math.max(marked.get(row) ?? 1, Math.min(parts, MOST_PARTS)));
+  }
   return marks;
 }
 
@@ -157,12 +164,16 @@ function rowOptions(
     const take = (levels: number): void => void marks.gradings.push({ towards, levels });
     return { energy, left: range(MOST_LEVELS.side + 1).map((levels) => 4 ** -levels), cost, least: 0, take };
   });
+  // Data and neighbours are fitted in the mean, which spoils a few short elements among long ones. So a wish spreads.
+  const spread = Math.ceil(marks.degree / 2);
   for (const [element, reduction] of wishes) {
-    const option = options[errors.numberOf(element, d)];
+    const row = errors.numberOf(element, d);
     // Each direction may keep half of the energy that is allowed.
     const allowed = (reduction ** 2 * errors.energyOf(element)) / (2 * errors.energy[d][element]);
-    const steps = option.left.findIndex((part) => !(part > allowed));
-    option.least = Math.max(option.least, steps < 0 ? option.left.length - 1 : steps);
+    for (const option of options.slice(Math.max(0, row - spread), row + spread + 1)) {
+      const steps = option.left.findIndex((part) => !(part > allowed));
+      option.least = Math.max(option.least, steps < 0 ? option.left.length - 1 : steps);
+    }
   }
   return options;
 }

@@ -3,13 +3,13 @@ import type { Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { once } from "../../src/base/collections.ts";
 import type { Model } from "../model/model.ts";
-import type { Multipliers } from "../mortar/multipliers.ts";
+import { DEFAULT_MULTIPLIERS, type Multipliers } from "../mortar/multipliers.ts";
 import type { Settings } from "../pipeline/settings.ts";
 import { createSolution, type Solution, type SolvedRun } from "../pipeline/solution.ts";
 import { discretise, type Run, solveWith, trialOf } from "../pipeline/solve.ts";
 import type { Stopwatch } from "../pipeline/stopwatch.ts";
 import type { Problem } from "../problem/types.ts";
-import { Judge, type Verdict } from "../quality/judge.ts";
+import { Judge, scaled, type Verdict } from "../quality/judge.ts";
 import { AWAY, Peaks } from "../quality/peaks.ts";
 import { byQuantity, type End, type Extreme, findExtremes, withoutLocation } from "../results/extremes.ts";
 import type { Probe } from "../results/probes.ts";
@@ -60,7 +60,7 @@ export function solveAccurately(
   const analysis: Analysis<Run & Solved> = {
     solve(meshing, options) {
       const run = solveWith(discretise(model, meshing, [multipliers], options), multipliers, options);
-      return { ...run, unknowns: run.matrix.size, verdicts: once(() => [judge.verdictOn(trialOf(run))]) };
+      return { ...run, unknowns: run.matrix.size, verdicts: once(() => [verdictOn(run, judge, options)]) };
     },
     between: (coarse, fine) => energyBetween(coarse.field, fine.field),
     wishes: (step) => wishesFor(model, readingsOf(step), settings),
@@ -100,6 +100,18 @@ export function solveAccurately(
   solution.seconds.total = watch.read().total;
   const adapted = (): Problem => adaptedProblem(run.discretisation, multipliers, settings);
   return { ...solved, result: Object.assign(solution, { accuracy, adapted }) };
+}
+
+/** These couplings can lock or stall. Their error is then smooth, and no residual shows it. */
+const UNSURE: readonly Multipliers[] = ["approximate", "nitsche", "penalty"];
+
+/** An unsure coupling is also measured against the default one, on the same mesh. */
+function verdictOn(run: Run, judge: Judge, settings: Settings): Verdict {
+  const verdict = judge.verdictOn(trialOf(run));
+  if (!UNSURE.includes(run.multipliers) || run.discretisation.pieces.length === 0 || verdict.energy === 0)
+    return verdict;
+  const { field } = solveWith(run.discretisation, DEFAULT_MULTIPLIERS, settings);
+  return scaled(verdict, Math.max(1, energyBetween(field, run.field) / verdict.energy));
 }
 
 /** The error of a value, from the reading of the same thing on the finest mesh, which may be its own. */

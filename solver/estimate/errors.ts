@@ -10,6 +10,8 @@ export class PatchErrors {
   readonly breaks: readonly (readonly number[])[];
   /** The energy of the error, by the direction along which finer elements would remove it. */
   readonly energy: readonly Float64Array[];
+  /** The part of that, in both directions, which comes from gaps on the sides. */
+  readonly gaps: Float64Array;
   /** The largest errors of the flux and of the value. */
   readonly flux: Float64Array;
   readonly value: Float64Array;
@@ -22,6 +24,7 @@ export class PatchErrors {
     const zeros = (): Float64Array => floats((breaks[0].length - 1) * (breaks[1].length - 1));
     this.breaks = breaks;
     this.energy = [zeros(), zeros()];
+    this.gaps = zeros();
     this.flux = zeros();
     this.value = zeros();
     this.volume = zeros();

@@ -97,13 +97,9 @@ function sideLoads(
         const element = elements[Math.floor(i / order)];
         if (element < 0) return;
         const { energy, flux, value } = residual.errors();
-        errors.add(
-          d,
-          errors.elementAt(d, element, across.elements.at(-end)!),
-          energy * at.speed[q] * weights[i],
-          flux,
-          value,
-        );
+        const place = errors.elementAt(d, element, across.elements.at(-end)!);
+        errors.add(d, place, energy * at.speed[q] * weights[i], flux, value);
+        errors.gaps[place] += errors.weight * energy * at.speed[q] * weights[i];
       });
     }
     return [{ at: end * (across.breaks.length - 1), forces, held }];

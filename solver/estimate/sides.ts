@@ -10,6 +10,9 @@ import { type SideReader, type SideState, statesOn } from "./side-states.ts";
 
 type Direction = { readonly axes: Axes; readonly axis: number };
 
+/** The gap of a coupling has about this part of the wave number of other errors, being the longest wave that the finer side misses. */
+const GAP_WAVE = 0.6;
+
 const squared = (vector: readonly number[]): number => vector.reduce((sum, value) => sum + value * value, 0);
 
 /** The residual at one point of a side. Its vectors are by component. */
@@ -60,7 +63,7 @@ export class PointResidual {
     const fineness = (other.length / state.length) ** 2;
     // A finer neighbour takes its part of the jump for smooth, and so overlooks it.
     const taken = Math.sqrt(share * (share + Math.max(0, 1 - fineness) * (1 - share)));
-    this.gapStiffness = (share * other.impedance) / Math.min(state.length, other.length) / (1 + fineness);
+    this.gapStiffness = (GAP_WAVE * share * other.impedance) / Math.min(state.length, other.length) / (1 + fineness);
     for (let axis = 0; axis < asked.length; axis++) {
       const direction = { axes, axis };
       // What is put in on an interface goes half to each side.

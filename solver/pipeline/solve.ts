@@ -68,6 +68,7 @@ export function trialOf({ field, solution, coupling, multipliers, discretisation
     field,
     quadrature,
     volumeWork,
+    roundOff: Math.max(solution.roundOff, solution.balance.imbalance),
     pieces: slippingPieces(pieces, multipliers),
     loadedPoints: loadedPoints(model.conditions, model.layout, solution),
     heat: heatTrial,

@@ -13,6 +13,8 @@ import { relativeError, type Verdict } from "./judge.ts";
 const MARGIN = 3;
 /** An element's bar is at least this part of a neighbour's, since an error can be small on one element by chance. */
 const FROM_NEIGHBOURS = 0.5;
+/** No bar is less than this part of its value, since no residual shows round-off. */
+const ROUND_OFF = 1e-9;
 
 /** The place of a quantity among `Physics.quantities`, if it is a value of the solution and not made of its derivatives. */
 export const isValue = ({ pde, quantities }: Physics, k: number): boolean =>
@@ -65,12 +67,12 @@ export class Bars {
   private on(patch: number, element: number, k: number, value: number): number {
     const { field, patches, energy, norm, slip } = this.verdict;
     const errors = patches[patch];
-    const error = energy > 0 ? relativeError(energy, norm) : 0;
+    const error = Math.max(energy > 0 ? relativeError(energy, norm) : 0, ROUND_OFF);
     if (isValue(field.physics, k))
       return (
         MARGIN *
         (around(errors, errors.value, element) +
-          (error ** 2 + (energy > 0 ? Math.abs(slip()) / norm : 0)) * this.largestValue())
+          (ROUND_OFF + error ** 2 + (energy > 0 ? Math.abs(slip()) / norm : 0)) * this.largestValue())
       );
     return Math.max(
       MARGIN * this.gains(patch)[k][element] * around(errors, errors.flux, element),

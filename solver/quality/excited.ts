@@ -1,13 +1,12 @@
 // Which rough points a solution excites. A uniform stress or a symmetry may leave a corner without its singularity.
 import type { Location } from "../../geometry/invert.ts";
 import { between } from "../../geometry/sides.ts";
-import type { Ray } from "../corners/fans.ts";
+import type { Ray, Sector } from "../corners/fans.ts";
 import type { RoughPoint } from "../corners/rough-points.ts";
 import type { PatchErrors } from "../estimate/errors.ts";
 import type { SideReader } from "../estimate/side-states.ts";
 import { sideResiduals } from "../estimate/sides.ts";
 import { snapped } from "../mesh/breaks.ts";
-import type { Stretch } from "../model/sides.ts";
 import type { SolutionField } from "../space/field.ts";
 
 /** A singular flux leaves an error at the point of about 1 − λ times its own size. Less than this part of that is none. */
@@ -41,36 +40,40 @@ export function isExcited(
   if (exponent < VANISHING.exponent && near < VANISHING.part * far) return false;
   if (near > GROWING * Math.max(far, FLOOR * meanFlux)) return true;
   const least = SEEN * (1 - exponent) * Math.max(near, FLOOR * meanFlux);
-  return sectors.some(({ rays, stretches }) =>
-    rays.some((ray, k) => residualOn(reader, meshes[ray.patch], ray, stretches[k]) > least),
-  );
+  return sectors.some((sector) => residualIn(reader, meshes[sector.rays[0].patch], sector) > least);
 }
 
-/** By how much the flux misses its condition at the start of a ray. On an inner line of a patch, that is by its jump. */
-function residualOn(
-  reader: SideReader,
-  { breaks }: PatchErrors,
-  { patch, from, d, sign }: Ray,
-  stretch?: Stretch,
-): number {
-  const beside = (direction: number, towards: number): number => {
-    const t = snapped(breaks[direction], from[direction]);
-    const end =
-      towards > 0 ? breaks[direction].find((other) => other > t) : breaks[direction].findLast((other) => other < t);
-    return between([t, end ?? t], NEAR);
-  };
-  if (stretch) return sideResiduals(reader, stretch, [beside(d, sign)]).residuals[0].errors().flux;
+/** The most by which the flux misses a condition at the start of a sector's rays, or jumps there. */
+function residualIn(reader: SideReader, { breaks }: PatchErrors, { rays, stretches }: Sector): number {
   const { field } = reader;
-  const [before, after] = [-1, 1].map((side) => {
-    const [u, v] = d === 0 ? [beside(0, sign), beside(1, side)] : [beside(0, side), beside(1, sign)];
+  const { patch } = rays[0];
+  /** The parameters just beside the start of a ray: on it, or to one side of it. */
+  const beside = ({ from, d, sign }: Ray, side: number): number[] =>
+    breaks.map((ends, direction) => {
+      const t = snapped(ends, from[direction]);
+      const towards = direction === d ? sign : side;
+      const end = towards > 0 ? ends.find((other) => other > t) : ends.findLast((other) => other < t);
+      return between([t, towards === 0 ? t : (end ?? t)], NEAR);
+    });
+  const fluxBeside = (ray: Ray, side: number): number[] => fluxAt(field, patch, beside(ray, side));
+  const misses = rays.map((ray, k) => {
+    const [u, v] = beside(ray, 0);
+    if (stretches[k]) return sideResiduals(reader, stretches[k], [ray.d === 0 ? u : v]).residuals[0].errors().flux;
     const { xu, xv, yu, yv } = field.space.patches[patch].patch.at(u, v);
-    const [dx, dy] = d === 0 ? [xu, yu] : [xv, yv];
-    const flux = field.physics.patches[patch].flux(field.at(patch, u, v));
-    return field.physics.pde.components.map(
-      (_, c) => (flux[2 * c][0] * dy - flux[2 * c + 1][0] * dx) / Math.hypot(dx, dy),
+    const [dx, dy] = ray.d === 0 ? [xu, yu] : [xv, yv];
+    const [before, after] = [fluxBeside(ray, -1), fluxBeside(ray, 1)];
+    const jumps = field.physics.pde.components.map(
+      (_, c) => (after[2 * c] - before[2 * c]) * dy - (after[2 * c + 1] - before[2 * c + 1]) * dx,
     );
+    return Math.hypot(...jumps) / Math.hypot(dx, dy);
   });
-  return Math.hypot(...before.map((value, c) => value - after[c]));
+  // At a pole the elements can meet the conditions on both rays, with a flux that depends on the direction.
+  const [first, last] = rays.map((ray) => fluxBeside(ray, ray.inward));
+  return Math.max(...misses, Math.hypot(...first.map((value, k) => value - last[k])));
+}
+
+function fluxAt(field: SolutionField, patch: number, [u, v]: readonly number[]): number[] {
+  return field.physics.patches[patch].flux(field.at(patch, u, v)).map(([value]) => value);
 }
 
 /** The size of the flux, a part of the way from a location to some other parameters. */
@@ -80,6 +83,5 @@ function fluxTowards(
   [toU, toV]: readonly number[],
   part: number,
 ): number {
-  const at = field.at(patch, between([u, toU], part), between([v, toV], part));
-  return Math.hypot(...field.physics.patches[patch].flux(at).map(([value]) => value));
+  return Math.hypot(...fluxAt(field, patch, [between([u, toU], part), between([v, toV], part)]));
 }

@@ -27,6 +27,8 @@ export interface Trial {
   readonly pieces: readonly Piece[];
   /** Under loads: a(u, u) of the volume, from the work of the forces. */
   readonly volumeWork?: number;
+  /** Under loads: the relative error that round-off may have left, which no residual shows. */
+  readonly roundOff?: number;
   /** For a mode. Its shape has ∫ ρ u² dm = 1. */
   readonly eigenvalue?: number;
   /** That of the heat problem that gives its temperature, if one does. */
@@ -96,7 +98,7 @@ export class Judge {
 
   /** With a `budget` of stations the error is only rough, and its elements are not to be refined by. */
   verdictOn(
-    { field, quadrature, pieces, loadedPoints, volumeWork, eigenvalue, heat }: Trial,
+    { field, quadrature, pieces, loadedPoints, volumeWork, roundOff = 0, eigenvalue, heat }: Trial,
     budget?: number,
   ): Verdict {
     const { model } = this;
@@ -141,7 +143,7 @@ export class Judge {
     const excited = candidates.filter((point) => isExcited(point, subject, patches, flux));
     for (const point of excited) addUnseen(point, patches);
     if (heat) addHeat(field, this.ofHeat().verdictOn(heat), patches, subject);
-    const energy = patches.reduce((sum, each) => sum + each.energyOf(), 0);
+    const energy = patches.reduce((sum, each) => sum + each.energyOf(), roundOff ** 2 * norm);
     const isInfinite = excited.some(({ exponent }) => exponent === 0);
     return { field, patches, norm, energy, error: isInfinite ? 1 : relativeError(energy, norm), slip, flux, excited };
   }
@@ -167,13 +169,16 @@ function inertiaOn({ physics }: SolutionField, patch: number, eigenvalue: number
   };
 }
 
-/** Waves that vanish at a singular point miss a part of its error, and the more so the stronger it is. */
+/** Waves that vanish at a singular point miss a part of its error, the more the stronger it is. The factor is fitted to exponents from 0.1 to 2/3. */
 function addUnseen({ locations, exponent }: RoughPoint, patches: readonly PatchErrors[]): void {
   const factor = exponent > 0 ? exponent ** -Math.max(1, 1.7 - 2 * exponent) : 1;
   for (const location of locations) {
     const errors = patches[location.patch];
-    for (const element of errors.elementsAt(location))
-      for (const energies of errors.energy) energies[element] *= factor;
+    for (const element of errors.elementsAt(location)) {
+      // A gap is seen up to the point itself, so less of its error is missed.
+      const ofGaps = errors.gaps[element] / errors.energyOf(element) || 0;
+      for (const energies of errors.energy) energies[element] *= (1 - ofGaps) * factor + ofGaps * Math.sqrt(factor);
+    }
   }
 }
 
@@ -198,4 +203,11 @@ function addHeat(field: SolutionField, heat: Verdict, patches: readonly PatchErr
         errors.add(d, element, (energy * theirs.energy[d][source]) / theirs.energyOf(source) || 0, stress, 0);
     }
   });
+}
+
+/** A verdict with the energy of its errors times a factor. */
+export function scaled(verdict: Verdict, factor: number): Verdict {
+  const energy = factor * verdict.energy;
+  const patches = verdict.patches.map((errors) => errors.scaled(factor));
+  return { ...verdict, patches, energy, error: Math.max(verdict.error, relativeError(energy, verdict.norm)) };
 }

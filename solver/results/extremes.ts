@@ -4,9 +4,10 @@ import { contains } from "../../geometry/box.ts";
 import type { Point, Range } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
 import type { KnotPair } from "../../geometry/patch.ts";
+import { between } from "../../geometry/sides.ts";
 import { lazyRecord, memoised } from "../../src/base/collections.ts";
 import { subdivide } from "../../src/spline/table.ts";
-import { SolutionField } from "../space/field.ts";
+import type { FieldGrid, SolutionField } from "../space/field.ts";
 import { sampleLines } from "./sampling.ts";
 
 export interface Extreme {
@@ -96,7 +97,8 @@ function peakFinder(field: SolutionField, mask?: Mask): (target: number) => Peak
   const { patches } = field.space;
   const peaks: Peak[][] = field.quantities.flatMap(() => [[], []]);
   const density = scanDensity(field);
-  const readers = patches.map((_, index) => gridReader(field, index, mask));
+  const isMasked = Boolean(mask?.length);
+  const readers = patches.map((_, index) => gridReader(field, index, mask, true));
   patches.forEach(({ knots }, index) => {
     const [us, vs] = knots.map((vector) => subdivide(vector.breakpoints(), Math.min(density, vector.degree + 1)));
     scan(readers[index], index, us, vs, peaks);
@@ -104,9 +106,11 @@ function peakFinder(field: SolutionField, mask?: Mask): (target: number) => Peak
   return (target) => {
     const [u, v] = patches[0].knots;
     let best: Peak = peaks[target][0] ?? { patch: 0, at: [u.start, v.start], height: 0, ceiling: 0, cell: [] };
+    // A sample's height on the edge of a disc is only interpolated, so it does not count until it has been climbed.
+    if (isMasked && peaks[target].length > 0) best = { ...best, height: -Infinity };
     for (const peak of peaks[target]) {
-      if (!(peak.ceiling - best.height > SETTLED * Math.abs(best.height))) continue;
-      const top = climb(readers[peak.patch], peak, target, patches[peak.patch].knots);
+      if (peak.ceiling - best.height <= SETTLED * Math.abs(peak.height)) continue;
+      const top = climb(readers[peak.patch], peak, target, patches[peak.patch].knots, isMasked);
       if (top.height > best.height) best = top;
     }
     return best;
@@ -120,7 +124,12 @@ type GridReader = (
 ) => void;
 
 /** Shows the quantities on a grid. Beside a singular corner of the map, derivatives grow without meaning, and are left out. */
-export function gridReader(field: SolutionField, index: number, mask: Mask = []): GridReader {
+export function gridReader(
+  field: SolutionField,
+  index: number,
+  mask: Mask = [],
+  reachesEdge: boolean = false,
+): GridReader {
   const { knots, drawn } = field.space.patches[index];
   const discs = mask.filter(({ point, radius }) => contains(drawn.box(), point, radius));
   const [us, vs] = knots.map(({ start, end }) => [start, end, (start + end) / 2]);
@@ -137,15 +146,21 @@ export function gridReader(field: SolutionField, index: number, mask: Mask = [])
     sampleLines(field, index, gridU, gridV, corners.length > 0, (line, points) => {
       for (const { i } of blind.filter(({ j }) => isNear(1, j, gridV[line])))
         gridU.forEach((u, q) => isNear(0, i, u) && points.jet.forEach((values, k) => k % 3 > 0 && (values[q] = NaN)));
-      for (const {
-        point: [x, y],
-        radius,
-      } of discs)
-        for (let q = 0; q < gridU.length; q++)
-          if ((points.x[q] - x) ** 2 + (points.y[q] - y) ** 2 < radius * radius)
-            for (const values of points.jet) values[q] = NaN;
+      for (const disc of discs) leaveOut(points, disc, reachesEdge);
       visit(line, field.quantitiesAt(index, points));
     });
+}
+
+/** Blanks the points of a line that lie in a disc. With `reachesEdge`, the outermost of them take the values on its edge. */
+function leaveOut({ x, y, jet }: FieldGrid["points"], { point, radius }: Disc, reachesEdge: boolean): void {
+  const depth = (q: number): number => radius - Math.sqrt((x[q] - point[0]) ** 2 + (y[q] - point[1]) ** 2);
+  for (let q = 0; q < x.length; q++) {
+    if (!(depth(q) > 0)) continue;
+    const outside = reachesEdge ? [q - 1, q + 1].find((other) => depth(other) <= 0) : undefined;
+    for (const values of jet)
+      values[q] =
+        outside === undefined ? NaN : between([values[q], values[outside]], depth(q) / (depth(q) - depth(outside)));
+  }
 }
 
 /** Keeps, for each target, the samples that top their four neighbours and may lead highest. */
@@ -165,7 +180,11 @@ function scan(read: GridReader, patch: number, us: number[], vs: number[], peaks
           right = sign * here[i < last ? i + 1 : i];
         const isTopped = left > height || right > height || sign * before[i] > height || sign * after[i] > height;
         if (isTopped || !Number.isFinite(height)) continue;
-        const ceiling = height + (height - Math.min(left, right, sign * before[i], sign * after[i]) || 0) / 2;
+        const lowest = [left, right, sign * before[i], sign * after[i]].reduce(
+          (least, other) => (other < least ? other : least),
+          height,
+        );
+        const ceiling = height + (height - lowest) / 2;
         if (height <= highest[target] && (ceiling <= highest[target] || ceiling <= kept[MOST_PEAKS]?.ceiling)) continue;
         const peak: Peak = {
           patch,
@@ -192,11 +211,12 @@ function scan(read: GridReader, patch: number, us: number[], vs: number[], peaks
 }
 
 /** A pattern search: the window moves to its best point, and shrinks unless that lies on its edge. */
-function climb(read: GridReader, start: Peak, target: number, knots: KnotPair): Peak {
+function climb(read: GridReader, start: Peak, target: number, knots: KnotPair, isMasked: boolean): Peak {
   let peak = start;
   for (let zoom = 0, settled = false; zoom < MOST_ZOOMS && !settled; zoom++) {
     const grid = peak.cell.map((range) => subdivide(range, STEPS));
     let [{ at, height }, lowest] = [peak, peak.height];
+    if (isMasked) height = -Infinity;
     read(grid[0], grid[1], (line, quantities) =>
       quantities[target >> 1].forEach((value, q) => {
         const signed = target % 2 === 0 ? -value : value;
@@ -204,6 +224,7 @@ function climb(read: GridReader, start: Peak, target: number, knots: KnotPair): 
         if (signed > height && signed < Infinity) [at, height] = [[grid[0][q], grid[1][line]], signed];
       }),
     );
+    if (height === -Infinity) break;
     const isCorner = at.every((t, d) => t === knots[d].start || t === knots[d].end);
     settled = height - lowest <= SETTLED * Math.abs(height) || (isCorner && zoom > 0);
     const cell = peak.cell.map(([from, to], d): Range => {

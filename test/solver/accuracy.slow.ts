@@ -11,14 +11,14 @@ function expectReached(problem, accuracy) {
   const error = trueError(solution);
   expect(solution.accuracy.reached).toBe(true);
   expectBetween(solution.accuracy.energy / error, 0.7, 1.4);
-  expect(error).toBeLessThan(1.5 * accuracy);
+  expect(error).toBeLessThan(accuracy);
   return solution;
 }
 
 test.each(Object.entries(HARD_PROBLEMS))("%s reaches 1e-3", (_, problem) => void expectReached(problem, 1e-3));
 
-test("the L-shape reaches 1e-6 with at most 12,000 unknowns", () => {
-  expect(expectReached(HARD_PROBLEMS["the L-shape"], 1e-6).unknowns).toBeLessThanOrEqual(12_000);
+test("the L-shape reaches 1e-6 with at most 23,000 unknowns", () => {
+  expect(expectReached(HARD_PROBLEMS["the L-shape"], 1e-6).unknowns).toBeLessThanOrEqual(23_000);
 });
 
 test("from an outline and an accuracy alone, the stress of NAFEMS LE1 is right to 0.1 %", () => {

@@ -57,12 +57,13 @@ test("probes and extremes have errors near their true ones, and the map adds up 
     { estimate: true, refine: 1 },
   );
   const { accuracy, probes, extremes } = solution;
-  expectClose(
-    accuracy.probes[0].gradient[0],
-    Math.abs(probes[0].gradient[0] - 3 * Math.cos(0.9) * Math.exp(0.6)),
-    0.15,
+  // A bar must cover the truth, so all its slack lies on one side.
+  expectBetween(
+    accuracy.probes[0].gradient[0] / Math.abs(probes[0].gradient[0] - 3 * Math.cos(0.9) * Math.exp(0.6)),
+    1,
+    1.3,
   );
-  expectClose(accuracy.extremes.u.max.error, Math.abs(extremes.u.max.value - Math.E), 0.15);
+  expectBetween(accuracy.extremes.u.max.error / Math.abs(extremes.u.max.value - Math.E), 1, 1.3);
   expect(accuracy.singularities).toEqual([]);
   expectBetween(accuracy.energy, extremes.estimate.min.value, extremes.estimate.max.value);
   expect([...solution.vtk()].join("")).toContain('Name="estimate"');
@@ -71,8 +72,8 @@ test("probes and extremes have errors near their true ones, and the map adds up 
 test("from three plain patches, the L-shape reaches 1e-3 with few unknowns, and its file gives the same result", () => {
   const solution = solveOpenly(lShape, { accuracy: 1e-3 });
   expect(solution.accuracy.reached).toBe(true);
-  expect(solution.unknowns).toBeLessThanOrEqual(1200);
-  expect(trueError(solution)).toBeLessThan(1.5e-3);
+  expect(solution.unknowns).toBeLessThanOrEqual(1600);
+  expect(trueError(solution)).toBeLessThan(1e-3);
   const again = solve(JSON.parse(JSON.stringify(solution.adapted())));
   expect([again.unknowns, again.energy]).toEqual([solution.unknowns, solution.energy]);
   expect(solution.reactions[0].sides).toEqual(["east.v0", "south.u1"]);
