@@ -6,8 +6,10 @@ import { costs } from "./costs.ts";
 import { drawings } from "./drawings.ts";
 import { duals, interfaces, reproduction } from "./library.ts";
 import { patchTest } from "./patch-test.ts";
+import { race, roughError } from "./race.ts";
 import { type Section, sectionText } from "./report.ts";
 import { coupling, modes, peers, scaling, startup, stubborn } from "./solver.ts";
+import { trust } from "./trust.ts";
 import { viewer } from "./viewer.ts";
 
 const SECTIONS: Record<string, () => Section | Promise<Section>> = {
@@ -20,6 +22,9 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   startup,
   drawings,
   adaptivity,
+  race,
+  "rough-error": roughError,
+  trust,
   accuracy,
   "patch-test": patchTest,
   duals,
