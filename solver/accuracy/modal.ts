@@ -40,8 +40,9 @@ export function modesAccurately(
   const { step, convergence } = (settings.accuracy ? adapt : againstReference)(model, analysis, settings);
   const { result: run, verdicts } = step;
   const { result } = run;
-  const modes = verdicts.map(({ energy, norm, slip }) => ({
-    eigenvalue: norm > 0 ? MARGIN * (energy + Math.abs(slip())) + LEAST_BAR * norm : 0,
+  const modes = verdicts.map(({ energy, norm, slip, error }) => ({
+    // On a support that is a point, an eigenvalue keeps falling with every refinement.
+    eigenvalue: error === 1 ? norm : norm > 0 ? MARGIN * (energy + Math.abs(slip())) + LEAST_BAR * norm : 0,
   }));
   result.warnings.push(...unreachedWarning(convergence));
   result.seconds.total = watch.read().total;

@@ -114,8 +114,11 @@ function verdictOn(run: Run, judge: Judge, settings: Settings): Verdict {
   return scaled(verdict, Math.max(1, energyBetween(field, run.field) / verdict.energy));
 }
 
+/** The difference from a reference counts this many times. */
+const MARGIN = 1.05;
+
 /** The error of a value, from the reading of the same thing on the finest mesh, which may be its own. */
-const errorOf = (value: number, finest: Reading): number => Math.abs(value - finest.value) + finest.error;
+const errorOf = (value: number, finest: Reading): number => MARGIN * Math.abs(value - finest.value) + finest.error;
 
 function probeErrors(probe: Probe, location: Location, readings: Readings): Accuracy["probes"][number] {
   const values = new Map<string, unknown>(Object.entries(probe));

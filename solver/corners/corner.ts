@@ -15,6 +15,7 @@ export interface LoadedCorner extends Corner, CornerData {
   readonly misfit: number;
   /** See `Edge`. */
   readonly dataExponent: number;
+  readonly reach: number;
 }
 
 /** A sector of no angle, at a cusp, counts as this wide. */
@@ -74,6 +75,7 @@ export function cornerOf(reader: SideReader, { sectors, isClosed }: Fan): Loaded
     ),
     measure,
     misfit: isClosed ? (turned > 2 * Math.PI - SMOOTH_JOINT ? Math.hypot(...jump) : 0) : misfitOf(ends, jump),
+    reach: Math.min(reader.model.layout.size, ...edges.flat().map(({ reach }) => reach)),
     dataExponent: Math.min(...edges.flat().map(({ exponent }) => exponent)),
   };
 }

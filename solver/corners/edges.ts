@@ -6,7 +6,7 @@ import type { SideReader } from "../estimate/side-states.ts";
 import { sideResiduals } from "../estimate/sides.ts";
 import type { Stretch } from "../model/sides.ts";
 import { axisOf } from "../terms/spring.ts";
-import { endOf, type Ray } from "./fans.ts";
+import type { Ray } from "./fans.ts";
 
 export interface Hold {
   readonly direction: readonly number[];
@@ -22,6 +22,8 @@ export interface Edge {
   readonly jump: readonly number[];
   /** The exponent that the data alone give the solution. It is below 1 for such data as a value √r. */
   readonly exponent: number;
+  /** The length over which they stay as they are at the start: up to their next change, or as far as a spring yields. */
+  readonly reach: number;
 }
 
 /** Data are read at this part of the way to their next break, and at 2, 4 and 8 times that. */
@@ -34,11 +36,13 @@ const NOISE = 1e-9;
 export function edgeOf(reader: SideReader, ray: Ray, stretch?: Stretch): Edge {
   const zeros = range(reader.field.physics.components).map(() => 0);
   const hasData = stretch && (stretch.acting.length > 0 || stretch.neighbour?.law || stretch.neighbour?.contact.period);
-  if (!hasData) return { holds: [], load: zeros, jump: zeros, exponent: 1 };
+  if (!hasData) return { holds: [], load: zeros, jump: zeros, exponent: 1, reach: Infinity };
   const t = ray.from[ray.d];
-  const end = endOf(ray, stretch);
+  const ends = [stretch.range[0], ...stretch.switches, stretch.range[1]];
+  const end = ray.sign > 0 ? ends.find((other) => other > t)! : ends.findLast((other) => other < t)!;
+  const length = roughLength(stretch.side.curve, [t, end]);
   // Within the tolerance of a jump, a comparison may give the value from beyond it.
-  const clear = (2 * reader.field.physics.tolerance) / roughLength(stretch.side.curve, [t, end]);
+  const clear = (2 * reader.field.physics.tolerance) / length;
   const parameters = [1, 2, 4, 8].map((k) => between([t, end], k * Math.min(Math.max(NEAR, clear), 0.01)));
   const {
     at,
@@ -62,6 +66,7 @@ export function edgeOf(reader: SideReader, ray: Ray, stretch?: Stretch): Edge {
     load: atStart(near.asked, far.asked),
     jump: atStart(near.givenJump, far.givenJump),
     exponent: Math.min(1, ...exponents),
+    reach: near.stiffness > 0 ? Math.min(length, near.state.impedance / near.stiffness) : length,
   };
 }
 

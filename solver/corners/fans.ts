@@ -1,5 +1,4 @@
 // The points at which a solution can be singular, each with the sectors of patches that lie round it.
-import { roughLength } from "../../geometry/contacts.ts";
 import { distance, type Point } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
@@ -41,23 +40,6 @@ export const locationsOf = ({ sectors }: Fan): Location[] =>
     new Map(sectors.flatMap(({ rays }) => rays).map((ray) => [`${ray.patch} ${ray.from.join()}`, ray])).values(),
     ({ patch, from: [u, v] }) => ({ patch, u, v, distance: 0 }),
   );
-
-/** Where the data along a ray next change, as a parameter. */
-export function endOf({ from, d, sign }: Ray, { range, switches }: Stretch): number {
-  const ends = [range[0], ...switches, range[1]];
-  return sign > 0 ? ends.find((t) => t > from[d])! : ends.findLast((t) => t < from[d])!;
-}
-
-/** The least distance along a side from a fan's point to where the data next change. */
-export function reachOf({ sectors }: Fan, { size }: Layout): number {
-  let reach = size;
-  for (const { rays, stretches } of sectors)
-    stretches.forEach((stretch, k) => {
-      if (stretch)
-        reach = Math.min(reach, roughLength(stretch.side.curve, [rays[k].from[rays[k].d], endOf(rays[k], stretch)]));
-    });
-  return reach;
-}
 
 /** The fans at the corners of patches, at kinks, where conditions or their data change, and where seams of the material cross. */
 export function fansOf({ layout, cuts }: Model, stretches: readonly (readonly Stretch[])[]): Fan[] {
@@ -141,7 +123,8 @@ class Walker {
     }
     if (sectors.length === 0) return undefined;
     const { x, y } = this.layout.patches[first.patch].at(...first.from);
-    return { point: [x, y], sectors, isClosed };
+    const tidied = (coordinate: number): number => (Math.abs(coordinate) < 1e-14 * this.layout.size ? 0 : coordinate);
+    return { point: [tidied(x), tidied(y)], sectors, isClosed };
   }
 
   private sectorFrom(first: Ray): Sector {

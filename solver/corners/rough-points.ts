@@ -7,9 +7,10 @@ import { Partition } from "../../src/base/partition.ts";
 import { SMOOTH_JOINT } from "../constraints/roller.ts";
 import type { SideReader } from "../estimate/side-states.ts";
 import type { Stretch } from "../model/sides.ts";
+import { isOnAxis } from "../physics/physics.ts";
 import { AngularProblem, type Corner, orthonormal } from "./angular.ts";
 import { areSame, cornerOf, type LoadedCorner, SAME } from "./corner.ts";
-import { type Fan, fansOf, locationsOf, reachOf, type Sector } from "./fans.ts";
+import { type Fan, fansOf, locationsOf, type Sector } from "./fans.ts";
 
 export interface RoughPoint {
   readonly point: Point;
@@ -22,7 +23,7 @@ export interface RoughPoint {
   readonly isBounded: boolean;
   /** Whether a force on the point makes the value itself infinite. */
   readonly isConcentrated?: boolean;
-  /** The length of the shortest line of a patch that ends there. */
+  /** The least `Edge.reach` of the edges that end there. */
   readonly reach: number;
   /** Whether the data force it. If not, the loads may leave it unexcited. */
   readonly isForced: boolean;
@@ -51,14 +52,15 @@ export function roughPointsOf(
   const points: RoughPoint[] = [];
   for (const fan of fansOf(reader.model, stretches)) {
     // On an axis of revolution the wedges are cones, which have other exponents.
-    if (isPlain(reader, fan) || (physics.pde.axis && fan.point[0] <= layout.tolerance)) continue;
-    const roughness = roughnessOf(cornerOf(reader, fan), scales, exponents);
+    if (isPlain(reader, fan) || isOnAxis(physics, fan.point[0])) continue;
+    const corner = cornerOf(reader, fan);
+    const roughness = roughnessOf(corner, scales, exponents);
     if (roughness)
       points.push({
         point: fan.point,
         locations: locationsOf(fan),
         sectors: fan.sectors,
-        reach: reachOf(fan, layout),
+        reach: corner.reach,
         ...roughness,
       });
   }
@@ -196,6 +198,7 @@ export function merged(points: readonly RoughPoint[], reach: number): RoughPoint
     const [worst] = group.toSorted((a, b) => a.exponent - b.exponent || Number(a.isBounded) - Number(b.isBounded));
     return {
       ...worst,
+      reach: Math.min(...group.map((each) => each.reach)),
       locations: group.flatMap(({ locations }) => locations),
       sectors: group.flatMap(({ sectors }) => sectors),
     };

@@ -4,6 +4,7 @@ import { range } from "../../src/base/collections.ts";
 import { filled, floats } from "../../src/base/pool.ts";
 import type { Stretch } from "../model/sides.ts";
 import type { Field, Points } from "../physics/field.ts";
+import { isOnAxis } from "../physics/physics.ts";
 import type { Quadrature } from "../quadrature/blocks.ts";
 import { PatchErrors } from "./errors.ts";
 import { type LineLoad, type Residual, residualOf } from "./residual.ts";
@@ -27,6 +28,8 @@ export interface Indicators {
   readonly patches: readonly PatchErrors[];
   /** a(u, u) of the volume, unless only a sample was taken. */
   readonly energy?: number;
+  /** ∫ |F|² dm. */
+  readonly squares: number;
   /** The materials' impedance, averaged with the energy as the weight. */
   readonly impedance: number;
 }
@@ -44,6 +47,7 @@ export function indicatorsOf(subject: Subject, budget: number = Infinity): Indic
     ? all
     : sampleOf(isOneEach ? all : windowsOf(field, quadrature, stretches, WIDTH.sampled), budget, field, moduliAt);
   let energy = 0;
+  let squares = 0;
   let weighted = 0;
   for (const { patch, spans, weight } of windows) {
     const errors = patches[patch];
@@ -56,9 +60,10 @@ export function indicatorsOf(subject: Subject, budget: number = Infinity): Indic
     errors.weight = 1;
     if (isWhole) addVolumes(errors, residual);
     energy += weight * residual.energy;
+    squares += weight * residual.squares;
     weighted += (weight * residual.energy * moduli.reduce((sum, { impedance }) => sum + impedance, 0)) / moduli.length;
   }
-  return { patches, energy: isWhole ? energy : undefined, impedance: weighted / energy };
+  return { patches, energy: isWhole ? energy : undefined, squares, impedance: weighted / energy };
 }
 
 function cellMiddles({ stations, x, y }: Residual): Points {
@@ -91,7 +96,7 @@ function sideLoads(
       residuals.forEach((residual, q) => {
         const i = from + q;
         // An axis of revolution has no area.
-        if (!(residual.state.measure > 0 && at.speed[q] > 0)) return;
+        if (isOnAxis(subject.field.physics, at.x[q]) || !(residual.state.measure > 0 && at.speed[q] > 0)) return;
         for (let c = 0; c < components; c++) forces[c][i] = residual.force[c] * at.speed[q];
         for (const c of residual.heldComponents(pde.isVector)) held[c][i] = 1;
         const element = elements[Math.floor(i / order)];

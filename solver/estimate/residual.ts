@@ -29,8 +29,9 @@ export interface Residual {
   readonly density: readonly Float64Array[];
   /** Those that run along u, and those that run along v. */
   readonly lines: readonly (readonly LineLoad[])[];
-  /** a(u, u) outside the margins. */
+  /** Outside the margins: a(u, u), and ∫ |F|² dm. */
   readonly energy: number;
+  readonly squares: number;
 }
 
 /** `source` gives f dm from the points and the jet, if there is any. */
@@ -77,6 +78,7 @@ function sample(
   const flux = arrays(2 * components);
   const ownWeights = filled(width, (i) => (us.elements[Math.floor(i / us.order)] < 0 ? 0 : us.weights[i]));
   let energy = 0;
+  let squares = 0;
   for (let line = 0, row = 0; line < vs.points.length; line++, row += width) {
     grid.moveTo(line);
     for (let k = 0; k < copied.length; k++) copies[k].set(copied[k], row);
@@ -96,11 +98,13 @@ function sample(
         const area = Math.abs(geometry.determinant[q]);
         const weight = lineWeight * ownWeights[q] * area;
         energy += weight * (onValue[q] * value[q] + onX[q] * dx[q] + onY[q] * dy[q]);
+        const inX = thermal ? onX[q] + thermal[k + 1][q] : onX[q];
+        const inY = thermal ? onY[q] + thermal[k + 2][q] : onY[q];
+        squares += (weight * (inX * inX + inY * inY)) / measure[row + q];
+        flux[2 * c][row + q] = inX;
+        flux[2 * c + 1][row + q] = inY;
         density[c][row + q] = area * ((loads ? loads[c][q] : 0) - onValue[q] - (thermal ? thermal[k][q] : 0));
       }
-      flux[2 * c].set(onX, row);
-      flux[2 * c + 1].set(onY, row);
-      if (thermal) for (let by = 0; by < 2; by++) addRow(flux[2 * c + by], line, 1, thermal[k + 1 + by], 0, width);
     }
   }
   const [x, y, xu, yu, xv, yv, determinant] = copies;
@@ -108,7 +112,7 @@ function sample(
     [xu, yu],
     [xv, yv],
   ];
-  return { stations, x, y, tangents, determinant, measure, density, flux, energy };
+  return { stations, x, y, tangents, determinant, measure, density, flux, energy, squares };
 }
 
 /** A source may be infinite on a point or a line that a station happens to hit. It is then read just beside them. */

@@ -27,6 +27,8 @@ export class PointResidual {
   private gapStiffness: number;
   /** This side's value less the neighbour's, if an interference or a period asks for a difference. */
   givenJump?: readonly number[];
+  /** The stiffest of its springs, times the measure. */
+  stiffness = 0;
   private readonly holds: Direction[] = [];
 
   /** q is the point's place in the demands' data. */
@@ -38,7 +40,9 @@ export class PointResidual {
     this.gapStiffness = state.impedance / state.length;
     for (const demand of demands) {
       if (demand.load) this.add(this.asked, demand, demand.load[q]);
-      if (demand.stiffness) this.add(this.asked, demand, -demand.stiffness[q] * this.part(state.value, demand));
+      if (!demand.stiffness) continue;
+      this.add(this.asked, demand, -demand.stiffness[q] * this.part(state.value, demand));
+      this.stiffness = Math.max(this.stiffness, demand.stiffness[q]);
     }
   }
 
@@ -59,6 +63,7 @@ export class PointResidual {
   /** The two sides share the jump of the flux by their stiffness, and the coarser one takes the gap. `springs` are by axis. */
   meetNeighbour(other: SideState, axes: Axes, springs?: readonly number[]): void {
     const { state, asked, givenJump } = this;
+    if (springs) this.stiffness = Math.max(...springs);
     const share = state.impedance / (state.impedance + other.impedance) || 0;
     const fineness = (other.length / state.length) ** 2;
     // A finer neighbour takes its part of the jump for smooth, and so overlooks it.

@@ -47,6 +47,18 @@ export function errorLengths(vector: KnotVector, parameters: ArrayLike<number>):
   return lengths;
 }
 
+/** One direction of a patch. */
+export interface Line {
+  readonly knots: KnotVector;
+  /** The ends of its elements, and those together with the lines that follow peaks of the data in the volume. */
+  readonly elements: readonly number[];
+  readonly peaks: readonly number[];
+  /** The stations of a cell. */
+  readonly order: number;
+}
+
+type GramSolver = (moments: Float64Array, count: number) => Float64Array;
+
 export class Stations {
   readonly knots: KnotVector;
   /** The ends of the cells, and the points in each. */
@@ -55,23 +67,17 @@ export class Stations {
   readonly rule: CellRule;
   readonly points: Float64Array;
   readonly weights: Float64Array;
-  /** `errorLengths`, but no more than a cell allows. */
+  /** `errorLengths`, or less at a narrow peak of the source. */
   readonly lengths: Float64Array;
   /** For each cell, the element that it lies in, or −1 if it is only a margin. */
   readonly elements: Int32Array;
   /** The B-splines of degree p − 1, which span the slopes of the mesh's splines: for each cell the first, and for each point p values. */
   private readonly first: Int32Array;
   private readonly basis: Float64Array;
-  private readonly solveGram: (moments: Float64Array, count: number) => Float64Array;
+  private readonly solveGram: GramSolver;
 
   /** `margins` are the numbers of cells at the two ends that belong to other stations. */
-  constructor(
-    knots: KnotVector,
-    elements: readonly number[],
-    breaks: readonly number[],
-    order: number,
-    margins: readonly number[],
-  ) {
+  constructor({ knots, elements, peaks, order }: Line, breaks: readonly number[], margins: readonly number[]) {
     const gauss = gaussRule(order);
     const { degree } = knots;
     const cells = breaks.length - 1;
@@ -85,7 +91,6 @@ export class Stations {
     this.elements = integers(cells);
     this.first = integers(cells);
     this.basis = floats(cells * order * degree);
-    const gram = new SymmetricBand(knots.span(breaks[cells - 1]) - lowest + degree, degree - 1);
     for (let cell = 0, i = 0; cell < cells; cell++) {
       const span = knots.span(breaks[cell]);
       const width = breaks[cell + 1] - breaks[cell];
@@ -97,11 +102,13 @@ export class Stations {
         this.weights[i] = width * gauss.weights[g];
         const offset = breaks[cell] - knots.knots[span] + width * gauss.points[g];
         spanBasis(knots.knots, degree - 1, span, offset, 0, this.basis, i * degree);
-        gram.addOuter(span - lowest, this.weights[i], this.basis, i * degree, degree);
       }
     }
-    this.solveGram = gram.solverForMany();
-    this.lengths = errorLengths(knots, this.points).map((length, i) => Math.min(length, WAVE * this.widthAt(i)));
+    this.solveGram = this.gramSolver(this.weights);
+    this.lengths = errorLengths(knots, this.points).map((length, i) => {
+      const k = findSpan(peaks, 0, this.points[i]);
+      return Math.min(length, WAVE * (peaks[k + 1] - peaks[k]));
+    });
   }
 
   /** The width of the cell of a point. */
@@ -113,20 +120,30 @@ export class Stations {
   /**
    * Integrates `count` functions, and takes from each integral its best fit by the slope of a spline. In one dimension
    * that turns a residual into exactly the error of the flux. Function r at point i stands at i × count + r.
+   * The fit minimises ∫ τ² / m, where m is 1 unless `measures` gives it at each point.
    */
-  fluxErrors(residuals: Float64Array, count: number): Float64Array {
+  fluxErrors(residuals: Float64Array, count: number, measures?: Float64Array): Float64Array {
     const errors = this.integrals(residuals, count);
-    const { order, first, basis, weights } = this;
+    const { order, first, basis } = this;
+    const weights = measures ? this.weights.map((weight, i) => weight / measures[i]) : this.weights;
     const { degree } = this.knots;
     const fit = floats((first[first.length - 1] + degree) * count);
     for (let i = 0; i < weights.length; i++)
       for (let k = 0, row = first[Math.floor(i / order)]; k < degree; k++)
         addRow(fit, row + k, weights[i] * basis[i * degree + k], errors, i, count);
-    this.solveGram(fit, count);
+    (measures ? this.gramSolver(weights) : this.solveGram)(fit, count);
     for (let i = 0; i < weights.length; i++)
       for (let k = 0, row = first[Math.floor(i / order)]; k < degree; k++)
         addRow(errors, i, -basis[i * degree + k], fit, row + k, count);
     return errors;
+  }
+
+  private gramSolver(weights: Float64Array): GramSolver {
+    const { first, order, basis } = this;
+    const { degree } = this.knots;
+    const gram = new SymmetricBand(first[first.length - 1] + degree, degree - 1);
+    weights.forEach((weight, i) => gram.addOuter(first[Math.floor(i / order)], weight, basis, i * degree, degree));
+    return gram.solverForMany();
   }
 
   private integrals(values: Float64Array, count: number): Float64Array {

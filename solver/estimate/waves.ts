@@ -6,7 +6,7 @@
 //
 // for the stiffness k against the wave and the impedance Z. That is a chain of springs, whose energy is the error's.
 import { range } from "../../src/base/collections.ts";
-import { floats } from "../../src/base/pool.ts";
+import { filled, floats } from "../../src/base/pool.ts";
 import type { Moduli } from "../physics/moduli.ts";
 import type { PatchErrors } from "./errors.ts";
 import { type LineLoad, type Residual, stridesOf } from "./residual.ts";
@@ -94,7 +94,13 @@ export function addWaves(
   const [step, stepAcross] = stridesOf(stations, d);
   const rows = rowsOf(across, [...sides, ...residual.lines[d]]);
   const size = rows.length;
-  const loads = density.map((_, c) => along.fluxErrors(forcesOn(rows, residual, d, c), size));
+  // Towards an axis of revolution the measure vanishes, and the error of the flux must do so with it.
+  const last = (across.points.length - 1) * stepAcross;
+  const measures = filled(along.points.length, (i) => Math.min(measure[i * step], measure[i * step + last]));
+  const varies = Math.max(measures[0], measures.at(-1)!) > 2 * Math.min(measures[0], measures.at(-1)!);
+  const loads = density.map((_, c) =>
+    along.fluxErrors(forcesOn(rows, residual, d, c), size, varies ? measures : undefined),
+  );
   const places = rows.map(({ station }) => station * stepAcross);
   const cells = rows.map(({ station }) => Math.floor(station / across.order));
   const weights = rows.map(({ weight }) => weight);

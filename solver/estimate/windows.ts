@@ -2,12 +2,11 @@
 import { along, type Patch } from "../../geometry/patch.ts";
 import { breaksOf } from "../../src/spline/table.ts";
 import { once, range } from "../../src/base/collections.ts";
-import type { KnotVector } from "../../src/spline/knots.ts";
 import { withBreaks } from "../mesh/breaks.ts";
 import type { Stretch } from "../model/sides.ts";
 import type { Quadrature } from "../quadrature/blocks.ts";
 import type { SolutionField } from "../space/field.ts";
-import { Stations } from "./stations.ts";
+import { type Line, Stations } from "./stations.ts";
 
 /** One direction of a window. */
 export interface Span {
@@ -49,22 +48,15 @@ export function windowsOf(
     const { knots: pair, drawn } = field.space.patches[patch];
     const knots = pair[d];
     const elements = elementBreaks(field, patch, d);
-    const rough = [...quadrature.breaks[patch][d]];
+    const onSides: number[] = [];
     for (const side of stretches.slice(4 * patch, 4 * patch + 4))
-      for (const stretch of side) if (along(stretch.side.name) === d) rough.push(...stretch.breaks);
-    const added = breaksOf([knots.start, knots.end], rough);
-    const stride = Math.ceil(added.length / MOST_ADDED);
-    const breaks =
-      rough.length === 0
-        ? elements
-        : withBreaks(
-            elements,
-            added.filter((_, k) => k % stride === 0),
-          );
+      for (const stretch of side) if (along(stretch.side.name) === d) onSides.push(...stretch.breaks);
+    const peaks = withSome(elements, quadrature.breaks[patch][d]);
+    const breaks = withSome(peaks, onSides);
     const order = knots.degree + extraStations(drawn, d, elements);
-    const key = `${order} ${knots.knots.join()} ${elements.length} ${breaks.join()}`;
+    const key = `${order} ${knots.knots.join()} ${elements.length} ${peaks.length} ${breaks.join()}`;
     if (!known.has(key))
-      known.set(key, spansOf(knots, elements, breaks, order, rough.length > 0 ? WIDTH.whole : width));
+      known.set(key, spansOf({ knots, elements, peaks, order }, breaks, breaks === elements ? width : WIDTH.whole));
     return known.get(key)!;
   };
   const windows: Window[] = [];
@@ -75,14 +67,20 @@ export function windowsOf(
   return windows;
 }
 
+/** Some breaks with others, of which only an even choice is taken if they are too many. */
+function withSome(breaks: readonly number[], others: readonly number[]): readonly number[] {
+  if (others.length === 0) return breaks;
+  const added = breaksOf([breaks[0], breaks.at(-1)!], others);
+  const stride = Math.ceil(added.length / MOST_ADDED);
+  return withBreaks(
+    breaks,
+    added.filter((_, k) => k % stride === 0),
+  );
+}
+
 /** Spans overlap, since a spline can fit more near the end of one than it can inside the patch. */
-function spansOf(
-  knots: KnotVector,
-  elements: readonly number[],
-  breaks: readonly number[],
-  order: number,
-  width: number,
-): Span[] {
+function spansOf(line: Line, breaks: readonly number[], width: number): Span[] {
+  const { knots, elements, order } = line;
   const cells = breaks.length - 1;
   const count = Math.ceil(cells / width);
   const isElement = new Set(elements);
@@ -94,7 +92,7 @@ function spansOf(
       range: [breaks[from], breaks[to]],
       size: (own.length - 1) * order,
       hasRoughData: breaks.slice(from, to).some((t) => !isElement.has(t)),
-      stations: once(() => new Stations(knots, elements, own, order, margins)),
+      stations: once(() => new Stations(line, own, margins)),
     };
   });
 }

@@ -52,3 +52,6 @@ export interface Physics {
   /** The distance within which points are the same. */
   readonly tolerance: number;
 }
+
+/** Whether a point with this x lies on the axis of a body of revolution. */
+export const isOnAxis = ({ pde, tolerance }: Physics, x: number): boolean => pde.axis !== undefined && x <= tolerance;

@@ -11,6 +11,8 @@ import { relativeError, type Verdict } from "./judge.ts";
 
 /** A bar is this many times the estimate. A traction t that a small hole still lacks will raise its stress by 3 t. */
 const MARGIN = 3;
+/** A value also feels the errors of elements that lie further off. */
+const VALUE_MARGIN = 6;
 /** An element's bar is at least this part of a neighbour's, since an error can be small on one element by chance. */
 const FROM_NEIGHBOURS = 0.5;
 /** No bar is less than this part of its value, since no residual shows round-off. */
@@ -70,7 +72,7 @@ export class Bars {
     const error = Math.max(energy > 0 ? relativeError(energy, norm) : 0, ROUND_OFF);
     if (isValue(field.physics, k))
       return (
-        MARGIN *
+        VALUE_MARGIN *
         (around(errors, errors.value, element) +
           (ROUND_OFF + error ** 2 + (energy > 0 ? Math.abs(slip()) / norm : 0)) * this.largestValue())
       );

@@ -45,7 +45,7 @@ export interface Verdict {
   readonly error: number;
   /** Twice that work. With `energy`, it is by how much an eigenvalue is too high, or a(u, u) under loads too low. */
   readonly slip: () => number;
-  /** The root mean square of the flux, about. */
+  /** The root mean square of the flux. */
   readonly flux: number;
   /** The points at which it is rough. */
   readonly excited: readonly RoughPoint[];
@@ -71,6 +71,9 @@ export function singularitiesOf(verdicts: readonly Verdict[]): Singularity[] {
  * work of the forces is rounded more than the energy of the strains.
  */
 const ROUND_OFF = { strains: 1e-9, work: 1e-6 };
+
+/** A body that expands freely has no stress. Its flux then counts as this part of what its strain would give. */
+const LEAST_FLUX = 1e-4;
 
 /** The stations that a rough error may take: a few, and then one for every second coefficient. */
 export const budgetFor = ({ coefficients }: SolutionField): number => 7000 + coefficients.length / 2;
@@ -108,7 +111,7 @@ export class Judge {
     const { volume, ...shared } = this.shared();
     const subject = { ...shared, model, field, quadrature, sourceOn };
     // The errors of a temperature are needed on the same elements as those of the displacement.
-    const { patches, energy: strainEnergy, impedance } = indicatorsOf(subject, heat ? undefined : budget);
+    const { patches, energy: strainEnergy, squares, impedance } = indicatorsOf(subject, heat ? undefined : budget);
     const slip = once(() => 2 * workOnJumps(field, pieces));
     const norm = eigenvalue ?? strainEnergy ?? volumeWork!;
     const noise =
@@ -126,8 +129,9 @@ export class Judge {
         excited: [],
       };
 
-    const flux = Math.sqrt((norm * impedance) / volume);
-    this.corners ??= roughPointsOf(subject, subject.stretches, { flux, value: (flux * size) / impedance });
+    const gradient = Math.sqrt(norm / impedance / volume);
+    const flux = Math.max(Math.sqrt(squares / volume), LEAST_FLUX * impedance * gradient);
+    this.corners ??= roughPointsOf(subject, subject.stretches, { flux, value: gradient * size });
     const forces = loadedPoints.map(({ point, location }) => ({
       point,
       locations: [location],

@@ -19,7 +19,7 @@ import { singularOf, type Verdict } from "./judge.ts";
 
 /** "Away from a singularity" is this part of the model's size. */
 export const AWAY = 0.02;
-/** Elements overshoot beside a jump of the flux on every mesh. A fine one confines that to this part of the lines that end there. */
+/** Elements overshoot beside a jump of the flux on every mesh. A fine one confines that to this part of its `reach`. */
 const OVERSHOOT = 0.01;
 
 /** Where elements overshoot. */

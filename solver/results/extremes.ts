@@ -40,8 +40,9 @@ interface Peak {
 
 /** The scan takes about so many points, but at least one and at most p + 1 for each element and direction. */
 const SCAN = 100_000;
-/** Beside the highest sample, so many others are climbed. */
-const MOST_PEAKS = 3;
+/** Beside the highest sample, so many others are climbed. The edges of discs hold many that samples cannot tell apart. */
+const MOST_PEAKS = { plain: 3, masked: 16 };
+const BESIDE_BLANK = 0.3;
 /** A climb looks at so many steps across its window, and ends once the window's values differ by this part. */
 const STEPS = 6;
 const SETTLED = 1e-9;
@@ -101,7 +102,7 @@ function peakFinder(field: SolutionField, mask?: Mask): (target: number) => Peak
   const readers = patches.map((_, index) => gridReader(field, index, mask, true));
   patches.forEach(({ knots }, index) => {
     const [us, vs] = knots.map((vector) => subdivide(vector.breakpoints(), Math.min(density, vector.degree + 1)));
-    scan(readers[index], index, us, vs, peaks);
+    scan(readers[index], index, us, vs, peaks, MOST_PEAKS[isMasked ? "masked" : "plain"]);
   });
   return (target) => {
     const [u, v] = patches[0].knots;
@@ -164,7 +165,7 @@ function leaveOut({ x, y, jet }: FieldGrid["points"], { point, radius }: Disc, r
 }
 
 /** Keeps, for each target, the samples that top their four neighbours and may lead highest. */
-function scan(read: GridReader, patch: number, us: number[], vs: number[], peaks: Peak[][]): void {
+function scan(read: GridReader, patch: number, us: number[], vs: number[], peaks: Peak[][], most: number): void {
   const lines = [0, 1, 2].map(() =>
     peaks.filter((_, target) => target % 2 === 0).map(() => new Float64Array(us.length)),
   );
@@ -180,12 +181,10 @@ function scan(read: GridReader, patch: number, us: number[], vs: number[], peaks
           right = sign * here[i < last ? i + 1 : i];
         const isTopped = left > height || right > height || sign * before[i] > height || sign * after[i] > height;
         if (isTopped || !Number.isFinite(height)) continue;
-        const lowest = [left, right, sign * before[i], sign * after[i]].reduce(
-          (least, other) => (other < least ? other : least),
-          height,
-        );
-        const ceiling = height + (height - lowest) / 2;
-        if (height <= highest[target] && (ceiling <= highest[target] || ceiling <= kept[MOST_PEAKS]?.ceiling)) continue;
+        const lowest = Math.min(left, right, sign * before[i], sign * after[i]);
+        // Beside a blank, the way to it may still rise steeply.
+        const ceiling = height + (Number.isNaN(lowest) ? BESIDE_BLANK * Math.abs(height) : (height - lowest) / 2);
+        if (height <= highest[target] && (ceiling <= highest[target] || ceiling <= kept[most]?.ceiling)) continue;
         const peak: Peak = {
           patch,
           at: [us[i], vs[j]],
@@ -198,7 +197,7 @@ function scan(read: GridReader, patch: number, us: number[], vs: number[], peaks
         };
         // The highest sample stays first, and the others follow by their ceiling.
         const [first, ...others] = height > highest[target] ? [peak, ...kept] : [...kept, peak];
-        kept.splice(0, kept.length, first, ...others.toSorted((a, b) => b.ceiling - a.ceiling).slice(0, MOST_PEAKS));
+        kept.splice(0, kept.length, first, ...others.toSorted((a, b) => b.ceiling - a.ceiling).slice(0, most));
         highest[target] = first.height;
       }
     });
@@ -213,7 +212,7 @@ function scan(read: GridReader, patch: number, us: number[], vs: number[], peaks
 /** A pattern search: the window moves to its best point, and shrinks unless that lies on its edge. */
 function climb(read: GridReader, start: Peak, target: number, knots: KnotPair, isMasked: boolean): Peak {
   let peak = start;
-  for (let zoom = 0, settled = false; zoom < MOST_ZOOMS && !settled; zoom++) {
+  for (let zoom = 0, settled = false; zoom < MOST_ZOOMS * (isMasked ? 2 : 1) && !settled; zoom++) {
     const grid = peak.cell.map((range) => subdivide(range, STEPS));
     let [{ at, height }, lowest] = [peak, peak.height];
     if (isMasked) height = -Infinity;
