@@ -5,7 +5,7 @@ import { analyse, type StudyRequest } from "../solver/studies/study.ts";
 import { FIRST } from "./known-first.ts";
 import { LATER } from "./known-later.ts";
 import type { Section, Target } from "./report.ts";
-import { trueErrorOf, truePeakOf } from "./truth.ts";
+import { trueErrorOf, truePeakOf, truePeakOnEdge } from "./truth.ts";
 
 /** A problem with an `exact` solution, or with its lowest eigenvalues. */
 export interface Known {
@@ -42,19 +42,20 @@ function score({ problem, eigenvalues }: Known, request: StudyRequest): Scored {
   const { result, run } = outcome;
   const trueError = trueErrorOf(run.field);
   if (!result.accuracy) return { ...common, trueError, overBar: 0 };
+  const { layout } = run.discretisation.model;
   const { quantities, pde } = run.field.physics;
   const key = pde.headline.find((each) => each !== "u")!;
   const { error, singular } = result.accuracy.extremes[key].max;
   const { value, point } = singular?.away ?? result.extremes[key].max;
   // A peak that is not singular is still only the greatest away from the points that are.
   const discs = result.accuracy.singularities.map(({ point: [x, y] }) => {
-    const [radius, apart] = [0.02 * run.discretisation.model.layout.size, Math.hypot(x - point[0], y - point[1])];
+    const [radius, apart] = [0.02 * layout.size, Math.hypot(x - point[0], y - point[1])];
     return { point: [x, y] as const, radius: apart < 0.99 * radius ? apart / 2 : radius };
   });
-  const peak = truePeakOf(
-    run.field,
-    quantities.findIndex((quantity) => quantity.key === key),
-    discs,
+  const k = quantities.findIndex((quantity) => quantity.key === key);
+  const peak = Math.max(
+    truePeakOf(run.field, k, discs),
+    ...discs.map((disc) => truePeakOnEdge(run.field, layout, k, disc)),
   );
   return { ...common, trueError, overBar: Math.abs(value - peak) / (singular?.away.error ?? error!) };
 }

@@ -1,8 +1,11 @@
 // What is true of a problem with an exact solution: the error of a result, and the peak.
 import type { Range } from "../geometry/curve.ts";
+import type { Layout } from "../geometry/layout.ts";
+import { locate } from "../solver/problem/coordinates.ts";
 import type { Disc } from "../solver/results/extremes.ts";
 import { FieldGrid, type SolutionField } from "../solver/space/field.ts";
 import { range } from "../src/base/collections.ts";
+import { InputError } from "../src/base/errors.ts";
 import type { KnotVector } from "../src/spline/knots.ts";
 import { quadrature, type QuadratureTable, subdivide } from "../src/spline/table.ts";
 
@@ -75,4 +78,31 @@ export function truePeakOf(field: SolutionField, k: number, discs: readonly Disc
     }
   });
   return peak;
+}
+
+/** The same on the edge of one of those discs, along which a grid cannot zoom. */
+export function truePeakOnEdge(field: SolutionField, layout: Layout, k: number, { point, radius }: Disc): number {
+  const valueAt = (angle: number): number => {
+    try {
+      const { patch, u, v, distance } = locate(
+        layout,
+        point[0] + radius * Math.cos(angle),
+        point[1] + radius * Math.sin(angle),
+      );
+      const at = field.at(patch, u, v);
+      return distance > 1e-9 * radius
+        ? -Infinity
+        : field.quantitiesAt(patch, { ...at, inward: undefined, jet: field.physics.exact!(at) })[k][0];
+    } catch (error) {
+      if (error instanceof InputError) return -Infinity;
+      throw error;
+    }
+  };
+  let best = { value: -Infinity, angle: 0.001 };
+  for (let reach = Math.PI; reach > 1e-6; reach /= 30)
+    for (const angle of subdivide([best.angle - reach, best.angle + reach], 90)) {
+      const value = valueAt(angle);
+      if (value > best.value) best = { value, angle };
+    }
+  return best.value;
 }

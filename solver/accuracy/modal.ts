@@ -14,8 +14,8 @@ import { unreachedWarning } from "./reasons.ts";
 const ROUND_OFF = 1e-9;
 /** No eigenvalue is better than to this part of itself. */
 const LEAST_BAR = 1e-12;
-/** A bar is this many times the estimate. */
-const MARGIN = 1.1;
+/** A bar counts its two parts so many times. The first is an estimate, and the second an integral. */
+const MARGINS = { energy: 2, slip: 1.1 };
 
 export function modesAccurately(
   model: Model,
@@ -42,7 +42,8 @@ export function modesAccurately(
   const { result } = run;
   const modes = verdicts.map(({ energy, norm, slip, error }) => ({
     // On a support that is a point, an eigenvalue keeps falling with every refinement.
-    eigenvalue: error === 1 ? norm : norm > 0 ? MARGIN * (energy + Math.abs(slip())) + LEAST_BAR * norm : 0,
+    eigenvalue:
+      error === 1 ? norm : norm > 0 ? MARGINS.energy * energy + MARGINS.slip * Math.abs(slip()) + LEAST_BAR * norm : 0,
   }));
   result.warnings.push(...unreachedWarning(convergence));
   result.seconds.total = watch.read().total;
