@@ -153,11 +153,18 @@ function rowOptions(
   const line = lines[d];
   const { breaks } = line;
   const energies = errors.byRow(d);
+  // A small hole has next to no energy, but it shows in the wishes.
+  const demands = energies.map(() => 1);
+  for (const [element, reduction] of wishes) {
+    const row = errors.numberOf(element, d);
+    if (errors.energy[d][element] > errors.energy[1 - d][element])
+      demands[row] = Math.max(demands[row], reduction ** -3);
+  }
   const cost = countOf(lines[1 - d]) * newMultiplicity(marks.degree, line);
   const left = range(MOST_PARTS).map((steps) => forecast(line, marks.degree, steps + 1));
   const options = energies.map((energy, row): Option => {
     if (!canHalve(breaks, row)) return { energy, left: [1], cost, least: 0, take: () => {} };
-    const towards = gatheringSide(breaks, energies, row);
+    const towards = gatheringSide(breaks, energies, row) ?? gatheringSide(breaks, demands, row);
     if (towards === undefined)
       return { energy, left, cost, least: 0, take: (steps) => marks.parts.set(row, steps + 1) };
     // A layer, or a hole far smaller than the element. Nothing tells how thin it is, so a halving is taken to halve the error.

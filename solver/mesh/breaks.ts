@@ -14,14 +14,13 @@ export const canHalve = (breaks: readonly number[], element: number): boolean =>
 
 /** Some breaks and others, rising, without those of the others that nearly repeat one. */
 export function withBreaks(breaks: readonly number[], added: readonly number[]): number[] {
-  const existing = new Set(breaks);
-  const all = [...new Set([...breaks, ...added])].toSorted((a, b) => a - b);
   const kept: number[] = [];
-  all.forEach((t, k) => {
-    const neighbours = [kept.at(-1), existing.has(all[k + 1]) ? all[k + 1] : undefined];
-    if (existing.has(t) || neighbours.every((other) => other === undefined || canSplit(breaks, t, 2 * other - t)))
-      kept.push(t);
-  });
+  const isClear = (t: number, other?: number): boolean => other === undefined || canSplit(breaks, t, 2 * other - t);
+  let next = 0;
+  for (const t of [...new Set([...breaks, ...added])].toSorted((a, b) => a - b)) {
+    if (t === breaks[next]) kept.push(breaks[next++]);
+    else if (isClear(t, kept.at(-1)) && isClear(t, breaks[next])) kept.push(t);
+  }
   return kept;
 }
 

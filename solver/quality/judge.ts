@@ -148,7 +148,7 @@ export class Judge {
     for (const point of excited) addUnseen(point, patches);
     if (heat) addHeat(field, this.ofHeat().verdictOn(heat), patches, subject);
     const energy = patches.reduce((sum, each) => sum + each.energyOf(), roundOff ** 2 * norm);
-    const isInfinite = excited.some(({ exponent }) => exponent === 0);
+    const isInfinite = !Number.isFinite(energy) || excited.some(({ exponent }) => exponent === 0);
     return { field, patches, norm, energy, error: isInfinite ? 1 : relativeError(energy, norm), slip, flux, excited };
   }
 }

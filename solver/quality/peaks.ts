@@ -1,7 +1,8 @@
 // Extremes that lie at a rough point, where the elements' value means nothing.
 import type { Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
-import { once } from "../../src/base/collections.ts";
+import { between } from "../../geometry/sides.ts";
+import { memoised, once } from "../../src/base/collections.ts";
 import type { RoughPoint } from "../corners/rough-points.ts";
 import {
   byQuantity,
@@ -21,6 +22,8 @@ import { singularOf, type Verdict } from "./judge.ts";
 export const AWAY = 0.02;
 /** Elements overshoot beside a jump of the flux on every mesh. A fine one confines that to this part of its `reach`. */
 const OVERSHOOT = 0.01;
+/** An extreme counts as infinite if so many more halvings would put it at a singular point. */
+const FURTHER = 12;
 
 /** Where elements overshoot. */
 export const jumpDiscs = ({ excited }: Verdict): Disc[] =>
@@ -33,6 +36,9 @@ export const awayDiscs = (verdict: Verdict, { size }: Layout): Disc[] =>
 export class Peaks {
   readonly extremes: Extremes;
   private readonly verdict: () => Verdict;
+  private readonly rings = memoised((point: RoughPoint) =>
+    [0.5, 2].map((factor) => ringAround(this.verdict(), point, factor)),
+  );
   private readonly finders: Record<"all" | "away", () => (k: number, end: End) => Summit>;
 
   /** With `isGraded`, the mesh confines any overshoot at jumps, which is then left out. */
@@ -83,4 +89,38 @@ export class Peaks {
       });
     return excited.find((point) => (point.isConcentrated || !isValue(field.physics, k)) && point.locations.some(isAt));
   }
+
+  /** A singular point at which quantity k grows, and would pass its present extreme on a mesh graded further. */
+  overtakingPoint(k: number, end: End): RoughPoint | undefined {
+    const verdict = this.verdict();
+    if (isValue(verdict.field.physics, k)) return undefined;
+    const sign = end === "max" ? 1 : -1;
+    const extreme = sign * this.summit(k, end).value;
+    return singularOf(verdict).find((point) => {
+      const [near, far] = this.rings(point).map((samples) => Math.max(...samples[k].map((value) => sign * value)));
+      return near > Math.max(0, far) && near * 2 ** (FURTHER * (1 - point.exponent)) > extreme;
+    });
+  }
+}
+
+/** By quantity, its values on the edge of the elements at a point, with that edge moved out by a factor. */
+function ringAround({ field, patches }: Verdict, { locations }: RoughPoint, factor: number): number[][] {
+  const samples = field.physics.quantities.map((): number[] => []);
+  for (const { patch, u, v } of locations) {
+    const errors = patches[patch];
+    const { knots } = field.space.patches[patch];
+    for (const element of errors.elementsAt({ u, v })) {
+      const middle = errors.middleOf(element);
+      for (const parts of [0.02, 0.3, 0.6].flatMap((part) => [
+        [part, 1],
+        [1, part],
+      ])) {
+        const [s, t] = [u, v].map((from, d) =>
+          Math.min(Math.max(between([from, middle[d]], 2 * factor * parts[d]), knots[d].start), knots[d].end),
+        );
+        field.physics.patches[patch].quantities(field.at(patch, s, t)).forEach(([value], k) => samples[k].push(value));
+      }
+    }
+  }
+  return samples;
 }

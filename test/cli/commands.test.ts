@@ -45,7 +45,7 @@ test("a problem comes from standard input, or from a file whose geometry lies be
   expect(json("solve -", { input: exampleText("l-shape") }).patches).toBe(3);
   expect(json("solve model/slab.json").errors).toBeUndefined();
   expect(succeed("solve model/slab.json")).toMatch(
-    /café.*\nVon Mises stress +up to 0.052\d* at \(2, 0\)\nDisplacement[^]*boundary\[0\][^]*Probes[^]*Interfaces/,
+    /café.*\nVon Mises stress +up to 0.052\d* at \(2, 0\), which is singular.*\nDisplacement.*\nRough error +about 1e-1[^]*boundary\[0\][^]*Probes[^]*Interfaces/,
   );
 });
 

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { HARD_PROBLEMS } from "../../bench/hard-problems.ts";
 import { modes, solve } from "../../solver/index.ts";
+import { withBreaks } from "../../solver/mesh/breaks.ts";
 import { trialOf } from "../../solver/pipeline/solve.ts";
 import { Judge } from "../../solver/quality/judge.ts";
 import { trueError } from "../support/accuracy.ts";
@@ -136,4 +137,27 @@ test("a mode's rough error is the root of its eigenvalue's, and soft springs cou
 test("where Gauss points miss the H¹ error, a warning says so", () => {
   const missed = (problem) => solve(problem).warnings.some((warning) => /miss much of the H1 error/.test(warning));
   expect([fault("line"), fault("kellogg"), example("l-shape")].map(missed)).toEqual([true, true, false]);
+});
+
+test("breaks of the data that nearly repeat an element's end make no cell", () => {
+  expect(withBreaks([0, 0.5, 1], [1 - 3e-16, 1 - 2e-16, 0.25, 0.25 + 1e-16])).toEqual([0, 0.25, 0.5, 1]);
+});
+
+test("on an axis of revolution, a bar stays of the size of the error", () => {
+  const { extremes, accuracy } = solve(
+    square(
+      "1 / hypot(x, y - 1.3)",
+      { degree: 3 },
+      {
+        physics: "poisson-axisymmetric",
+        source: 0,
+        boundary: [
+          { on: "a.v0", value: "exact" },
+          { on: "rest", flux: "exact" },
+        ],
+      },
+    ),
+    { estimate: true },
+  );
+  expectBetween(accuracy.extremes.flux.max.error / Math.abs(extremes.flux.max.value - 1 / 0.09), 1, 3);
 });

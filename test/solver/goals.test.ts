@@ -5,7 +5,7 @@ import { modes, solve } from "../../solver/index.ts";
 import { trueError } from "../support/accuracy.ts";
 import { fault } from "../support/files.ts";
 import { solveOpenly } from "../support/internals.ts";
-import { example } from "../support/problems.ts";
+import { example, rectangle } from "../support/problems.ts";
 
 function expectCovered({ extremes, accuracy }, truth, widest) {
   const { error } = accuracy.extremes.vonMises.max;
@@ -76,4 +76,49 @@ test("a goal that cannot be meant is refused", () => {
   expect(() => solve({ ...problem, probes: [] }, { goal: "probes", accuracy: 0.1 })).toThrow(/has none/);
   expect(() => solve(problem, { goal: "peek", accuracy: 0.1 })).toThrow(/did you mean "peak"/);
   expect(() => modes(example("tapered-membrane"), { goal: "peak", accuracy: 0.1 })).toThrow(/is for solve/);
+});
+
+test("the steep rise where a sliding fit ends is not taken for an overshoot", () => {
+  const solution = solve(
+    {
+      physics: "axisymmetric",
+      geometry: { patches: [rectangle("shaft", 0, 0, 10, 40), rectangle("hub", 10, 0, 25, 15)] },
+      material: { young: 210e3, poisson: 0.3 },
+      interfaces: [{ between: ["shaft", "hub"], interference: 0.02, spring: { normal: 1e6 } }],
+      boundary: [{ on: { where: "y == 0" }, normal: 0 }],
+    },
+    { accuracy: 1e-2 },
+  );
+  const reach = solution.extremes.vonMises.max.value + solution.accuracy.extremes.vonMises.max.error;
+  expect(reach).toBeGreaterThan(solution.probe(10.001, 14.99).vonMises);
+});
+
+test("a temperature that causes no stress does not loosen the goal", () => {
+  const heated = (temperature) =>
+    solve(
+      {
+        physics: "plane-stress",
+        geometry: {
+          outline: [
+            {
+              polygon: [
+                [0, 0],
+                [2, 0],
+                [2, 1],
+                [1, 1],
+                [1, 2],
+                [0, 2],
+              ],
+            },
+          ],
+        },
+        material: { young: 210e3, poisson: 0.3, expansion: 1e-5 },
+        free: true,
+        temperature,
+      },
+      { accuracy: 1e-2, goal: "peak" },
+    ).accuracy.extremes.vonMises.max.singular.away;
+  const [plain, offset] = ["x^2 / 5", "100 + x^2 / 5"].map(heated);
+  expect(offset.error).toBeLessThanOrEqual(1.001e-2 * offset.value);
+  expect(Math.abs(offset.value - plain.value)).toBeLessThanOrEqual(offset.error + plain.error);
 });
