@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../src/base/errors.ts";
 import { addCheck } from "./check.ts";
@@ -41,6 +42,9 @@ async function main(): Promise<number> {
     endProgress();
   }
 }
+
+// Most runs are over before V8's optimiser has caught up. With less inlining it does so sooner, and long runs lose nothing.
+setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
 
 // A reader that has seen enough, such as `head`, is no error.
 for (const stream of [process.stdout, process.stderr]) {

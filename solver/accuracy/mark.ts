@@ -58,7 +58,7 @@ const countOf = (line: MeshLine): number =>
  */
 function forecast(line: MeshLine, degree: number, parts: number): number {
   const elements = Math.min(line.breaks.length - 1, 6);
-  return ((elements + line.degree) / (elements * parts + degree)) ** Math.min(line.degree + degree + 3, 14);
+  return ((elements + line.degree) / (elements * parts + degree)) ** Math.min(line.degree + degree + 4, 14);
 }
 
 /** For each patch and direction, the degree and the new breaks. The errors of several modes add up. */
@@ -77,15 +77,13 @@ export function mark(layout: Layout, mesh: ElementMesh, verdicts: readonly Verdi
   const unknowns = mesh.map(([u, v]) => countOf(u) * countOf(v));
   const allowance = wanted / unknowns.reduce((a, b) => a + b);
   mesh.forEach((lines, patch) => {
-    // A patch that holds more than its share of the error gets a higher degree first.
-    const matters = errors[patch].energyOf() > (allowance * unknowns[patch]) / 2 || wishes[patch].size > 0;
+    // The degree rises for as long as a patch holds more than its share of the error.
+    const hasWishes = wishes[patch].size > 0;
+    const excess = hasWishes ? Infinity : errors[patch].energyOf() / (allowance * unknowns[patch]);
     for (const d of [0, 1]) {
-      const { degree } = lines[d];
-      if (matters)
-        marks[patch][d].degree = Math.max(
-          degree,
-          Math.min(degree + 2, degreeFor(wishes[patch].size > 0 ? aim.error / 10 : aim.error)),
-        );
+      const own = marks[patch][d];
+      const most = Math.min(own.degree + 2, degreeFor(hasWishes ? aim.error / 10 : aim.error));
+      while (own.degree < most && excess * forecast(lines[d], own.degree, 1) > 1) own.degree++;
       options.push(...rowOptions(lines, d, errors[patch], wishes[patch], marks[patch][d]));
     }
   });

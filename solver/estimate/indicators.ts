@@ -112,13 +112,13 @@ function sideLoads(
 }
 
 function addVolumes(errors: PatchErrors, { stations: [us, vs], determinant, measure }: Residual): void {
-  for (let j = 0, q = 0; j < vs.points.length; j++) {
+  for (let j = 0; j < vs.points.length; j++) {
     const row = vs.elements[Math.floor(j / vs.order)];
-    for (let i = 0; i < us.points.length; i++, q++) {
-      const column = us.elements[Math.floor(i / us.order)];
-      if (row >= 0 && column >= 0)
-        errors.volume[errors.elementAt(0, column, row)] +=
-          us.weights[i] * vs.weights[j] * Math.abs(determinant[q]) * measure[q];
+    for (let cell = 0; cell < us.elements.length && row >= 0; cell++) {
+      let volume = 0;
+      for (let i = cell * us.order, q = j * us.points.length + i; i < (cell + 1) * us.order; i++, q++)
+        volume += us.weights[i] * Math.abs(determinant[q]) * measure[q];
+      if (us.elements[cell] >= 0) errors.volume[errors.elementAt(0, us.elements[cell], row)] += vs.weights[j] * volume;
     }
   }
 }

@@ -109,45 +109,101 @@ export function addWaves(
 
   const [dx, dy] = tangents[1 - d];
   const chain = new Chain(size);
-  const { grounds, links, values } = chain;
-  /** For each row: |∇u|², and Z ℓ times the measure. */
-  const [slopes, impedances, masses] = range(3).map(() => floats(size));
+  const [slopes, volumes, measuresAcross] = range(3).map(() => floats(size));
+  const data = { cells, weights, gaps, slopes, volumes, measures: measuresAcross };
+  const found = new CellErrors(cells, slopes);
   for (let cell = 0; cell < along.elements.length; cell++) {
     if (along.elements[cell] < 0) continue;
     const materials = materialsOf(residual, moduli, d, cell);
-    const elements = across.elements.map((element) =>
-      element < 0 ? -1 : errors.elementAt(d, along.elements[cell], element),
-    );
     for (let i = cell * along.order; i < (cell + 1) * along.order; i++) {
-      const length = along.lengths[i];
+      for (let r = 0; r < size; r++) {
+        const q = i * step + places[r];
+        slopes[r] = (dx[q] * dx[q] + dy[q] * dy[q]) / (determinant[q] * determinant[q]);
+        volumes[r] = Math.abs(determinant[q]) * measure[q];
+        measuresAcross[r] = measure[q];
+      }
       for (let c = 0; c < loads.length; c++) {
-        for (let r = 0; r < size; r++) {
-          const q = i * step + places[r];
-          const { stiffnesses, impedance, absorption } = materials[cells[r]];
-          const volume = Math.abs(determinant[q]) * measure[q];
-          slopes[r] = (dx[q] * dx[q] + dy[q] * dy[q]) / (determinant[q] * determinant[q]);
-          masses[r] = stiffnesses[c] * slopes[r] * volume;
-          impedances[r] = impedance * length * measure[q];
-          grounds[r] = weights[r] * (masses[r] + absorption * volume * length * length);
-          values[r] = loads[c][i * size + r];
-        }
-        for (let r = 0; r < size - 1; r++) {
-          const impedance = Math.min(impedances[r], impedances[r + 1]);
-          const link = (2 * impedance * impedance) / ((masses[r] + masses[r + 1]) * gaps[r]);
-          // A line's error may die away before the next station. It then meets the stiffness of a half-plane.
-          links[r] = weights[r] * weights[r + 1] > 0 ? link : Math.sqrt(link * link + impedance * impedance);
-        }
+        setSprings(chain, data, materials, c, along.lengths[i]);
+        for (let r = 0; r < size; r++) chain.values[r] = loads[c][i * size + r];
         chain.solve(rows[0].line?.held?.[c][i] === 1, rows[size - 1].line?.held?.[c][i] === 1);
-        for (let r = 0; r < size; r++) {
-          const element = elements[cells[r]];
-          if (element < 0) continue;
-          const z = Math.abs(values[r]);
-          const stretch = r + 1 < size ? values[r + 1] - values[r] : 0;
-          const energy = along.weights[i] * (grounds[r] * z * z + links[r] * stretch * stretch);
-          errors.add(d, element, energy, materials[cells[r]].stiffnesses[c] * z * Math.sqrt(slopes[r]), z * length);
-        }
+        found.add(chain, materials, c, along.weights[i], along.lengths[i]);
       }
     }
+    for (let other = 0; other < across.elements.length; other++)
+      if (across.elements[other] >= 0)
+        found.moveTo(errors, d, errors.elementAt(d, along.elements[cell], across.elements[other]), other);
+  }
+}
+
+/** By row: its cell, its weight, the distance to the next; and at one station along the waves, |∇u|², dm and the measure. */
+type RowData = Record<"cells" | "weights" | "gaps", readonly number[]> &
+  Record<"slopes" | "volumes" | "measures", Float64Array>;
+
+/** The springs of the equation above, for component c and waves with 1 / ξ = `length`. */
+function setSprings(
+  { grounds, links }: Chain,
+  { cells, weights, gaps, slopes, volumes, measures }: RowData,
+  materials: readonly CellMaterial[],
+  c: number,
+  length: number,
+): void {
+  let massBefore = 0;
+  let impedanceBefore = 0;
+  for (let r = 0; r < grounds.length; r++) {
+    const material = materials[cells[r]];
+    const mass = material.stiffnesses[c] * slopes[r] * volumes[r];
+    const impedance = material.impedance * length * measures[r];
+    grounds[r] = weights[r] * (mass + material.absorption * volumes[r] * length * length);
+    if (r > 0) {
+      const square = impedance < impedanceBefore ? impedance * impedance : impedanceBefore * impedanceBefore;
+      const link = (2 * square) / ((massBefore + mass) * gaps[r - 1]);
+      // A line's error may die away before the next station. It then meets the stiffness of a half-plane.
+      links[r - 1] = weights[r - 1] * weights[r] > 0 ? link : Math.sqrt(link * link + square);
+    }
+    massBefore = mass;
+    impedanceBefore = impedance;
+  }
+}
+
+/** Gathers what solved chains give for each cell that they cross: the energy, and the squares of the largest errors. */
+class CellErrors {
+  private readonly cells: readonly number[];
+  private readonly slopes: Float64Array;
+  private readonly energy: Float64Array;
+  private readonly flux: Float64Array;
+  private readonly value: Float64Array;
+
+  /** `cells` and `slopes` are as in `RowData`. */
+  constructor(cells: readonly number[], slopes: Float64Array) {
+    this.cells = cells;
+    this.slopes = slopes;
+    [this.energy, this.flux, this.value] = range(3).map(() => floats(cells[cells.length - 1] + 1));
+  }
+
+  add(
+    { grounds, links, values }: Chain,
+    materials: readonly CellMaterial[],
+    c: number,
+    weight: number,
+    length: number,
+  ): void {
+    const { cells, slopes, energy, flux, value } = this;
+    for (let r = 0; r < values.length; r++) {
+      const cell = cells[r];
+      const square = values[r] * values[r];
+      const stretch = r + 1 < values.length ? values[r + 1] - values[r] : 0;
+      const stiffness = materials[cell].stiffnesses[c];
+      energy[cell] += weight * (grounds[r] * square + links[r] * stretch * stretch);
+      if (stiffness * stiffness * square * slopes[r] > flux[cell])
+        flux[cell] = stiffness * stiffness * square * slopes[r];
+      if (square * length * length > value[cell]) value[cell] = square * length * length;
+    }
+  }
+
+  /** Adds one cell's errors to an element, and starts it anew. */
+  moveTo(errors: PatchErrors, d: number, element: number, cell: number): void {
+    errors.add(d, element, this.energy[cell], Math.sqrt(this.flux[cell]), Math.sqrt(this.value[cell]));
+    this.energy[cell] = this.flux[cell] = this.value[cell] = 0;
   }
 }
 

@@ -114,5 +114,5 @@ function extraStations({ knots, net, rational }: Patch, d: number, elements: rea
     elements.reduce((most, end, k) => Math.max(most, end - (elements[k - 1] ?? end)), 0) /
     (knots[d].end - knots[d].start);
   const angle = Math.sqrt(8 * spread) * Math.min(1, widest * knots[d].spans.length);
-  return Math.max(least, angle > 0.6 ? 6 : angle > 0.3 ? 4 : angle > 0.1 ? 3 : angle > 0 ? 2 : 1);
+  return Math.max(least, angle > 0.8 ? 6 : angle > 0.4 ? 4 : angle > 0 ? 2 : 1);
 }

@@ -35,13 +35,12 @@ export function condense(matrix: Operator, extension: Reduction): Operator {
       else if (tiedIndex[dof] >= 0) sum.addRow(tied, tiedIndex[dof], values[k], plain);
     }
   };
-  const timesT = SparseMatrix.fromRows(
-    tiedDofs.length,
-    size,
-    fill,
-    tiedDofs.length * Math.min(size, matrix.longestRow),
-  );
-  const tiedRows = reach.times(timesT);
+  // An operator's rows may come in any order, and sorting would take as long as the products.
+  const timesT = SparseMatrix.fromRows(tiedDofs.length, size, fill, {
+    expected: tiedDofs.length * Math.min(size, matrix.longestRow),
+    sorts: false,
+  });
+  const tiedRows = reach.times(timesT, false);
   const tiedColumns = tiedRows.transpose();
   return {
     size,

@@ -17,12 +17,15 @@ export class SparseMatrix {
     this.values = values;
   }
 
-  /** Builds a matrix row by row. Entries may come in any order; those of one place are summed. `expected` entries get room at once. */
+  /**
+   * Builds a matrix row by row. Entries may come in any order; those of one place are summed. `expected` entries get
+   * room at once. Unless it `sorts`, a row's entries stay in the order in which they came.
+   */
   static fromRows(
     rows: number,
     columns: number,
     fill: (row: number, sum: RowSum) => void,
-    expected: number = rows * Math.min(columns, 4),
+    { expected = rows * Math.min(columns, 4), sorts = true }: { expected?: number; sorts?: boolean } = {},
   ): SparseMatrix {
     const sum = new RowSum(columns);
     const starts = integers(rows + 1);
@@ -38,7 +41,7 @@ export class SparseMatrix {
         (indices = integers(room)).set(oldIndices);
         (values = floats(room)).set(oldValues);
       }
-      starts[row + 1] = sum.drain(indices, values, starts[row]);
+      starts[row + 1] = sum.drain(indices, values, starts[row], sorts);
     }
     return new SparseMatrix(columns, starts, indices.subarray(0, starts[rows]), values.subarray(0, starts[rows]));
   }
@@ -78,17 +81,14 @@ export class SparseMatrix {
     return y;
   }
 
-  times(other: SparseMatrix): SparseMatrix {
+  /** See `fromRows` for `sorts`. */
+  times(other: SparseMatrix, sorts: boolean = true): SparseMatrix {
     requireSize(other.rows, this.columns);
+    const expected = Math.min(this.nonzeros + 2 * other.nonzeros, this.rows * other.columns);
     const fill = (i: number, sum: RowSum): void => {
       for (let k = this.starts[i]; k < this.starts[i + 1]; k++) sum.addRow(other, this.indices[k], this.values[k]);
     };
-    return SparseMatrix.fromRows(
-      this.rows,
-      other.columns,
-      fill,
-      Math.min(this.nonzeros + 2 * other.nonzeros, this.rows * other.columns),
-    );
+    return SparseMatrix.fromRows(this.rows, other.columns, fill, { expected, sorts });
   }
 
   /** This matrix plus `factor` times another. */
@@ -159,10 +159,10 @@ export class RowSum {
   }
 
   /** Moves the entries that are not zero to position `at` of two arrays, and returns where they end. */
-  drain(indices: Int32Array, values: Float64Array, at: number): number {
+  drain(indices: Int32Array, values: Float64Array, at: number, sorts: boolean = true): number {
     const { touched, seen, sums, count } = this;
     let sorted = true;
-    for (let k = 1; k < count && sorted; k++) sorted = touched[k - 1] < touched[k];
+    for (let k = 1; k < count && sorted && sorts; k++) sorted = touched[k - 1] < touched[k];
     if (!sorted) touched.subarray(0, count).sort();
     // Copy the sums out, and clear them for the next row.
     for (let k = 0; k < count; k++) {
