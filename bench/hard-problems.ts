@@ -3,7 +3,7 @@ import { quadrilateral } from "../geometry/index.ts";
 import type { PatchData, Problem } from "../solver/index.ts";
 import { example } from "./problems.ts";
 
-const box = (name: string, x0: number, y0: number, x1: number, y1: number): PatchData =>
+export const box = (name: string, x0: number, y0: number, x1: number, y1: number): PatchData =>
   quadrilateral(name, [
     [x0, y0],
     [x1, y0],

@@ -4,6 +4,7 @@ import { checkedProblem } from "../solver/problem/read.ts";
 import { analyse, type StudyRequest } from "../solver/studies/study.ts";
 import { FIRST } from "./known-first.ts";
 import { LATER } from "./known-later.ts";
+import { MODES } from "./known-modes.ts";
 import type { Section, Target } from "./report.ts";
 import { trueErrorOf, truePeakOf, truePeakOnEdge } from "./truth.ts";
 
@@ -13,7 +14,7 @@ export interface Known {
   readonly eigenvalues?: readonly number[];
 }
 
-export const KNOWN = { "written first": FIRST, "written later": LATER };
+export const KNOWN = { "written first": FIRST, "written later": { ...LATER, ...MODES } };
 
 /** One result against the truth. */
 interface Scored {
@@ -71,7 +72,8 @@ export function trialsOf(
   const adapted = RUNS.map((run) => score(known, known.eigenvalues ? { accuracy: run.accuracy } : run));
   return {
     rough: [plain.roughError / plain.trueError],
-    estimates: adapted.map(({ estimate, trueError }) => estimate! / trueError),
+    // A mesh may come to hold a solution exactly, and no residual shows the round-off that is left.
+    estimates: adapted.flatMap(({ estimate, trueError }) => (trueError > 1e-9 ? estimate! / trueError : [])),
     overAccuracy: adapted.map(({ trueError }, k) => trueError / RUNS[k].accuracy),
     overBar: [estimated, ...adapted].map(({ overBar }) => overBar),
     isReached: adapted.every(({ isReached }) => isReached),

@@ -6,7 +6,11 @@ import { FieldGrid, type SolutionField } from "../space/field.ts";
 export function energyBetween(coarse: SolutionField, fine: SolutionField): number {
   let energy = 0;
   fine.space.patches.forEach(({ knots }, index) => {
-    const [us, vs] = knots.map((vector) => quadrature(vector, vector.degree + 1));
+    // The difference is mostly the coarse solution's error, which fewer points can follow where its elements were divided.
+    const [us, vs] = knots.map((vector, d) => {
+      const share = coarse.space.patches[index].knots[d].spans.length / vector.spans.length;
+      return quadrature(vector, Math.min(vector.degree + 1, Math.ceil(2 + share * vector.degree)));
+    });
     const [first, second] = [coarse, fine].map((field) => new FieldGrid(field, index, us.points, vs.points));
     const { determinant } = second.geometry;
     const { jet } = second.points;

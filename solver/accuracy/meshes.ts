@@ -127,7 +127,9 @@ export function referenceMarks(
       const sides = verdicts.flatMap(({ patches, energy }) => {
         const energies = patches[index].byRow(d);
         const rows = [0, energies.length - 1].filter((row) => energies[row] > NOTABLE * energy);
-        return rows.flatMap((row) => gatheringSide(breaks, energies, row) ?? []);
+        const squares = energies.map(() => 0);
+        patches[index].flux.forEach((flux, element) => (squares[patches[index].numberOf(element, d)] += flux * flux));
+        return rows.flatMap((row) => gatheringSide(breaks, energies, row) ?? gatheringSide(breaks, squares, row) ?? []);
       });
       return {
         degree: Math.min(degree + 1, MAX_DEGREE),

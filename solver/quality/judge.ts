@@ -76,7 +76,7 @@ const ROUND_OFF = { strains: 1e-9, work: 1e-6 };
 const LEAST_FLUX = 1e-4;
 
 /** The stations that a rough error may take: a few, and then one for every second coefficient. */
-export const budgetFor = ({ coefficients }: SolutionField): number => 7000 + coefficients.length / 2;
+export const budgetFor = ({ coefficients }: SolutionField): number => 5500 + coefficients.length / 2;
 
 /** For `Trial.pieces`. Nitsche's method and springs have the work on the jump in their terms. */
 export const slippingPieces = (pieces: readonly Piece[], kind: Multipliers): readonly Piece[] =>
