@@ -21,7 +21,7 @@ export function requireGoal({ goal = "energy", accuracy, isModal }: Settings, { 
 export function wishesFor(model: Model, readings: Readings, { goal = "energy", accuracy }: Settings): Wish[] {
   if (goal === "probes") return forProbes(model, readings, accuracy!);
   const key = model.physics.pde.headline.find((each) => each !== "u") ?? "u";
-  const isSingular = readings.extremes[key].max.singular;
+  const isSingular = readings.singularPoint(key, "max") !== undefined;
   if (goal === "energy" && isSingular) return [];
   const peak = readings.peak(key, "max", isSingular);
   const part = goal === "peak" ? accuracy! : Math.max(LOOSE.part, LOOSE.times * accuracy!);

@@ -47,7 +47,7 @@ const SAFETY = 0.8;
 /** The problem's own mesh has no earlier one to check its estimate, which must therefore be below this part. */
 const UNCHECKED = 0.1;
 /** A step aims at this part of what would do, so that a slight miss costs no further step. */
-const OVERSHOOT = 0.6;
+const AIM_BELOW = 0.6;
 /** One step aims at no less than this part of the error, since a forecast holds only so far. */
 const BOLDEST = 0.003;
 /** And at no more than this, so that its change can check the estimate. */
@@ -120,8 +120,8 @@ function estimate<T extends Solved>(result: T, before: Step<T> | undefined, { be
 
 /** The first of some equal steps to the accuracy. They are equal so that the last is not a small one. */
 function aimOf(error: number, accuracy: number, isWithin: boolean, boldest: number): Omit<Aim, "wishes"> {
-  if (isWithin) return { reduction: 1, error: OVERSHOOT * SAFETY * accuracy };
-  const whole = Math.min((OVERSHOOT * SAFETY * accuracy) / error, MEEKEST);
+  if (isWithin) return { reduction: 1, error: AIM_BELOW * SAFETY * accuracy };
+  const whole = Math.min((AIM_BELOW * SAFETY * accuracy) / error, MEEKEST);
   const reduction = whole ** (1 / Math.ceil(Math.log(whole) / Math.log(boldest)));
   return { reduction, error: reduction * error };
 }

@@ -100,7 +100,8 @@ function summed(verdicts: readonly Verdict[]): PatchErrors[] {
   return verdicts[0].patches.map((first, patch) => {
     const sum = first.emptied();
     for (const { patches, norm, energy } of verdicts)
-      if (energy > 0) patches[patch].energy.forEach((values, d) => addScaled(sum.energy[d], 1 / norm, values));
+      if (energy > 0)
+        patches[patch].energy.forEach((values, d) => addScaled(sum.energy[d], 1 / (norm + energy), values));
     return sum;
   });
 }

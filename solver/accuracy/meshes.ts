@@ -105,7 +105,7 @@ export function gatheringSide(breaks: readonly number[], energies: readonly numb
 
 /** A reference mesh halves the elements at a rough point so many times more. */
 const DEPTH = 12;
-/** More narrow peaks than these on one patch are a front, which the halved mesh feels. */
+/** It is graded towards at most so many narrow peaks of a patch. More are a front, which the halved mesh feels. */
 const MOST_PEAKS = 4;
 /** It is graded towards a side that holds at least this part of the error. */
 const NOTABLE = 1e-3;

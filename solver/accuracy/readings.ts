@@ -2,6 +2,7 @@
 import { distance } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
 import { isList } from "../../src/base/collections.ts";
+import type { RoughPoint } from "../corners/rough-points.ts";
 import type { Model } from "../model/model.ts";
 import type { Physics } from "../physics/physics.ts";
 import { Bars, isValue } from "../quality/bars.ts";
@@ -23,7 +24,7 @@ export const probeQuantities = ({ pde }: Physics): Map<string, readonly string[]
   new Map(Object.entries(pde.probe).map(([name, keys]) => [name, isList(keys) ? keys : [keys]]));
 
 /** A wish asks for this part of what is allowed, so that a slight miss costs no further step. */
-const OVERSHOOT = 0.5;
+const AIM_BELOW = 0.5;
 /** The change of a value since the mesh before, scaled by the fall of its bar, counts this many times. */
 const CHANGE = 1.5;
 
@@ -35,7 +36,7 @@ export class Readings {
   private readonly bars: Bars;
   private readonly before?: { readonly verdict: Verdict; readonly bars: Bars };
   /** By the singular points whose discs are narrowed, as text. */
-  private readonly masks = new Map<string, Mask | undefined>();
+  private readonly masks = new Map<string, Mask>();
 
   /** `previous` is the verdict on the mesh before. */
   constructor(model: Model, verdict: Verdict, previous?: Verdict) {
@@ -50,6 +51,12 @@ export class Readings {
     return this.peaks.extremes;
   }
 
+  /** The point at which a quantity grows past its present extreme, if it does anywhere. */
+  singularPoint(key: string, end: End): RoughPoint | undefined {
+    const at = this.peaks.roughPointAt(this.numberOf(key), end);
+    return at && !at.isBounded ? at : this.peaks.overtakingPoint(this.numberOf(key), end);
+  }
+
   /** A quantity at a location. It has no reading where it is singular or jumps. */
   at(location: Location, key: string): Reading | undefined {
     const k = this.numberOf(key);
@@ -61,7 +68,7 @@ export class Readings {
     const elements = patches[location.patch].elementsAt(location);
     const wishes = (allowed: number): Wish[] =>
       error > allowed
-        ? elements.map((element) => ({ patch: location.patch, element, reduction: (OVERSHOOT * allowed) / error }))
+        ? elements.map((element) => ({ patch: location.patch, element, reduction: (AIM_BELOW * allowed) / error }))
         : [];
     return { value, error, wishes };
   }
@@ -86,7 +93,7 @@ export class Readings {
       const passing = reaching.map(({ patch, element, height: theirs, bar }) => ({
         patch,
         element,
-        reduction: (OVERSHOOT * allowed + height - theirs) / bar,
+        reduction: (AIM_BELOW * allowed + height - theirs) / bar,
       }));
       return [...passing.filter(({ reduction }) => reduction < 1), ...(this.at(location, key)?.wishes(allowed) ?? [])];
     };

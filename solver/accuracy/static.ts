@@ -136,12 +136,13 @@ function probeErrors(probe: Probe, location: Location, readings: Readings): Accu
 }
 
 function extremeError(peaks: Peaks, readings: Readings, k: number, end: End, { size }: Layout): ExtremeAccuracy {
-  // A reference is graded far enough already.
-  const hasReference = peaks !== readings.peaks;
   const { key } = readings.verdict.field.quantities[k];
-  const lyingAt = [readings.peaks, peaks].map((each) => each.roughPointAt(k, end));
-  const rough =
-    lyingAt.find((point) => point && !point.isBounded) ?? (hasReference ? undefined : peaks.overtakingPoint(k, end));
+  // A reference is graded far enough already.
+  const lyingAt =
+    peaks === readings.peaks
+      ? [readings.singularPoint(key, end)]
+      : [readings.peaks, peaks].map((each) => each.roughPointAt(k, end));
+  const rough = lyingAt.find((point) => point && !point.isBounded);
   const own = withoutLocation(peaks.summit(k, end, Boolean(rough)));
   const error = errorOf(own.value, readings.peak(key, end, Boolean(rough)));
   return rough

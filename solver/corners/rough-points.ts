@@ -25,7 +25,7 @@ export interface RoughPoint {
   readonly isConcentrated?: boolean;
   /** The least `Edge.reach` of the edges that end there. */
   readonly reach: number;
-  /** Whether the data force it. If not, the loads may leave it unexcited. */
+  /** Whether data that disagree force it. If not, whether it is excited must be measured. */
   readonly isForced: boolean;
 }
 
@@ -37,7 +37,7 @@ export interface Scales {
 }
 
 /** A weaker singularity, as at a kink of 1°, raises the flux by only 2 % for each tenfold refinement. */
-export const WEAKEST = 0.99;
+const WEAKEST = 0.99;
 /** Data that disagree by less than this part of the solution's scale are smooth. */
 const NEGLIGIBLE = 1e-3;
 

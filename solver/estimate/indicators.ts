@@ -49,6 +49,7 @@ export function indicatorsOf(subject: Subject, budget: number = Infinity): Indic
   let energy = 0;
   let squares = 0;
   let weighted = 0;
+  let last = 0;
   for (const { patch, spans, weight } of windows) {
     const errors = patches[patch];
     const stations = spans.map((span) => span.stations());
@@ -61,9 +62,10 @@ export function indicatorsOf(subject: Subject, budget: number = Infinity): Indic
     if (isWhole) addVolumes(errors, residual);
     energy += weight * residual.energy;
     squares += weight * residual.squares;
-    weighted += (weight * residual.energy * moduli.reduce((sum, { impedance }) => sum + impedance, 0)) / moduli.length;
+    last = moduli.reduce((sum, { impedance }) => sum + impedance, 0) / moduli.length;
+    weighted += weight * residual.energy * last;
   }
-  return { patches, energy: isWhole ? energy : undefined, squares, impedance: weighted / energy };
+  return { patches, energy: isWhole ? energy : undefined, squares, impedance: energy > 0 ? weighted / energy : last };
 }
 
 function cellMiddles({ stations, x, y }: Residual): Points {
@@ -100,7 +102,7 @@ function sideLoads(
         for (let c = 0; c < components; c++) forces[c][i] = residual.force[c] * at.speed[q];
         for (const c of residual.heldComponents(pde.isVector)) held[c][i] = 1;
         const element = elements[Math.floor(i / order)];
-        if (element < 0) return;
+        if (element < 0 || across.elements.at(-end)! < 0) return;
         const { energy, flux, value } = residual.errors();
         const place = errors.elementAt(d, element, across.elements.at(-end)!);
         errors.add(d, place, energy * at.speed[q] * weights[i], flux, value);
@@ -114,7 +116,8 @@ function sideLoads(
 function addVolumes(errors: PatchErrors, { stations: [us, vs], determinant, measure }: Residual): void {
   for (let j = 0; j < vs.points.length; j++) {
     const row = vs.elements[Math.floor(j / vs.order)];
-    for (let cell = 0; cell < us.elements.length && row >= 0; cell++) {
+    if (row < 0) continue;
+    for (let cell = 0; cell < us.elements.length; cell++) {
       let volume = 0;
       for (let i = cell * us.order, q = j * us.points.length + i; i < (cell + 1) * us.order; i++, q++)
         volume += us.weights[i] * Math.abs(determinant[q]) * measure[q];

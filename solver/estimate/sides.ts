@@ -16,7 +16,7 @@ const GAP_WAVE = 0.6;
 const squared = (vector: readonly number[]): number => vector.reduce((sum, value) => sum + value * value, 0);
 
 /** The residual at one point of a side. Its vectors are by component. */
-export class PointResidual {
+class PointResidual {
   readonly state: SideState;
   /** The flux that the conditions and any springs put in, times the measure. */
   readonly asked: number[];

@@ -35,10 +35,10 @@ const cellRule = memoised((order: number): CellRule => {
   };
 });
 
-/** What a spline misses is a wave with between one and two B-splines to its length, so 1 / ξ lies between 1/2π and 1/π of their spacing. */
+/** What a spline misses is a wave with between one and two B-splines to its length, so the reciprocal ℓ of its wave number lies between 1/2π and 1/π of their spacing. */
 const WAVE = 1 / 4;
 
-/** At some parameters, the reciprocal 1 / ξ of the wave number of the error. */
+/** At some parameters, the reciprocal ℓ of the wave number of the error. */
 export function errorLengths(vector: KnotVector, parameters: ArrayLike<number>): Float64Array {
   const { knots, degree, count } = vector;
   const densities = filled(count, (i) => (degree + 1) / (knots[i + degree + 1] - knots[i]));

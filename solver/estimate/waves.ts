@@ -104,21 +104,21 @@ export function addWaves(
   const places = rows.map(({ station }) => station * stepAcross);
   const cells = rows.map(({ station }) => Math.floor(station / across.order));
   const weights = rows.map(({ weight }) => weight);
-  const gaps = rows.map(({ parameter }, r) => (rows[r + 1]?.parameter ?? Infinity) - parameter);
+  const spacings = rows.map(({ parameter }, r) => (rows[r + 1]?.parameter ?? Infinity) - parameter);
   if (isVector) turnToLines(loads, tangents[d], step, places);
 
   const [dx, dy] = tangents[1 - d];
   const chain = new Chain(size);
-  const [slopes, volumes, measuresAcross] = range(3).map(() => floats(size));
-  const data = { cells, weights, gaps, slopes, volumes, measures: measuresAcross };
-  const found = new CellErrors(cells, slopes);
+  const [metric, volumes, measuresAcross] = range(3).map(() => floats(size));
+  const data = { cells, weights, spacings, metric, volumes, measures: measuresAcross };
+  const found = new CellErrors(cells, metric);
   for (let cell = 0; cell < along.elements.length; cell++) {
     if (along.elements[cell] < 0) continue;
     const materials = materialsOf(residual, moduli, d, cell);
     for (let i = cell * along.order; i < (cell + 1) * along.order; i++) {
       for (let r = 0; r < size; r++) {
         const q = i * step + places[r];
-        slopes[r] = (dx[q] * dx[q] + dy[q] * dy[q]) / (determinant[q] * determinant[q]);
+        metric[r] = (dx[q] * dx[q] + dy[q] * dy[q]) / (determinant[q] * determinant[q]);
         volumes[r] = Math.abs(determinant[q]) * measure[q];
         measuresAcross[r] = measure[q];
       }
@@ -135,14 +135,14 @@ export function addWaves(
   }
 }
 
-/** By row: its cell, its weight, the distance to the next; and at one station along the waves, |∇u|², dm and the measure. */
-type RowData = Record<"cells" | "weights" | "gaps", readonly number[]> &
-  Record<"slopes" | "volumes" | "measures", Float64Array>;
+/** By row: its cell, its weight, the distance to the next; and at one station along the waves, |∇u|² of the parameter u, dm and the measure. */
+type RowData = Record<"cells" | "weights" | "spacings", readonly number[]> &
+  Record<"metric" | "volumes" | "measures", Float64Array>;
 
-/** The springs of the equation above, for component c and waves with 1 / ξ = `length`. */
+/** The springs of the equation above, for component c and waves with ℓ = `length`. */
 function setSprings(
   { grounds, links }: Chain,
-  { cells, weights, gaps, slopes, volumes, measures }: RowData,
+  { cells, weights, spacings, metric, volumes, measures }: RowData,
   materials: readonly CellMaterial[],
   c: number,
   length: number,
@@ -151,12 +151,12 @@ function setSprings(
   let impedanceBefore = 0;
   for (let r = 0; r < grounds.length; r++) {
     const material = materials[cells[r]];
-    const mass = material.stiffnesses[c] * slopes[r] * volumes[r];
+    const mass = material.stiffnesses[c] * metric[r] * volumes[r];
     const impedance = material.impedance * length * measures[r];
     grounds[r] = weights[r] * (mass + material.absorption * volumes[r] * length * length);
     if (r > 0) {
       const square = impedance < impedanceBefore ? impedance * impedance : impedanceBefore * impedanceBefore;
-      const link = (2 * square) / ((massBefore + mass) * gaps[r - 1]);
+      const link = (2 * square) / ((massBefore + mass) * spacings[r - 1]);
       // A line's error may die away before the next station. It then meets the stiffness of a half-plane.
       links[r - 1] = weights[r - 1] * weights[r] > 0 ? link : Math.sqrt(link * link + square);
     }
@@ -168,15 +168,15 @@ function setSprings(
 /** Gathers what solved chains give for each cell that they cross: the energy, and the squares of the largest errors. */
 class CellErrors {
   private readonly cells: readonly number[];
-  private readonly slopes: Float64Array;
+  private readonly metric: Float64Array;
   private readonly energy: Float64Array;
   private readonly flux: Float64Array;
   private readonly value: Float64Array;
 
-  /** `cells` and `slopes` are as in `RowData`. */
-  constructor(cells: readonly number[], slopes: Float64Array) {
+  /** `cells` and `metric` are as in `RowData`. */
+  constructor(cells: readonly number[], metric: Float64Array) {
     this.cells = cells;
-    this.slopes = slopes;
+    this.metric = metric;
     [this.energy, this.flux, this.value] = range(3).map(() => floats(cells[cells.length - 1] + 1));
   }
 
@@ -187,15 +187,15 @@ class CellErrors {
     weight: number,
     length: number,
   ): void {
-    const { cells, slopes, energy, flux, value } = this;
+    const { cells, metric, energy, flux, value } = this;
     for (let r = 0; r < values.length; r++) {
       const cell = cells[r];
       const square = values[r] * values[r];
       const stretch = r + 1 < values.length ? values[r + 1] - values[r] : 0;
       const stiffness = materials[cell].stiffnesses[c];
       energy[cell] += weight * (grounds[r] * square + links[r] * stretch * stretch);
-      if (stiffness * stiffness * square * slopes[r] > flux[cell])
-        flux[cell] = stiffness * stiffness * square * slopes[r];
+      if (stiffness * stiffness * square * metric[r] > flux[cell])
+        flux[cell] = stiffness * stiffness * square * metric[r];
       if (square * length * length > value[cell]) value[cell] = square * length * length;
     }
   }

@@ -36,7 +36,7 @@ export function elementBreaks({ space, companions: { heat } }: SolutionField, in
   return heat ? withBreaks(own, heat.space.patches[index].knots[d].breakpoints()) : own;
 }
 
-/** Windows of at most `width` cells each way that cover all patches, but whole ones where the data are rough. Patches with the same knots share their stations. */
+/** Windows of at most `width` cells each way that cover all patches, but of the whole width where the data are rough. Patches with the same knots share their stations. */
 export function windowsOf(
   field: SolutionField,
   quadrature: Quadrature,

@@ -18,7 +18,7 @@ const FROM_NEIGHBOURS = 0.5;
 /** No bar is less than this part of its value, since no residual shows round-off. */
 const ROUND_OFF = 1e-9;
 
-/** The place of a quantity among `Physics.quantities`, if it is a value of the solution and not made of its derivatives. */
+/** Whether quantity k is a value of the solution, and not made of its derivatives. */
 export const isValue = ({ pde, quantities }: Physics, k: number): boolean =>
   k >= pde.quantities.length || quantities[k].key === "u" || pde.components.includes(quantities[k].key);
 
@@ -42,7 +42,7 @@ export class Bars {
 
   constructor(verdict: Verdict) {
     this.verdict = verdict;
-    this.density = Math.max(2, scanDensity(verdict.field));
+    this.density = scanDensity(verdict.field);
     this.gains = memoised((patch) => gainsOn(verdict, patch));
     this.largestValue = once(() => spreadOf(verdict.field));
   }
@@ -74,7 +74,7 @@ export class Bars {
       return (
         VALUE_MARGIN *
         (around(errors, errors.value, element) +
-          (ROUND_OFF + error ** 2 + (energy > 0 ? Math.abs(slip()) / norm : 0)) * this.largestValue())
+          (ROUND_OFF + error ** 2 + (energy > 0 ? Math.abs(slip()) / (norm + energy) : 0)) * this.largestValue())
       );
     return Math.max(
       MARGIN * this.gains(patch)[k][element] * around(errors, errors.flux, element),
@@ -87,7 +87,7 @@ export class Bars {
     const { field, patches } = this.verdict;
     const errors = patches[patch];
     const parameters = errors.breaks.map((breaks, d) =>
-      subdivide(breaks, Math.min(this.density, field.space.patches[patch].knots[d].degree)),
+      subdivide(breaks, Math.max(2, Math.min(this.density, field.space.patches[patch].knots[d].degree))),
     );
     const [columns, rows] = parameters.map((list, d) => list.map((t) => findSpan(errors.breaks[d], 0, t)));
     const ranges = range(2 * field.physics.quantities.length).map(() =>

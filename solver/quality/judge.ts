@@ -43,7 +43,7 @@ export interface Verdict {
   readonly energy: number;
   /** The error, relative to the exact solution's norm. */
   readonly error: number;
-  /** Twice that work. With `energy`, it is by how much an eigenvalue is too high, or a(u, u) under loads too low. */
+  /** Twice the work of the flux on the jumps that the coupling leaves. With `energy`, it is by how much an eigenvalue is too high, or a(u, u) under loads too low. */
   readonly slip: () => number;
   /** The root mean square of the flux. */
   readonly flux: number;
@@ -82,7 +82,7 @@ export const budgetFor = ({ coefficients }: SolutionField): number => 5500 + coe
 export const slippingPieces = (pieces: readonly Piece[], kind: Multipliers): readonly Piece[] =>
   kind === "nitsche" ? [] : pieces.filter(({ law }) => !law?.stiffness);
 
-/** Judges any number of solutions of one model, on any meshes. What does not depend on them is worked out once. */
+/** Judges any number of solutions of one model, on any meshes. The rough points are found once, with the scales and the spring forces of the first. */
 export class Judge {
   private readonly model: Model;
   private readonly shared: () => Pick<Subject, "stretches" | "moduliAt"> & { volume: number };
@@ -113,11 +113,13 @@ export class Judge {
     // The errors of a temperature are needed on the same elements as those of the displacement.
     const { patches, energy: strainEnergy, squares, impedance } = indicatorsOf(subject, heat ? undefined : budget);
     const slip = once(() => 2 * workOnJumps(field, pieces));
-    const norm = eigenvalue ?? strainEnergy ?? volumeWork!;
+    const norm = Math.max(0, eigenvalue ?? strainEnergy ?? volumeWork!);
     const noise =
       (ROUND_OFF[(eigenvalue ?? strainEnergy) === undefined ? "work" : "strains"] * largestOf(field.coefficients)) /
       size;
-    if (!(norm > noise ** 2 * impedance * volume))
+    // A solution without energy may still have a residual, on a mesh too coarse to respond to the load.
+    const seen = norm + patches.reduce((sum, each) => sum + each.energyOf(), 0);
+    if (eigenvalue === 0 || seen <= noise ** 2 * impedance * volume)
       return {
         field,
         patches: patches.map((each) => each.emptied()),
@@ -129,7 +131,7 @@ export class Judge {
         excited: [],
       };
 
-    const gradient = Math.sqrt(norm / impedance / volume);
+    const gradient = Math.sqrt(seen / impedance / volume);
     const flux = Math.max(Math.sqrt(squares / volume), LEAST_FLUX * impedance * gradient);
     this.corners ??= roughPointsOf(subject, subject.stretches, { flux, value: gradient * size });
     const forces = loadedPoints.map(({ point, location }) => ({

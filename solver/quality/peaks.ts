@@ -21,13 +21,13 @@ import { singularOf, type Verdict } from "./judge.ts";
 /** "Away from a singularity" is this part of the model's size. */
 export const AWAY = 0.02;
 /** Elements overshoot beside a jump of the flux on every mesh. A fine one confines that to this part of its `reach`. */
-const OVERSHOOT = 0.01;
+const JUMP_RADIUS = 0.01;
 /** An extreme counts as infinite if so many more halvings would put it at a singular point. */
 const FURTHER = 12;
 
 /** Where elements overshoot. */
 export const jumpDiscs = ({ excited }: Verdict): Disc[] =>
-  excited.filter(({ isBounded }) => isBounded).map(({ point, reach }) => ({ point, radius: OVERSHOOT * reach }));
+  excited.filter(({ isBounded }) => isBounded).map(({ point, reach }) => ({ point, radius: JUMP_RADIUS * reach }));
 
 export const awayDiscs = (verdict: Verdict, { size }: Layout): Disc[] =>
   singularOf(verdict).map(({ point }) => ({ point, radius: AWAY * size }));

@@ -42,6 +42,7 @@ interface Peak {
 const SCAN = 100_000;
 /** Beside the highest sample, so many others are climbed. The edges of discs hold many that samples cannot tell apart. */
 const MOST_PEAKS = { plain: 3, masked: 16 };
+/** Beside a masked sample, the peak may be higher by this part. */
 const BESIDE_BLANK = 0.3;
 /** A climb looks at so many steps across its window, and ends once the window's values differ by this part. */
 const STEPS = 6;

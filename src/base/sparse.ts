@@ -162,7 +162,7 @@ export class RowSum {
   drain(indices: Int32Array, values: Float64Array, at: number, sorts: boolean = true): number {
     const { touched, seen, sums, count } = this;
     let sorted = true;
-    for (let k = 1; k < count && sorted && sorts; k++) sorted = touched[k - 1] < touched[k];
+    if (sorts) for (let k = 1; k < count && sorted; k++) sorted = touched[k - 1] < touched[k];
     if (!sorted) touched.subarray(0, count).sort();
     // Copy the sums out, and clear them for the next row.
     for (let k = 0; k < count; k++) {

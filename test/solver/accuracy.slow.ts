@@ -10,7 +10,8 @@ function expectReached(problem, accuracy) {
   const solution = solveOpenly(problem, { accuracy });
   const error = trueError(solution);
   expect(solution.accuracy.reached).toBe(true);
-  expectBetween(solution.accuracy.energy / error, 0.7, 1.4);
+  // Near a singular point the error is a wave in both directions, and each of them counts it.
+  expectBetween(solution.accuracy.energy / error, 0.8, solution.singularities.length > 0 ? 2 : 1.4);
   expect(error).toBeLessThan(accuracy);
   return solution;
 }

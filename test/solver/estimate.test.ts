@@ -161,3 +161,14 @@ test("on an axis of revolution, a bar stays of the size of the error", () => {
   );
   expectBetween(accuracy.extremes.flux.max.error / Math.abs(extremes.flux.max.value - 1 / 0.09), 1, 3);
 });
+
+test("a mesh too coarse to respond to its load is not taken for exact", () => {
+  const problem = square(
+    undefined,
+    { degree: 2, subdivisions: 1 },
+    { source: "x - 0.5", boundary: [{ on: "rest", value: 100 }] },
+  );
+  expect(solve(problem).roughError).toBeGreaterThan(0.9);
+  const { accuracy, extremes } = solve(problem, { accuracy: 1e-2 });
+  expect([accuracy.reached, extremes.u.max.value > 100.005]).toEqual([true, true]);
+});
