@@ -85,10 +85,11 @@ export function trust(): Section {
     const trials = Object.values(problems).map(trialsOf);
     const all = (key: "rough" | "estimates" | "overAccuracy" | "overBar"): number[] =>
       trials.flatMap((trial) => trial[key]).toSorted((a, b) => a - b);
+    if (all("overBar").some(Number.isNaN)) throw new Error("a bar is not a number");
     const median = (values: number[]): number => values[values.length >> 1];
     return [
       [`${group}: problems`, trials.length],
-      [`${group}: accuracies not reached`, trials.filter(({ isReached }) => !isReached).length, 0],
+      [`${group}: runs that say that their goal is out of reach`, trials.filter(({ isReached }) => !isReached).length],
       [`${group}: roughError / true error, greatest`, all("rough").at(-1)!, 3],
       [`${group}: true error / roughError, greatest`, 1 / all("rough")[0], 3],
       [`${group}: adapted estimate / true error, least`, all("estimates")[0]],

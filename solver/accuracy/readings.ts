@@ -105,8 +105,12 @@ export class Readings {
   }
 
   private barAt(location: Location, k: number): { value: number; error: number } {
-    const valueIn = ({ field }: Verdict): number =>
-      field.quantitiesAt(location.patch, field.at(location.patch, location.u, location.v))[k][0];
+    const valueIn = ({ field: own }: Verdict): number =>
+      own.quantitiesAt(location.patch, own.at(location.patch, location.u, location.v))[k][0];
+    const { field } = this.verdict;
+    // At a pole, derivatives can be read only beside the point.
+    if (!isValue(field.physics, k) && !field.at(location.patch, location.u, location.v).regular)
+      return { value: 0, error: this.bars.at(location, k, 0) };
     const value = valueIn(this.verdict);
     const bar = this.bars.at(location, k, value);
     if (!this.before) return { value, error: bar };

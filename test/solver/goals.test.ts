@@ -1,6 +1,7 @@
 // Error bars must cover the truth, and goals must make them small.
 import { expect, test } from "vitest";
 import { HARD_PROBLEMS } from "../../bench/hard-problems.ts";
+import { LATER } from "../../bench/known-later.ts";
 import { modes, solve } from "../../solver/index.ts";
 import { trueError } from "../support/accuracy.ts";
 import { fault } from "../support/files.ts";
@@ -121,4 +122,11 @@ test("a temperature that causes no stress does not loosen the goal", () => {
   const [plain, offset] = ["x^2 / 5", "100 + x^2 / 5"].map(heated);
   expect(offset.error).toBeLessThanOrEqual(1.001e-2 * offset.value);
   expect(Math.abs(offset.value - plain.value)).toBeLessThanOrEqual(offset.error + plain.error);
+});
+
+test("a peak on a pole has a bar", () => {
+  const { problem } = LATER["a conducting ball in a uniform field"];
+  const { extremes, accuracy } = solve(problem, { accuracy: 1e-3, goal: "peak" });
+  expect(Math.abs(extremes.flux.max.value - 2.5)).toBeLessThanOrEqual(accuracy.extremes.flux.max.error);
+  expect(accuracy.extremes.flux.max.error).toBeLessThanOrEqual(2.5025e-3);
 });
