@@ -224,7 +224,8 @@ test("modes are adapted too, repeated ones among them", () => {
   const drum = modes({ ...lShape, boundary: [{ on: "rest", value: 0 }] }, { count: 1, accuracy: 3e-3 });
   const error = Math.abs(drum.modes[0].eigenvalue - 9.6397238);
   expectBetween(error / 9.6397238, 0, (1.5 * 3e-3) ** 2);
-  expectBetween(drum.accuracy.modes[0].eigenvalue / error, 0.7, 1.4);
+  // The bar must cover the truth, and counts the estimate twice for that.
+  expectBetween(drum.accuracy.modes[0].eigenvalue / error, 1, 3);
   const square = modes(
     {
       physics: "poisson",
