@@ -38,9 +38,3 @@ export function filled(length: number, entry: (index: number) => number): Float6
   for (let k = 0; k < length; k++) array[k] = entry(k);
   return array;
 }
-
-export function copyOf(values: ArrayLike<number>): Float64Array {
-  const copy = floats(values.length);
-  copy.set(values);
-  return copy;
-}
