@@ -21,6 +21,7 @@ const JSON_COMMANDS = [
   "modes curved-interface --count 2 --multipliers dual,enhanced",
   "compare curved-interface --levels 2 --stability --multipliers nitsche,sharpened",
   "check bracket",
+  "solve l-shape --accuracy 0.05 --goal peak",
 ];
 
 // These have arcs as interfaces, where the released `enhanced` failed the patch test. On an arc that kind was
