@@ -2,7 +2,7 @@
 import type { Range } from "../geometry/curve.ts";
 import type { Layout } from "../geometry/layout.ts";
 import { locate } from "../solver/problem/coordinates.ts";
-import type { Disc } from "../solver/results/extremes.ts";
+import type { Disc } from "../solver/results/scan.ts";
 import { FieldGrid, type SolutionField } from "../solver/space/field.ts";
 import { range } from "../src/base/collections.ts";
 import { InputError } from "../src/base/errors.ts";

@@ -10,7 +10,7 @@ export interface LineValues {
   readonly dv: Float64Array;
 }
 
-/** A patch's map on a grid of parameters. `moveTo` overwrites the arrays with one line of constant v. */
+/** A patch's map on a grid of parameters. `moveTo` overwrites the arrays with one line, which runs along direction d. */
 export class PatchGrid {
   readonly x: LineValues;
   readonly y: LineValues;
@@ -19,13 +19,13 @@ export class PatchGrid {
   readonly rational: boolean;
   private readonly evaluators: LineEvaluator[];
 
-  constructor(patch: Patch, us: ArrayLike<number>, vs: ArrayLike<number>) {
+  constructor(patch: Patch, us: ArrayLike<number>, vs: ArrayLike<number>, d: number = 0) {
     const tables = [tabulate(patch.knots[0], us), tabulate(patch.knots[1], vs)];
-    this.evaluators = [0, 1, 2].map((c) => new LineEvaluator(tables, patch.knots[0].count, patch.net, 3, c));
+    this.evaluators = [0, 1, 2].map((c) => new LineEvaluator(tables, patch.knots[0].count, patch.net, 3, c, d));
     [this.x, this.y, this.weight] = this.evaluators;
     this.weight.value.fill(1);
     this.rational = patch.rational;
-    this.determinant = floats(us.length);
+    this.determinant = floats(this.x.value.length);
   }
 
   moveTo(line: number): void {

@@ -15,7 +15,7 @@ export interface Match {
   readonly patch: number;
   readonly d: number;
   readonly row: number;
-  readonly parts: number;
+  readonly halvings: number;
 }
 
 /** Takes those wishes out that lie on an interface opposite coarser elements, and returns what they ask of these. */
@@ -42,7 +42,7 @@ export function passAcross(
       const ratio = roughLength(other.curve, [theirs[row], theirs[row + 1]]) / roughLength(side.curve, [start, end]);
       if (ratio < COARSER) return;
       wishes[side.patch].delete(element);
-      matches.push({ patch: other.patch, d: along(other.name), row, parts: Math.round(ratio) });
+      matches.push({ patch: other.patch, d: along(other.name), row, halvings: Math.round(Math.log2(ratio)) });
     });
   }
   return matches;

@@ -7,7 +7,7 @@ import type { Discretisation } from "../pipeline/solve.ts";
 import { scaled, singularitiesOf, type Verdict } from "../quality/judge.ts";
 import type { Convergence } from "../results/summary.ts";
 import { type Aim, mark, type Wish } from "./mark.ts";
-import { elementsOf, isFiner, meshingFor, referenceMarks, refine } from "./meshes.ts";
+import { elementsOf, firstMeshing, isFiner, meshingFor, referenceMarks, refine } from "./meshes.ts";
 import { reasonToStop, UNMET_GOAL } from "./reasons.ts";
 
 /** What the loop needs of a result: a solution under loads, or some modes. */
@@ -47,7 +47,7 @@ const SAFETY = 0.8;
 /** The problem's own mesh has no earlier one to check its estimate, which must therefore be below this part. */
 const UNCHECKED = 0.1;
 /** A step aims at this part of what would do, so that a slight miss costs no further step. */
-const AIM_BELOW = 0.6;
+const AIM_BELOW = 0.7;
 /** One step aims at no less than this part of the error, since a forecast holds only so far. */
 const BOLDEST = 0.003;
 /** And at no more than this, so that its change can check the estimate. */
@@ -68,7 +68,7 @@ export function adapt<T extends Solved>(model: Model, analysis: Analysis<T>, set
     return step;
   };
 
-  let step = solveOn(meshingOf(model, settings));
+  let step = solveOn(firstMeshing(model, settings));
   let boldest = BOLDEST;
   for (let extraSteps = 0; ;) {
     const isWithin = step.error <= (step.previous ? SAFETY : UNCHECKED) * accuracy;

@@ -10,6 +10,7 @@ import { newMultiplicity } from "../mesh/knots.ts";
 import type { Verdict } from "../quality/judge.ts";
 import { passAcross } from "./across.ts";
 import { type ElementMesh, gatheringSide, type LineMarks, type MeshLine } from "./meshes.ts";
+import { type Option, takeCheapest } from "./options.ts";
 
 /** An element whose own error must fall to a part of itself. */
 export interface Wish {
@@ -25,21 +26,13 @@ export interface Aim {
   readonly wishes: readonly Wish[];
 }
 
-interface Option {
-  /** The error's energy, and the part of it that is left after each number of steps, from none. */
-  readonly energy: number;
-  readonly left: readonly number[];
-  /** The unknowns that a step adds. */
-  readonly cost: number;
-  /** The steps that wishes need. */
-  least: number;
-  readonly take: (steps: number) => void;
-}
-
-/** An element is divided into at most so many parts at once, since a forecast holds only so far. */
-const MOST_PARTS = 5;
-/** The most halvings at once towards a singular point, and towards a side at which the error gathers. */
-const MOST_LEVELS = { point: 24, side: 5 };
+/**
+ * The most halvings at once: of a whole row, since a forecast holds only so far; towards a singular point; and towards a
+ * side at which the error gathers. Halving, unlike any other division, keeps the knots of neighbours nested.
+ */
+const MOST_LEVELS = { row: 3, point: 24, side: 5 };
+/** An element that spans half its patch or more owes about this part of its error to other things than a point on it. */
+const SMOOTH_PART = 0.1;
 /** A wish near a rough point is met by so many halvings towards it. */
 const WISHED_LEVELS = 4;
 /** The duals are validated up to this degree. */
@@ -71,6 +64,7 @@ export function mark(layout: Layout, mesh: ElementMesh, verdicts: readonly Verdi
   for (const { patch, element, reduction } of aim.wishes)
     wishes[patch].set(element, Math.min(reduction, wishes[patch].get(element) ?? 1));
 
+  const energies = errors.map((each) => each.energyOf());
   const points = new Set(verdicts.flatMap(({ excited }) => excited));
   const options = Array.from(points, (point) => gradingOption(point, mesh, errors, wishes, marks));
   const matches = passAcross(layout, errors, wishes);
@@ -79,7 +73,7 @@ export function mark(layout: Layout, mesh: ElementMesh, verdicts: readonly Verdi
   mesh.forEach((lines, patch) => {
     // The degree rises for as long as a patch holds more than its share of the error.
     const hasWishes = wishes[patch].size > 0;
-    const excess = hasWishes ? Infinity : errors[patch].energyOf() / (allowance * unknowns[patch]);
+    const excess = hasWishes ? Infinity : energies[patch] / (allowance * unknowns[patch]);
     for (const d of [0, 1]) {
       const own = marks[patch][d];
       const most = Math.min(own.degree + 2, degreeFor(hasWishes ? aim.error / 10 : aim.error));
@@ -87,10 +81,15 @@ export function mark(layout: Layout, mesh: ElementMesh, verdicts: readonly Verdi
       options.push(...rowOptions(lines, d, errors[patch], wishes[patch], marks[patch][d]));
     }
   });
-  takeCheapest(options, wanted);
-  for (const { patch, d, row, parts } of matches) {
+  const raised = mesh.map((lines, patch) => lines.map((line, d) => ({ ...line, degree: marks[patch][d].degree })));
+  takeCheapest(
+    options,
+    wanted,
+    raised.reduce((sum, [u, v]) => sum + countOf(u) * countOf(v), 0),
+  );
+  for (const { patch, d, row, halvings } of matches) {
     const marked = marks[patch][d].parts;
-    marked.set(row, Math.max(marked.get(row) ?? 1, Math.min(parts, MOST_PARTS)));
+    marked.set(row, Math.max(marked.get(row) ?? 1, 2 ** Math.min(halvings, MOST_LEVELS.row)));
   }
   return marks;
 }
@@ -126,7 +125,7 @@ function gradingOption(
     cost += countOf(lines[0]) + countOf(lines[1]);
     for (const element of own.elementsAt(location)) {
       energy += own.energyOf(element);
-      for (const energies of own.energy) energies[element] = 0;
+      own.energy.forEach((energies, d) => (energies[element] *= lines[d].breaks.length <= 3 ? SMOOTH_PART : 0));
       // The error at the point reaches as many elements as its B-splines do.
       const isNear = (other: number): boolean =>
         lines.every(({ degree }, d) => Math.abs(own.numberOf(other, d) - own.numberOf(element, d)) <= degree);
@@ -138,7 +137,13 @@ function gradingOption(
     for (const { patch, u, v } of locations)
       [u, v].forEach((towards, d) => marks[patch][d].gradings.push({ towards, levels }));
   };
-  return { energy, left: range(MOST_LEVELS.point + 1).map((levels) => 4 ** (-exponent * levels)), cost, least, take };
+  return {
+    energy,
+    left: range(MOST_LEVELS.point + 1).map((levels) => 4 ** (-exponent * levels)),
+    cost: (levels) => levels * cost,
+    least,
+    take,
+  };
 }
 
 /** One option for each row of elements that is crossed by direction d. */
@@ -160,15 +165,27 @@ function rowOptions(
       demands[row] = Math.max(demands[row], reduction ** -3);
   }
   const cost = countOf(lines[1 - d]) * newMultiplicity(marks.degree, line);
-  const left = range(MOST_PARTS).map((steps) => forecast(line, marks.degree, steps + 1));
+  const left = range(MOST_LEVELS.row + 1).map((steps) => forecast(line, marks.degree, 2 ** steps));
   const options = energies.map((energy, row): Option => {
-    if (!canHalve(breaks, row)) return { energy, left: [1], cost, least: 0, take: () => {} };
+    if (!canHalve(breaks, row)) return { energy, left: [1], cost: () => 0, least: 0, take: () => {} };
     const towards = gatheringSide(breaks, energies, row) ?? gatheringSide(breaks, demands, row);
     if (towards === undefined)
-      return { energy, left, cost, least: 0, take: (steps) => marks.parts.set(row, steps + 1) };
+      return {
+        energy,
+        left,
+        cost: (steps) => (2 ** steps - 1) * cost,
+        least: 0,
+        take: (steps) => marks.parts.set(row, 2 ** steps),
+      };
     // A layer, or a hole far smaller than the element. Nothing tells how thin it is, so a halving is taken to halve the error.
     const take = (levels: number): void => void marks.gradings.push({ towards, levels });
-    return { energy, left: range(MOST_LEVELS.side + 1).map((levels) => 4 ** -levels), cost, least: 0, take };
+    return {
+      energy,
+      left: range(MOST_LEVELS.side + 1).map((levels) => 4 ** -levels),
+      cost: (levels) => levels * cost,
+      least: 0,
+      take,
+    };
   });
   // Data and neighbours are fitted in the mean, which spoils a few short elements among long ones. So a wish spreads.
   const spread = Math.ceil(marks.degree / 2);
@@ -182,24 +199,4 @@ function rowOptions(
     }
   }
   return options;
-}
-
-/** Each option minimises its energy + price × unknowns. The highest price at which they reach the wanted energy is found by bisection. */
-function takeCheapest(options: readonly Option[], wanted: number): void {
-  const stepsAt = ({ energy, left, cost, least }: Option, price: number): number => {
-    let steps = least;
-    while (steps + 1 < left.length && energy * (left[steps] - left[steps + 1]) > price * cost) steps++;
-    return steps;
-  };
-  const leftAt = (price: number): number =>
-    options.reduce((sum, option) => sum + option.energy * option.left[stepsAt(option, price)], 0);
-  // What cannot be reached in one step must not make every element split.
-  const target = Math.max(wanted, 2 * leftAt(0));
-  let [low, high] = [1e-20 * wanted, 1e10 * wanted];
-  while (high > 1.02 * low) {
-    const price = Math.sqrt(low) * Math.sqrt(high);
-    if (leftAt(price) > target) high = price;
-    else low = price;
-  }
-  for (const option of options) if (stepsAt(option, low) > 0) option.take(stepsAt(option, low));
 }

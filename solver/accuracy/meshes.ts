@@ -3,10 +3,11 @@ import { groupBy } from "../../src/base/collections.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import { gradedTowards, withBreaks } from "../mesh/breaks.ts";
-import type { MeshRule } from "../mesh/rules.ts";
+import { type MeshRule, meshRules } from "../mesh/rules.ts";
 import type { Model } from "../model/model.ts";
-import type { Meshing } from "../pipeline/meshing.ts";
+import { type Meshing, meshingOf } from "../pipeline/meshing.ts";
 import type { Discretisation } from "../pipeline/solve.ts";
+import type { Overrides } from "../problem/types.ts";
 import type { Quadrature } from "../quadrature/blocks.ts";
 import type { Verdict } from "../quality/judge.ts";
 
@@ -27,6 +28,18 @@ export interface LineMarks {
   readonly parts: Map<number, number>;
   /** The elements beside these parameters are halved so many times towards them. */
   readonly gradings: { readonly towards: number; readonly levels: number }[];
+}
+
+/** A mesh is never coarsened, and most of an outline's small patches need no more than this to begin with. */
+const LEAN = { degree: 4, subdivisions: 1 };
+
+/** The first mesh of the loop: the problem's own, unless that is left to the defaults of an outline. */
+export function firstMeshing(model: Model, overrides: Overrides): Meshing {
+  const own = meshingOf(model, overrides);
+  const isOpen = model.isMeshOpen && (model.heat?.().isMeshOpen ?? true) && !overrides.refine;
+  if (!isOpen || overrides.degree !== undefined) return own;
+  const rules = meshRules(LEAN, model.layout.patches, {});
+  return { rules, heat: own.heat && rules };
 }
 
 /** The mesh of a discretisation, joined with that of its heat problem. A verdict on it has the ends of those elements. */

@@ -8,7 +8,8 @@ import type { Physics } from "../physics/physics.ts";
 import { Bars, isValue } from "../quality/bars.ts";
 import type { Verdict } from "../quality/judge.ts";
 import { awayDiscs, jumpDiscs, Peaks } from "../quality/peaks.ts";
-import type { Disc, End, Extremes, Mask, Summit } from "../results/extremes.ts";
+import type { End, Extremes, Summit } from "../results/extremes.ts";
+import type { Disc, Mask } from "../results/scan.ts";
 import type { Wish } from "./mark.ts";
 
 /** A value with its error bar. */
@@ -35,8 +36,6 @@ export class Readings {
   private readonly model: Model;
   private readonly bars: Bars;
   private readonly before?: { readonly verdict: Verdict; readonly bars: Bars };
-  /** By the singular points whose discs are narrowed, as text. */
-  private readonly masks = new Map<string, Mask>();
 
   /** `previous` is the verdict on the mesh before. */
   constructor(model: Model, verdict: Verdict, previous?: Verdict) {
@@ -86,7 +85,7 @@ export class Readings {
       isValue(verdict.field.physics, k) && !verdict.excited.some(({ isConcentrated }) => isConcentrated)
         ? undefined
         : this.maskFor(extreme);
-    const reaching = this.bars.reaching(k, sign, height, mask);
+    const reaching = this.bars.reaching(this.peaks.survey, k, sign, height, mask);
     const error = reaching.reduce((most, each) => Math.max(most, each.height + each.bar - height), own.error);
     const wishes = (allowed: number): Wish[] => {
       if (!(error > allowed)) return [];
@@ -105,28 +104,26 @@ export class Readings {
   }
 
   private barAt(location: Location, k: number): { value: number; error: number } {
-    const valueIn = ({ field: own }: Verdict): number =>
-      own.quantitiesAt(location.patch, own.at(location.patch, location.u, location.v))[k][0];
+    const { patch, u, v } = location;
     const { field } = this.verdict;
+    const point = field.at(patch, u, v);
     // At a pole, derivatives can be read only beside the point.
-    if (!isValue(field.physics, k) && !field.at(location.patch, location.u, location.v).regular)
-      return { value: 0, error: this.bars.at(location, k, 0) };
-    const value = valueIn(this.verdict);
+    if (!isValue(field.physics, k) && !point.regular) return { value: 0, error: this.bars.at(location, k, 0) };
+    const [value] = field.quantitiesAt(patch, point)[k];
     const bar = this.bars.at(location, k, value);
     if (!this.before) return { value, error: bar };
     const fall = Math.min(1, bar / this.before.bars.at(location, k, value));
-    return { value, error: Math.max(bar, CHANGE * fall * Math.abs(value - valueIn(this.before.verdict)) || 0) };
+    const earlier = this.before.verdict.field;
+    const [was] = earlier.quantitiesAt(patch, earlier.at(patch, u, v))[k];
+    return { value, error: Math.max(bar, CHANGE * fall * Math.abs(value - was) || 0) };
   }
 
   /** What an extreme's bar says nothing of: the discs round rough points, narrowed where the extreme itself lies in one. */
-  private maskFor({ point: [x, y] }: Summit): Mask | undefined {
+  private maskFor({ point: [x, y] }: Summit): Mask {
     const discs = awayDiscs(this.verdict, this.model.layout).map(({ point, radius }): Disc => {
       const apart = distance(point, [x, y]);
       return { point, radius: apart < 0.99 * radius ? apart / 2 : radius };
     });
-    if (discs.length + jumpDiscs(this.verdict).length === 0) return undefined;
-    const key = discs.map(({ radius }) => radius).join();
-    if (!this.masks.has(key)) this.masks.set(key, [...discs, ...jumpDiscs(this.verdict)]);
-    return this.masks.get(key);
+    return [...discs, ...jumpDiscs(this.verdict)];
   }
 }

@@ -30,6 +30,8 @@ export interface Model extends InterfaceData {
   readonly problem: Problem;
   /** The problem's geometry as patches, in numbers. */
   readonly geometry: GeometryData;
+  /** Whether it is an outline or a drawing, and the problem says nothing of its mesh. */
+  readonly isMeshOpen: boolean;
   readonly layout: Layout;
   readonly physics: Physics;
   readonly conditions: readonly Condition[];
@@ -64,6 +66,7 @@ export function buildModel(given: Problem, set?: Overrides["set"]): Model {
     heat: heat && once(() => within(HEAT_PATH, () => buildModel(heat))),
     problem,
     geometry,
+    isMeshOpen: subdivisions !== undefined && settled.mesh === undefined,
     layout,
     physics,
     conditions,

@@ -6,7 +6,8 @@ import { subdivide } from "../../src/spline/table.ts";
 import type { PatchErrors } from "../estimate/errors.ts";
 import type { Points } from "../physics/field.ts";
 import type { Physics } from "../physics/physics.ts";
-import { gridReader, type Mask, scanDensity } from "../results/extremes.ts";
+import type { Survey } from "../results/extremes.ts";
+import { gridReader, type Mask } from "../results/scan.ts";
 import { relativeError, type Verdict } from "./judge.ts";
 
 /** A bar is this many times the estimate. A traction t that a small hole still lacks will raise its stress by 3 t. */
@@ -32,17 +33,12 @@ export interface Reach {
 
 export class Bars {
   private readonly verdict: Verdict;
-  private readonly density: number;
   /** By patch, quantity and element: the quantity's change for each unit of the flux. */
   private readonly gains: (patch: number) => Float64Array[];
-  private readonly ranges = memoised((mask?: Mask) =>
-    this.verdict.patches.map((_, patch) => this.rangesOn(patch, mask)),
-  );
   private readonly largestValue: () => number;
 
   constructor(verdict: Verdict) {
     this.verdict = verdict;
-    this.density = scanDensity(verdict.field);
     this.gains = memoised((patch) => gainsOn(verdict, patch));
     this.largestValue = once(() => spreadOf(verdict.field));
   }
@@ -53,15 +49,17 @@ export class Bars {
     return Math.max(...elements.map((element) => this.on(location.patch, element, k, value)));
   }
 
-  /** The elements on which sign × quantity k may pass some height, outside a mask. */
-  reaching(k: number, sign: number, height: number, mask?: Mask): Reach[] {
+  /** The elements on which sign × quantity k may pass some height, outside a mask. The survey is of the same field. */
+  reaching(survey: Survey, k: number, sign: number, height: number, mask?: Mask): Reach[] {
     const found: Reach[] = [];
-    this.ranges(mask).forEach((ranges, patch) =>
-      ranges[2 * k + (sign + 1) / 2].forEach((own, element) => {
+    this.verdict.patches.forEach((errors, patch) => {
+      const ceiling = survey.ceilingOn(patch, k, sign);
+      if (!errors.flux.some((_, element) => ceiling + this.on(patch, element, k, ceiling) > height)) return;
+      heightsOn(this.verdict, patch, survey.density, k, sign, mask).forEach((own, element) => {
         const bar = own > -Infinity ? this.on(patch, element, k, own) : 0;
         if (own + bar > height) found.push({ patch, element, height: own, bar });
-      }),
-    );
+      });
+    });
     return found;
   }
 
@@ -81,31 +79,29 @@ export class Bars {
       error * Math.abs(value),
     );
   }
+}
 
-  /** For each quantity, the greatest of its negative on each element, and then the greatest of itself. */
-  private rangesOn(patch: number, mask?: Mask): Float64Array[] {
-    const { field, patches } = this.verdict;
-    const errors = patches[patch];
-    const parameters = errors.breaks.map((breaks, d) =>
-      subdivide(breaks, Math.max(2, Math.min(this.density, field.space.patches[patch].knots[d].degree))),
-    );
-    const [columns, rows] = parameters.map((list, d) => list.map((t) => findSpan(errors.breaks[d], 0, t)));
-    const ranges = range(2 * field.physics.quantities.length).map(() =>
-      new Float64Array(errors.flux.length).fill(-Infinity),
-    );
-    gridReader(field, patch, mask)(parameters[0], parameters[1], (line, quantities) => {
-      const first = errors.elementAt(0, 0, rows[line]);
-      for (let k = 0; 2 * k < ranges.length; k++) {
-        const [values, lowest, highest] = [quantities[k], ranges[2 * k], ranges[2 * k + 1]];
-        for (let q = 0; q < columns.length; q++) {
-          const element = first + columns[q];
-          if (-values[q] > lowest[element]) lowest[element] = -values[q];
-          if (values[q] > highest[element]) highest[element] = values[q];
-        }
-      }
-    });
-    return ranges;
-  }
+/** The greatest of sign × quantity k on each element of a patch, from at most `density` steps across it. */
+function heightsOn(
+  { field, patches }: Verdict,
+  patch: number,
+  density: number,
+  k: number,
+  sign: number,
+  mask?: Mask,
+): Float64Array {
+  const errors = patches[patch];
+  const parameters = errors.breaks.map((breaks, d) =>
+    subdivide(breaks, Math.max(2, Math.min(density, field.space.patches[patch].knots[d].degree))),
+  );
+  const [columns, rows] = parameters.map((list, d) => list.map((t) => findSpan(errors.breaks[d], 0, t)));
+  const heights = new Float64Array(errors.flux.length).fill(-Infinity);
+  gridReader(field, patch, mask)(parameters[0], parameters[1], (line, quantities) => {
+    const first = errors.elementAt(0, 0, rows[line]);
+    for (let q = 0; q < columns.length; q++)
+      if (sign * quantities[k][q] > heights[first + columns[q]]) heights[first + columns[q]] = sign * quantities[k][q];
+  });
+  return heights;
 }
 
 function around({ breaks }: PatchErrors, errors: Float64Array, element: number): number {

@@ -6,14 +6,14 @@ import { memoised, once } from "../../src/base/collections.ts";
 import type { RoughPoint } from "../corners/rough-points.ts";
 import {
   byQuantity,
-  type Disc,
   type End,
   type Extreme,
   type Extremes,
   type Summit,
-  summitFinder,
+  Survey,
   withoutLocation,
 } from "../results/extremes.ts";
+import type { Disc } from "../results/scan.ts";
 import type { SolutionField } from "../space/field.ts";
 import { isValue } from "./bars.ts";
 import { singularOf, type Verdict } from "./judge.ts";
@@ -35,6 +35,7 @@ export const awayDiscs = (verdict: Verdict, { size }: Layout): Disc[] =>
 /** The extremes of a field. Each tells, when it is asked, whether it lies at a rough point. */
 export class Peaks {
   readonly extremes: Extremes;
+  readonly survey: Survey;
   private readonly verdict: () => Verdict;
   private readonly rings = memoised((point: RoughPoint) =>
     [0.5, 2].map((factor) => ringAround(this.verdict(), point, factor)),
@@ -45,9 +46,10 @@ export class Peaks {
   constructor(field: SolutionField, layout: Layout, verdict: () => Verdict, isGraded: boolean = false) {
     const overshoots = (): Disc[] => (isGraded ? jumpDiscs(verdict()) : []);
     this.verdict = verdict;
+    this.survey = new Survey(field);
     this.finders = {
-      all: once(() => summitFinder(field, overshoots())),
-      away: once(() => summitFinder(field, [...overshoots(), ...awayDiscs(verdict(), layout)])),
+      all: once(() => this.survey.summits(overshoots())),
+      away: once(() => this.survey.summits([...overshoots(), ...awayDiscs(verdict(), layout)])),
     };
     this.extremes = byQuantity(field.quantities, (k, end): Extreme => {
       const rough = once(() => this.roughPointAt(k, end));

@@ -2,7 +2,7 @@ import { PatchGrid } from "../../geometry/grid.ts";
 import { along, sideParameters } from "../../geometry/patch.ts";
 import type { Side } from "../../geometry/sides.ts";
 import { range } from "../../src/base/collections.ts";
-import { floats } from "../../src/base/pool.ts";
+import { filled, floats } from "../../src/base/pool.ts";
 import { findSpan, KnotVector } from "../../src/spline/knots.ts";
 import { tabulate } from "../../src/spline/table.ts";
 import { LineEvaluator, splineAt } from "../../src/spline/tensor.ts";
@@ -91,13 +91,13 @@ export class SolutionField {
       jet: jet.map((entry) => Float64Array.of(entry)),
       inward,
       temperature: heat?.at(index, u, v).jet.slice(0, 1),
-      estimate: errorMap && errorsOnLine(errorMap[index], [u], v),
+      estimate: errorMap && errorsOnGrid(errorMap[index], [u], [v]),
       regular,
     };
   }
 }
 
-/** The solution on a grid of parameters. `moveTo` overwrites the arrays with one line of constant v. */
+/** The solution on a grid of parameters. `moveTo` overwrites the arrays with one line, which runs along direction d. */
 export class FieldGrid {
   readonly geometry: PatchGrid;
   readonly points: Points & { jet: Float64Array[] };
@@ -105,21 +105,22 @@ export class FieldGrid {
   private readonly errorsOn?: (line: number) => Float64Array;
   private readonly heat?: FieldGrid;
 
-  constructor(field: SolutionField, index: number, us: ArrayLike<number>, vs: ArrayLike<number>) {
+  constructor(field: SolutionField, index: number, us: ArrayLike<number>, vs: ArrayLike<number>, d: number = 0) {
     const { patch, knots } = field.space.patches[index];
     const { components } = field.physics;
     const tables = [tabulate(knots[0], us), tabulate(knots[1], vs)];
-    this.geometry = new PatchGrid(patch, us, vs);
+    this.geometry = new PatchGrid(patch, us, vs, d);
     this.evaluators = range(components).map(
-      (c) => new LineEvaluator(tables, knots[0].count, field.numerator(index), components, c),
+      (c) => new LineEvaluator(tables, knots[0].count, field.numerator(index), components, c, d),
     );
     const jet: Float64Array[] = [];
     for (const { value, du, dv } of this.evaluators) jet.push(value, du, dv);
     const { heat, errorMap } = field.companions;
-    this.heat = heat && new FieldGrid(heat, index, us, vs);
-    this.errorsOn = errorMap && ((line) => errorsOnLine(errorMap[index], us, vs[line]));
+    this.heat = heat && new FieldGrid(heat, index, us, vs, d);
+    this.errorsOn =
+      errorMap && ((line) => errorsOnGrid(errorMap[index], d === 0 ? us : [us[line]], d === 0 ? [vs[line]] : vs));
     this.points = {
-      estimate: errorMap && floats(us.length),
+      estimate: errorMap && floats(this.geometry.determinant.length),
       x: this.geometry.x.value,
       y: this.geometry.y.value,
       jet,
@@ -157,23 +158,19 @@ export function fieldOnSide(
   parameters: ArrayLike<number>,
 ): { jet: Float64Array[]; temperature?: readonly Float64Array[] } {
   const [u, v] = sideParameters(field.space.patches[patch].knots, name, 0);
-  if (along(name) === 0) {
-    const line = new FieldGrid(field, patch, parameters, [v]);
-    line.moveTo(0);
-    return { jet: line.points.jet, temperature: line.points.temperature };
-  }
-  const column = new FieldGrid(field, patch, [u], parameters);
-  const sources = [...column.points.jet, ...(column.points.temperature ?? [])];
-  const gathered = sources.map(() => floats(parameters.length));
-  for (let q = 0; q < parameters.length; q++) {
-    column.moveTo(q);
-    for (let k = 0; k < sources.length; k++) gathered[k][q] = sources[k][0];
-  }
-  const { length } = column.points.jet;
-  return { jet: gathered.slice(0, length), temperature: column.points.temperature && gathered.slice(length) };
+  const d = along(name);
+  const line = new FieldGrid(field, patch, d === 0 ? parameters : [u], d === 0 ? [v] : parameters, d);
+  line.moveTo(0);
+  return { jet: line.points.jet, temperature: line.points.temperature };
 }
 
-function errorsOnLine({ breaks, values }: ErrorMap[number], us: ArrayLike<number>, v: number): Float64Array {
-  const row = findSpan(breaks[1], 0, v) * (breaks[0].length - 1);
-  return Float64Array.from(us, (u) => values[row + findSpan(breaks[0], 0, u)]);
+function errorsOnGrid(
+  { breaks, values }: ErrorMap[number],
+  us: ArrayLike<number>,
+  vs: ArrayLike<number>,
+): Float64Array {
+  return filled(us.length * vs.length, (k) => {
+    const row = findSpan(breaks[1], 0, vs[Math.floor(k / us.length)]);
+    return values[row * (breaks[0].length - 1) + findSpan(breaks[0], 0, us[k % us.length])];
+  });
 }

@@ -35,17 +35,19 @@ export function splineAt(
   return out;
 }
 
-/** Evaluates one component of a spline on a grid of points, one line of constant v at a time. */
+/** Evaluates one component of a spline on a grid of points, one line at a time. The lines run along direction d. */
 export class LineEvaluator {
   readonly value: Float64Array;
   readonly du: Float64Array;
   readonly dv: Float64Array;
+  /** The tables along the lines and across them, and the derivatives in the same order. */
   private readonly tables: readonly BasisTable[];
+  private readonly slopes: readonly Float64Array[];
   private readonly coefficients: Float64Array;
-  /** Where the first coefficient that the points need stands, and the steps to the next one in u and in v. */
-  private readonly layout: readonly [start: number, alongU: number, alongV: number];
+  /** Where the first coefficient that the points need stands, and the steps to the next one along and across. */
+  private readonly layout: readonly [start: number, along: number, across: number];
   private readonly from: number;
-  /** The coefficients of the current line's curve, and of its derivative by v, in turns. */
+  /** The coefficients of the current line's curve, and of its derivative across the line, in turns. */
   private readonly curve: Float64Array;
 
   constructor(
@@ -54,62 +56,66 @@ export class LineEvaluator {
     coefficients: Float64Array,
     dimension: number,
     component: number,
+    d: number = 0,
   ) {
-    const points = tables[0].points.length;
-    const [from, to] = functionsOf(tables[0]);
-    this.tables = tables;
+    const points = tables[d].points.length;
+    const [from, to] = functionsOf(tables[d]);
+    const steps = [dimension, countU * dimension];
+    this.tables = [tables[d], tables[1 - d]];
     this.coefficients = coefficients;
-    this.layout = [from * dimension + component, dimension, countU * dimension];
+    this.layout = [from * steps[d] + component, steps[d], steps[1 - d]];
     this.from = from;
     this.curve = floats(2 * (to - from));
     this.value = floats(points);
     this.du = floats(points);
     this.dv = floats(points);
+    this.slopes = d === 0 ? [this.du, this.dv] : [this.dv, this.du];
   }
 
   moveTo(line: number): void {
-    contractV(this.tables[1], line, this.coefficients, this.layout, this.curve);
-    contractU(this.tables[0], this.from, this.curve, this.value, this.du, this.dv);
+    contractAcross(this.tables[1], line, this.coefficients, this.layout, this.curve);
+    contractAlong(this.tables[0], this.from, this.curve, this.value, this.slopes[0], this.slopes[1]);
   }
 }
 
-function contractV(
+function contractAcross(
   { width, first, basis }: BasisTable,
   line: number,
   coefficients: Float64Array,
-  [start, alongU, alongV]: readonly number[],
+  layout: readonly number[],
   curve: Float64Array,
 ): void {
-  curve.fill(0);
+  const along = layout[1];
+  for (let i = 0; i < curve.length; i++) curve[i] = 0;
   for (let j = 0; j < width; j++) {
     const value = basis[2 * width * line + j];
     const slope = basis[2 * width * line + width + j];
-    for (let i = 0, at = start + (first[line] + j) * alongV; i < curve.length; i += 2, at += alongU) {
+    for (let i = 0, at = layout[0] + (first[line] + j) * layout[2]; i < curve.length; i += 2, at += along) {
       curve[i] += value * coefficients[at];
       curve[i + 1] += slope * coefficients[at];
     }
   }
 }
 
-function contractU(
+function contractAlong(
   { width, first, basis }: BasisTable,
   from: number,
   curve: Float64Array,
   value: Float64Array,
-  du: Float64Array,
-  dv: Float64Array,
+  along: Float64Array,
+  across: Float64Array,
 ): void {
   for (let q = 0; q < value.length; q++) {
     let sum = 0,
-      sumU = 0,
-      sumV = 0;
+      sumAlong = 0,
+      sumAcross = 0;
     for (let b = 2 * width * q, k = 2 * (first[q] - from), end = b + width; b < end; b++, k += 2) {
       sum += basis[b] * curve[k];
-      sumU += basis[b + width] * curve[k];
-      sumV += basis[b] * curve[k + 1];
+      sumAlong += basis[b + width] * curve[k];
+      sumAcross += basis[b] * curve[k + 1];
     }
     value[q] = sum;
-    du[q] = sumU;
-    dv[q] = sumV;
+    along[q] = sumAlong;
+    across[q] = sumAcross;
   }
 }
