@@ -238,20 +238,29 @@ export function conforms(
 ): boolean {
   if (period || a.degree !== b.degree || a.count !== b.count || a.spans.length !== b.spans.length) return false;
   const mirror = (i: number, count: number): number => (reversed ? count - 1 - i : i);
-  const sameSpans = a.spans.every((span) => {
-    const other = mirror(span, a.knots.length - 1);
-    const [own, theirs] = [
-      (a.knots[span + 1] - a.knots[span]) / (a.end - a.start),
-      (b.knots[other + 1] - b.knots[other]) / (b.end - b.start),
-    ];
-    return Math.abs(own - theirs) <= 1e-4 * own;
-  });
-  if (!sameSpans) return false;
-  const [netA, netB] = [first.side.curve.refine(a).net, second.side.curve.refine(b).net];
-  const pointsB = controlPoints(netB);
-  const ratio = (i: number): number => netA[3 * i + 2] / netB[3 * mirror(i, a.count) + 2];
-  return controlPoints(netA).every(
-    (point, i) =>
-      distance(point, pointsB[mirror(i, a.count)]) <= tolerance && Math.abs(ratio(i) / ratio(0) - 1) <= 1e-5,
-  );
+  const haveSpansWithin = (part: number): boolean =>
+    a.spans.every((span) => {
+      const other = mirror(span, a.knots.length - 1);
+      const own = (a.knots[span + 1] - a.knots[span]) / (a.end - a.start);
+      const theirs = (b.knots[other + 1] - b.knots[other]) / (b.end - b.start);
+      return Math.abs(own - theirs) <= part * own;
+    });
+  const areSame = (netA: Float64Array, netB: Float64Array): boolean => {
+    const pointsB = controlPoints(netB);
+    const ratio = (i: number): number => netA[3 * i + 2] / netB[3 * mirror(i, pointsB.length) + 2];
+    return controlPoints(netA).every(
+      (point, i) =>
+        distance(point, pointsB[mirror(i, pointsB.length)]) <= tolerance && Math.abs(ratio(i) / ratio(0) - 1) <= 1e-5,
+    );
+  };
+  if (!haveSpansWithin(1e-4)) return false;
+  const [own, theirs] = [first.side.curve, second.side.curve];
+  // Two whole sides that are the same Bézier curve stay the same under equal knots, so they need not be refined.
+  const isBezier = ({ knots }: Curve, { start, end }: KnotVector): boolean =>
+    knots.count === own.knots.degree + 1 &&
+    knots.degree === own.knots.degree &&
+    knots.start === start &&
+    knots.end === end;
+  if (isBezier(own, a) && isBezier(theirs, b) && haveSpansWithin(1e-12) && areSame(own.net, theirs.net)) return true;
+  return areSame(own.refine(a).net, theirs.refine(b).net);
 }

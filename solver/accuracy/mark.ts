@@ -33,6 +33,8 @@ export interface Aim {
 const MOST_LEVELS = { row: 3, point: 24, side: 5 };
 /** An element that spans half its patch or more owes about this part of its error to other things than a point on it. */
 const SMOOTH_PART = 0.1;
+/** The error at a patch's corners falls more slowly than forecast. A row that takes all its halvings gets so many more towards them. */
+const END_LEVELS = 2;
 /** A wish near a rough point is met by so many halvings towards it. */
 const WISHED_LEVELS = 4;
 /** The duals are validated up to this degree. */
@@ -166,6 +168,11 @@ function rowOptions(
   }
   const cost = countOf(lines[1 - d]) * newMultiplicity(marks.degree, line);
   const left = range(MOST_LEVELS.row + 1).map((steps) => forecast(line, marks.degree, 2 ** steps));
+  const halve = (row: number, times: number): void => {
+    marks.parts.set(row, 2 ** times);
+    const ends = [breaks[row], breaks[row + 1]].filter((t) => t === breaks[0] || t === breaks.at(-1));
+    if (times === MOST_LEVELS.row) marks.gradings.push(...ends.map((towards) => ({ towards, levels: END_LEVELS })));
+  };
   const options = energies.map((energy, row): Option => {
     if (!canHalve(breaks, row)) return { energy, left: [1], cost: () => 0, least: 0, take: () => {} };
     const towards = gatheringSide(breaks, energies, row) ?? gatheringSide(breaks, demands, row);
@@ -175,7 +182,7 @@ function rowOptions(
         left,
         cost: (steps) => (2 ** steps - 1) * cost,
         least: 0,
-        take: (steps) => marks.parts.set(row, 2 ** steps),
+        take: (steps) => halve(row, steps),
       };
     // A layer, or a hole far smaller than the element. Nothing tells how thin it is, so a halving is taken to halve the error.
     const take = (levels: number): void => void marks.gradings.push({ towards, levels });

@@ -11,8 +11,11 @@ export interface Option {
   readonly take: (steps: number) => void;
 }
 
-/** A forecast that misses costs a whole solve. So this part more unknowns is spent, to leave down to this part of the energy. */
-const SPARE = { unknowns: 0.1, energy: 0.03 };
+/**
+ * A forecast that misses costs a whole solve. So a part more unknowns is spent, to leave down to a part of the energy.
+ * A large model needs no more than a small one, since its misses even out.
+ */
+const SPARE = { part: 0.2, most: 1500, energy: 0.03 };
 /** Prices are searched between these multiples of the wanted energy. */
 const PRICES = [1e-20, 1e10];
 
@@ -44,7 +47,7 @@ export function takeCheapest(options: readonly Option[], wanted: number, unknown
   const least = leftAt(0);
   const target = Math.max(wanted, 2 * least);
   const [needed] = threshold((price) => leftAt(price) > target);
-  const affordable = (1 + SPARE.unknowns) * unknownsAt(needed);
+  const affordable = unknownsAt(needed) + Math.min(SPARE.part * unknownsAt(needed), SPARE.most);
   const enough = Math.max(SPARE.energy * target, 1.1 * least);
   const [, generous] = threshold((price) => unknownsAt(price) <= affordable && leftAt(price) > enough);
   for (const option of options) {

@@ -9,6 +9,7 @@ import { range } from "../../src/base/collections.ts";
 import { findSpan, type Knot, KnotVector } from "../../src/spline/knots.ts";
 import { quadrature, type QuadratureTable, subdivide } from "../../src/spline/table.ts";
 import { SMOOTH_JOINT } from "../constraints/roller.ts";
+import { shortDot } from "../linalg/vectors.ts";
 
 type Rows = readonly (readonly number[])[];
 
@@ -172,7 +173,7 @@ export class AngularProblem {
       const units = range(components).map((c) => range(components).map((d) => Number(c === d)));
       for (const direction of orthonormal([...held, ...units]).slice(held.length)) {
         const column = range((last + 1) * components).map((k) => direction[k - node * components] ?? 0);
-        if (node === 0) corner.closure?.forEach((row, c) => (column[last * components + c] = dot(row, direction)));
+        if (node === 0) corner.closure?.forEach((row, c) => (column[last * components + c] = shortDot(row, direction)));
         columns.push(column);
       }
     }
@@ -180,19 +181,15 @@ export class AngularProblem {
   }
 }
 
-export const dot = (a: readonly number[], b: readonly number[]): number =>
-  a.reduce((sum, value, k) => sum + value * b[k], 0);
-
-/** Directions that differ by less than this angle are one. */
-export const PARALLEL = SMOOTH_JOINT;
-
-/** Gram–Schmidt on some unit vectors, which leaves out those that add no direction. */
+/** Gram–Schmidt on some unit vectors, which leaves out those within a smooth joint's angle of the others. */
 export function orthonormal(vectors: Rows): number[][] {
   const found: number[][] = [];
   for (const vector of vectors) {
-    const rest = vector.map((value, c) => found.reduce((left, other) => left - dot(vector, other) * other[c], value));
+    const rest = vector.map((value, c) =>
+      found.reduce((left, other) => left - shortDot(vector, other) * other[c], value),
+    );
     const length = Math.hypot(...rest);
-    if (length > PARALLEL) found.push(rest.map((value) => value / length));
+    if (length > SMOOTH_JOINT) found.push(rest.map((value) => value / length));
   }
   return found;
 }

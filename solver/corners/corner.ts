@@ -3,8 +3,9 @@
 import { range } from "../../src/base/collections.ts";
 import { SMOOTH_JOINT } from "../constraints/roller.ts";
 import type { SideReader } from "../estimate/side-states.ts";
+import { shortDot } from "../linalg/vectors.ts";
 import { turnMatrix } from "../physics/pde.ts";
-import { type Corner, type CornerData, dot, orthonormal, PARALLEL } from "./angular.ts";
+import { type Corner, type CornerData, orthonormal } from "./angular.ts";
 import { type Edge, edgeOf, type Hold } from "./edges.ts";
 import { alongRay, type Fan, type Sector } from "./fans.ts";
 
@@ -105,7 +106,7 @@ function turnedSector(
 
   const motion = { cos: Math.cos(to - start), sin: Math.sin(to - start), shift: [0, 0] as const };
   const turn = turnMatrix(pde, motion);
-  const turnVector = (vector: readonly number[]): number[] => turn.map((row) => dot(row, vector));
+  const turnVector = (vector: readonly number[]): number[] => turn.map((row) => shortDot(row, vector));
   const plane = [
     [motion.cos, -motion.sin],
     [motion.sin, motion.cos],
@@ -113,7 +114,7 @@ function turnedSector(
   const turnGradient = range(2 * components).map((i) =>
     range(2 * components).map((j) => turn[i >> 1][j >> 1] * plane[i % 2][j % 2]),
   );
-  const halfTurned = turnGradient.map((row) => material.matrix.map((other) => measure * dot(row, other)));
+  const halfTurned = turnGradient.map((row) => material.matrix.map((other) => measure * shortDot(row, other)));
   const own = rays.map((ray, end): Edge => {
     const edge = edgeOf(reader, ray, stretches[end]);
     const normal = start + (end === 0 ? -Math.PI / 2 : angle + Math.PI / 2);
@@ -123,14 +124,16 @@ function turnedSector(
     const holds = edge.holds.map((hold) => ({ ...hold, direction: turnVector(hold.direction) }));
     return { ...edge, holds, load: turnVector(load), jump: turnVector(edge.jump) };
   });
-  const moduli = halfTurned.map((row) => turnGradient.map((other) => dot(row, other)));
+  const moduli = halfTurned.map((row) => turnGradient.map((other) => shortDot(row, other)));
   return { own, moduli, isIsotropic: material.isIsotropic, measure };
 }
 
 /** By how much the values on the two ends of an open fan contradict each other, with a jump between them. */
 function misfitOf([first, last]: readonly Edge[], jump: readonly number[]): number {
   const given = ({ value }: Hold): boolean => value !== undefined;
-  const carried = last.holds.filter(given).map((hold) => ({ ...hold, value: hold.value! - dot(hold.direction, jump) }));
+  const carried = last.holds
+    .filter(given)
+    .map((hold) => ({ ...hold, value: hold.value! - shortDot(hold.direction, jump) }));
   return meet([...first.holds.filter(given), ...carried], jump.length).miss;
 }
 
@@ -140,11 +143,11 @@ function meet(holds: readonly Hold[], components: number): { vector: number[]; m
   let vector = range(components).map(() => 0);
   let miss = 0;
   for (const { direction, value = 0 } of holds) {
-    const lacking = value - dot(direction, vector);
+    const lacking = value - shortDot(direction, vector);
     const fresh = orthonormal([...settled, direction]).at(settled.length);
-    if (!fresh) miss = Math.max(miss, Math.abs(lacking) - PARALLEL * Math.abs(value));
+    if (!fresh) miss = Math.max(miss, Math.abs(lacking) - SMOOTH_JOINT * Math.abs(value));
     else {
-      vector = vector.map((entry, c) => entry + (lacking * fresh[c]) / dot(fresh, direction));
+      vector = vector.map((entry, c) => entry + (lacking * fresh[c]) / shortDot(fresh, direction));
       settled.push(fresh);
     }
   }

@@ -4,6 +4,12 @@ import { findSpan } from "../../src/spline/knots.ts";
 import { addScaled } from "../linalg/vectors.ts";
 import { snapped } from "../mesh/breaks.ts";
 
+/** Where the errors of a window go, and how many times their energy counts. */
+export interface Tally {
+  readonly errors: PatchErrors;
+  readonly weight: number;
+}
+
 /** The estimated errors on the elements of one patch, u running fastest. */
 export class PatchErrors {
   /** The ends of the elements along u and v. */
@@ -17,8 +23,6 @@ export class PatchErrors {
   readonly value: Float64Array;
   /** ∫ dm. */
   readonly volume: Float64Array;
-  /** How many times `add` counts an energy. */
-  weight = 1;
 
   constructor(breaks: readonly (readonly number[])[]) {
     const zeros = (): Float64Array => floats((breaks[0].length - 1) * (breaks[1].length - 1));
@@ -76,7 +80,7 @@ export class PatchErrors {
   }
 
   add(d: number, element: number, energy: number, flux: number, value: number): void {
-    this.energy[d][element] += this.weight * energy;
+    this.energy[d][element] += energy;
     if (flux > this.flux[element]) this.flux[element] = flux;
     if (value > this.value[element]) this.value[element] = value;
   }

@@ -1,16 +1,15 @@
 // The errors of a solution, element by element, from its residuals alone.
 import { SIDES } from "../../geometry/patch.ts";
-import { range } from "../../src/base/collections.ts";
 import { filled, floats } from "../../src/base/pool.ts";
 import type { Stretch } from "../model/sides.ts";
 import type { Field, Points } from "../physics/field.ts";
-import { isOnAxis } from "../physics/physics.ts";
+import { isOnAxis, type Physics } from "../physics/physics.ts";
 import type { Quadrature } from "../quadrature/blocks.ts";
-import { PatchErrors } from "./errors.ts";
+import { PatchErrors, type Tally } from "./errors.ts";
 import { type LineLoad, type Residual, residualOf } from "./residual.ts";
 import { costOf, sampleOf } from "./sample.ts";
 import type { SideReader } from "./side-states.ts";
-import { sideResiduals } from "./sides.ts";
+import { type PointResidual, sideResiduals } from "./sides.ts";
 import type { Stations } from "./stations.ts";
 import { addWaves, middleOf } from "./waves.ts";
 import { elementBreaks, WIDTH, windowsOf } from "./windows.ts";
@@ -55,10 +54,13 @@ export function indicatorsOf(subject: Subject, budget: number = Infinity): Indic
     const stations = spans.map((span) => span.stations());
     const residual = residualOf(field, patch, stations, subject.sourceOn(patch));
     const moduli = moduliAt(patch, cellMiddles(residual));
-    errors.weight = weight;
-    for (const d of [0, 1])
-      addWaves(errors, residual, d, sideLoads(subject, patch, stations, d, errors), moduli, field.physics.pde.isVector);
-    errors.weight = 1;
+    const tally = { errors, weight };
+    for (const d of [0, 1]) {
+      const sides = sidesOf(subject, patch, stations, d);
+      for (const side of sides) addGaps(tally, side, stations, d);
+      const loads = sides.map((side) => loadOn(side, stations, d, field.physics));
+      addWaves(tally, residual, d, loads, moduli, field.physics.pde.isVector);
+    }
     if (isWhole) addVolumes(errors, residual);
     energy += weight * residual.energy;
     squares += weight * residual.squares;
@@ -75,42 +77,61 @@ function cellMiddles({ stations, x, y }: Residual): Points {
   return { x: atMiddles(x), y: atMiddles(y) };
 }
 
-/** The loads on those sides of the patch that run along direction d of some stations. It adds the errors of their gaps. */
-function sideLoads(
-  subject: Subject,
-  index: number,
-  stations: readonly Stations[],
-  d: number,
-  errors: PatchErrors,
-): LineLoad[] {
-  const { points, weights, elements, order } = stations[d];
+/** The first (0) or the last (1) line across a window, which lies on a side, and the residuals at its stations. */
+interface WindowSide {
+  readonly end: number;
+  readonly points: readonly { readonly station: number; readonly speed: number; readonly residual: PointResidual }[];
+}
+
+/** Those sides of a patch that run along direction d of some stations, as far as the stations reach them. */
+function sidesOf(subject: Subject, index: number, stations: readonly Stations[], d: number): WindowSide[] {
+  const parameters = stations[d].points;
   const across = stations[1 - d];
-  const { components, pde } = subject.field.physics;
-  return [0, 1].flatMap((end) => {
-    if (across.breaks.at(-end) !== across.knots.knots.at(-end)) return [];
-    const forces = range(components).map(() => floats(points.length));
-    const held = range(components).map(() => new Uint8Array(points.length));
+  const reached = [0, 1].filter((end) => across.breaks.at(-end) === across.knots.knots.at(-end));
+  return reached.map((end) => {
+    const points: WindowSide["points"][number][] = [];
     for (const stretch of subject.stretches[4 * index + SIDES.indexOf(`${d === 0 ? "v" : "u"}${end === 0 ? 0 : 1}`)]) {
-      const from = points.findIndex((t) => t > stretch.range[0]);
-      const to = points.findLastIndex((t) => t < stretch.range[1]) + 1;
+      const from = parameters.findIndex((t) => t > stretch.range[0]);
+      const to = parameters.findLastIndex((t) => t < stretch.range[1]) + 1;
       if (from < 0 || to <= from) continue;
-      const { at, residuals } = sideResiduals(subject, stretch, points.subarray(from, to));
+      const { at, residuals } = sideResiduals(subject, stretch, parameters.subarray(from, to));
       residuals.forEach((residual, q) => {
-        const i = from + q;
         // An axis of revolution has no area.
-        if (isOnAxis(subject.field.physics, at.x[q]) || !(residual.state.measure > 0 && at.speed[q] > 0)) return;
-        for (let c = 0; c < components; c++) forces[c][i] = residual.force[c] * at.speed[q];
-        for (const c of residual.heldComponents(pde.isVector)) held[c][i] = 1;
-        const element = elements[Math.floor(i / order)];
-        if (element < 0 || across.elements.at(-end)! < 0) return;
-        const { energy, flux, value } = residual.errors();
-        const place = errors.elementAt(d, element, across.elements.at(-end)!);
-        errors.add(d, place, energy * at.speed[q] * weights[i], flux, value);
-        errors.gaps[place] += errors.weight * energy * at.speed[q] * weights[i];
+        if (!isOnAxis(subject.field.physics, at.x[q]) && residual.state.measure > 0 && at.speed[q] > 0)
+          points.push({ station: from + q, speed: at.speed[q], residual });
       });
     }
-    return [{ at: end * (across.breaks.length - 1), forces, held }];
+    return { end, points };
   });
+}
+
+function loadOn({ end, points }: WindowSide, stations: readonly Stations[], d: number, { pde }: Physics): LineLoad {
+  const forces = pde.components.map(() => floats(stations[d].points.length));
+  const held = pde.components.map(() => new Uint8Array(stations[d].points.length));
+  for (const { station, speed, residual } of points) {
+    for (let c = 0; c < forces.length; c++) forces[c][station] = residual.force[c] * speed;
+    for (const c of residual.heldComponents(pde.isVector)) held[c][station] = 1;
+  }
+  return { at: end * (stations[1 - d].breaks.length - 1), forces, held };
+}
+
+/** Adds the errors that show on a side itself. */
+function addGaps(
+  { errors, weight }: Tally,
+  { end, points }: WindowSide,
+  stations: readonly Stations[],
+  d: number,
+): void {
+  const { weights, elements, order } = stations[d];
+  const layer = stations[1 - d].elements.at(-end)!;
+  for (const { station, speed, residual } of points) {
+    const element = elements[Math.floor(station / order)];
+    if (element < 0 || layer < 0) continue;
+    const { energy, flux, value } = residual.errors();
+    const place = errors.elementAt(d, element, layer);
+    errors.add(d, place, weight * energy * speed * weights[station], flux, value);
+    errors.gaps[place] += weight * energy * speed * weights[station];
+  }
 }
 
 function addVolumes(errors: PatchErrors, { stations: [us, vs], determinant, measure }: Residual): void {

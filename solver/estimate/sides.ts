@@ -1,6 +1,7 @@
 // What a solution leaves of the conditions on a side: a force where its flux is wrong, and a gap where its value is.
 import { inverseMotion } from "../../geometry/motion.ts";
 import type { Demand } from "../conditions/condition.ts";
+import { shortDot } from "../linalg/vectors.ts";
 import { demandsOn, type Stretch } from "../model/sides.ts";
 import { movePoints } from "../mortar/periodic.ts";
 import { turnMatrix } from "../physics/pde.ts";
@@ -13,10 +14,8 @@ type Direction = { readonly axes: Axes; readonly axis: number };
 /** The gap of a coupling has about this part of the wave number of other errors, being the longest wave that the finer side misses. */
 const GAP_WAVE = 0.6;
 
-const squared = (vector: readonly number[]): number => vector.reduce((sum, value) => sum + value * value, 0);
-
 /** The residual at one point of a side. Its vectors are by component. */
-class PointResidual {
+export class PointResidual {
   readonly state: SideState;
   /** The flux that the conditions and any springs put in, times the measure. */
   readonly asked: number[];
@@ -34,9 +33,9 @@ class PointResidual {
   /** q is the point's place in the demands' data. */
   constructor(state: SideState, demands: readonly Demand[], q: number) {
     this.state = state;
-    this.asked = state.value.map(() => 0);
-    this.force = state.value.map(() => 0);
-    this.gap = state.value.map(() => 0);
+    this.asked = state.value.slice().fill(0);
+    this.force = this.asked.slice();
+    this.gap = this.asked.slice();
     this.gapStiffness = state.impedance / state.length;
     for (const demand of demands) {
       if (demand.load) this.add(this.asked, demand, demand.load[q]);
@@ -90,11 +89,11 @@ class PointResidual {
   /** The energy of the gap for each unit of length, and the errors of the flux and of the value that show here. */
   errors(): { energy: number; flux: number; value: number } {
     const { impedance, length, measure } = this.state;
-    const gap = squared(this.gap);
+    const gap = shortDot(this.gap, this.gap);
     const energy = this.gapStiffness * gap;
     return {
       energy,
-      flux: Math.sqrt(squared(this.force) + (energy * impedance) / length) / measure,
+      flux: Math.sqrt(shortDot(this.force, this.force) + (energy * impedance) / length) / measure,
       value: Math.sqrt(gap),
     };
   }
@@ -112,13 +111,16 @@ class PointResidual {
   }
 
   private part(vector: readonly number[], { axes, axis }: Direction): number {
+    if (axes === "fixed") return vector[axis];
     let sum = 0;
     for (let c = 0; c < vector.length; c++) sum += vector[c] * axisOf(axes, axis, c, this.state.nx, this.state.ny);
     return sum;
   }
 
   private add(vector: number[], { axes, axis }: Direction, amount: number): void {
-    for (let c = 0; c < vector.length; c++) vector[c] += amount * axisOf(axes, axis, c, this.state.nx, this.state.ny);
+    if (axes === "fixed") vector[axis] += amount;
+    else
+      for (let c = 0; c < vector.length; c++) vector[c] += amount * axisOf(axes, axis, c, this.state.nx, this.state.ny);
   }
 }
 
@@ -146,13 +148,8 @@ function meetNeighbours(
   const { contact, across, law } = neighbour!;
   const { period } = contact;
   const opposite = residuals.map((_, q) => across().map(parameters[q]));
-  const other = statesOn(
-    reader,
-    contact.second.side,
-    opposite,
-    inset,
-    period ? movePoints(inverseMotion(period.motion), at) : at,
-  );
+  const wanted = period ? movePoints(inverseMotion(period.motion), at) : at;
+  const other = statesOn(reader, contact.second.side, opposite, inset, wanted);
   const turn = period && turnMatrix(reader.field.physics.pde, period.motion);
   const turned = (vector: readonly number[]): number[] =>
     turn!.map((row) => row.reduce((sum, factor, c) => sum + factor * vector[c], 0));

@@ -8,7 +8,7 @@
 import { range } from "../../src/base/collections.ts";
 import { filled, floats } from "../../src/base/pool.ts";
 import type { Moduli } from "../physics/moduli.ts";
-import type { PatchErrors } from "./errors.ts";
+import type { PatchErrors, Tally } from "./errors.ts";
 import { type LineLoad, type Residual, stridesOf } from "./residual.ts";
 import type { Stations } from "./stations.ts";
 
@@ -82,7 +82,7 @@ class Chain {
  * `moduli` has the material of each cell.
  */
 export function addWaves(
-  errors: PatchErrors,
+  { errors, weight }: Tally,
   residual: Residual,
   d: number,
   sides: readonly LineLoad[],
@@ -103,7 +103,7 @@ export function addWaves(
   );
   const places = rows.map(({ station }) => station * stepAcross);
   const cells = rows.map(({ station }) => Math.floor(station / across.order));
-  const weights = rows.map(({ weight }) => weight);
+  const weights = rows.map((row) => row.weight);
   const spacings = rows.map(({ parameter }, r) => (rows[r + 1]?.parameter ?? Infinity) - parameter);
   if (isVector) turnToLines(loads, tangents[d], step, places);
 
@@ -131,7 +131,7 @@ export function addWaves(
     }
     for (let other = 0; other < across.elements.length; other++)
       if (across.elements[other] >= 0)
-        found.moveTo(errors, d, errors.elementAt(d, along.elements[cell], across.elements[other]), other);
+        found.moveTo(errors, weight, d, errors.elementAt(d, along.elements[cell], across.elements[other]), other);
   }
 }
 
@@ -201,8 +201,8 @@ class CellErrors {
   }
 
   /** Adds one cell's errors to an element, and starts it anew. */
-  moveTo(errors: PatchErrors, d: number, element: number, cell: number): void {
-    errors.add(d, element, this.energy[cell], Math.sqrt(this.flux[cell]), Math.sqrt(this.value[cell]));
+  moveTo(errors: PatchErrors, weight: number, d: number, element: number, cell: number): void {
+    errors.add(d, element, weight * this.energy[cell], Math.sqrt(this.flux[cell]), Math.sqrt(this.value[cell]));
     this.energy[cell] = this.flux[cell] = this.value[cell] = 0;
   }
 }

@@ -53,23 +53,22 @@ export class TensorMatrix implements Operator {
     const line = j * components + a;
     const first = inU.first[i];
     const last = inU.last[i];
+    const width = last - first + 1;
+    const weight = weights[node];
     let count = 0;
-    for (let row = inV.first[j]; row <= inV.last[j]; row++) {
-      for (let b = 0; b < components; b++) {
+    for (let row = inV.first[j], end = inV.last[j]; row <= end; row++) {
+      const start = row * size + first;
+      for (let b = 0; b < components; b++, count += width) {
+        for (let k = 0, column = (offset + start) * components + b; k < width; k++, column += components)
+          columns[count + k] = column;
+        if (!out) continue;
         // Entries up to the diagonal are stored in this row, and later ones in the rows of their columns.
         const other = row * components + b;
-        const stored = other < line ? last : other > line ? first - 1 : i;
-        let inRow = patch.diagonal(line, line - other, first - i) + i;
-        let mirrored = patch.diagonal(other, other - line, i - first) + first;
-        for (
-          let k = first, column = row * size + first;
-          k <= last;
-          k++, column++, inRow -= stride, mirrored += stride + 1
-        ) {
-          columns[count] = (offset + column) * components + b;
-          if (out) out[count] = heap[k <= stored ? inRow : mirrored] * weights[node] * weights[column];
-          count++;
-        }
+        const stored = other < line ? width : other > line ? 0 : i - first + 1;
+        for (let k = 0, at = patch.diagonal(line, line - other, first - i) + i; k < stored; k++, at -= stride)
+          out[count + k] = heap[at] * weight * weights[start + k];
+        let at = patch.diagonal(other, other - line, i - first - stored) + first + stored;
+        for (let k = stored; k < width; k++, at += stride + 1) out[count + k] = heap[at] * weight * weights[start + k];
       }
     }
     return count;

@@ -18,6 +18,13 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
+/** The same for short lists. It stands apart so that `dot` is compiled for one kind of array. */
+export function shortDot(a: readonly number[], b: readonly number[]): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
 /** a + factor b. */
 export function combine(a: Float64Array, factor: number, b: Float64Array): Float64Array {
   const out = new Float64Array(a.length);
