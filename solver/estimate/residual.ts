@@ -57,6 +57,13 @@ export function residualOf(
 
 type Samples = Omit<Residual, "lines">;
 
+/** On one line of stations: `forces` and `thermal` of the physics, and the source. */
+interface LineData {
+  readonly forces: readonly Float64Array[];
+  readonly thermal?: readonly Float64Array[];
+  readonly loads?: readonly Float64Array[];
+}
+
 /** The density that it gives still lacks the divergence of `flux`, which includes the measure. */
 function sample(
   field: SolutionField,
@@ -77,36 +84,43 @@ function sample(
   const density = arrays(components);
   const flux = arrays(2 * components);
   const ownWeights = filled(width, (i) => (us.elements[Math.floor(i / us.order)] < 0 ? 0 : us.weights[i]));
-  let energy = 0;
-  let squares = 0;
-  for (let line = 0, row = 0; line < vs.points.length; line++, row += width) {
+  const sums = floats(2);
+  /** Takes one component from the grid's line, which begins at `row`. */
+  const take = (c: number, row: number, lineWeight: number, { forces, thermal, loads }: LineData): void => {
+    const k = 3 * c;
+    const { jet } = points;
+    let energy = 0;
+    let squares = 0;
+    for (let q = 0; q < width; q++) {
+      const area = Math.abs(geometry.determinant[q]);
+      const weight = lineWeight * ownWeights[q] * area;
+      const onValue = forces[k][q];
+      const onX = forces[k + 1][q];
+      const onY = forces[k + 2][q];
+      energy += weight * (onValue * jet[k][q] + onX * jet[k + 1][q] + onY * jet[k + 2][q]);
+      const inX = thermal ? onX + thermal[k + 1][q] : onX;
+      const inY = thermal ? onY + thermal[k + 2][q] : onY;
+      squares += (weight * (inX * inX + inY * inY)) / measure[row + q];
+      flux[2 * c][row + q] = inX;
+      flux[2 * c + 1][row + q] = inY;
+      density[c][row + q] = area * ((loads ? loads[c][q] : 0) - onValue - (thermal ? thermal[k][q] : 0));
+    }
+    sums[0] += energy;
+    sums[1] += squares;
+  };
+  vs.weights.forEach((weight, line) => {
+    const row = line * width;
     grid.moveTo(line);
     for (let k = 0; k < copied.length; k++) copies[k].set(copied[k], row);
     measure.set(physics.measure(points)[0], row);
-    const lineWeight = vs.elements[Math.floor(line / vs.order)] < 0 ? 0 : vs.weights[line];
-    const forces = physics.forces(points);
-    const thermal = physics.thermal?.(points);
-    const loads = source && finiteValues(source, points, field.physics.tolerance);
-    for (let c = 0, k = 0; c < components; c++, k += 3) {
-      const value = points.jet[k];
-      const dx = points.jet[k + 1];
-      const dy = points.jet[k + 2];
-      const onValue = forces[k];
-      const onX = forces[k + 1];
-      const onY = forces[k + 2];
-      for (let q = 0; q < width; q++) {
-        const area = Math.abs(geometry.determinant[q]);
-        const weight = lineWeight * ownWeights[q] * area;
-        energy += weight * (onValue[q] * value[q] + onX[q] * dx[q] + onY[q] * dy[q]);
-        const inX = thermal ? onX[q] + thermal[k + 1][q] : onX[q];
-        const inY = thermal ? onY[q] + thermal[k + 2][q] : onY[q];
-        squares += (weight * (inX * inX + inY * inY)) / measure[row + q];
-        flux[2 * c][row + q] = inX;
-        flux[2 * c + 1][row + q] = inY;
-        density[c][row + q] = area * ((loads ? loads[c][q] : 0) - onValue[q] - (thermal ? thermal[k][q] : 0));
-      }
-    }
-  }
+    const data = {
+      forces: physics.forces(points),
+      thermal: physics.thermal?.(points),
+      loads: source && finiteValues(source, points, field.physics.tolerance),
+    };
+    for (let c = 0; c < components; c++) take(c, row, vs.elements[Math.floor(line / vs.order)] < 0 ? 0 : weight, data);
+  });
+  const [energy, squares] = sums;
   const [x, y, xu, yu, xv, yv, determinant] = copies;
   const tangents = [
     [xu, yu],

@@ -6,7 +6,7 @@
 //
 // for the stiffness k against the wave and the impedance Z. That is a chain of springs, whose energy is the error's.
 import { range } from "../../src/base/collections.ts";
-import { filled, floats } from "../../src/base/pool.ts";
+import { filled, floats, integers } from "../../src/base/pool.ts";
 import type { Moduli } from "../physics/moduli.ts";
 import type { PatchErrors, Tally } from "./errors.ts";
 import { type LineLoad, type Residual, stridesOf } from "./residual.ts";
@@ -51,7 +51,7 @@ class Chain {
   readonly grounds: Float64Array;
   /** Between each node and the next. */
   readonly links: Float64Array;
-  /** The loads, which `solve` replaces by the motions. */
+  /** The motions that `solve` has found. */
   readonly values: Float64Array;
   private readonly passed: Float64Array;
 
@@ -59,8 +59,8 @@ class Chain {
     [this.grounds, this.links, this.values, this.passed] = range(4).map(() => floats(size));
   }
 
-  /** Each node in turn hands its stiffness and its load on to the next. No difference is taken, so stiff links lose no digits. */
-  solve(isHeldFirst: boolean, isHeldLast: boolean): void {
+  /** Each node in turn hands its stiffness and its load on to the next. No difference is taken, so stiff links lose no digits. The loads stand from `start` on. */
+  solve(loads: Float64Array, start: number, isHeldFirst: boolean, isHeldLast: boolean): void {
     const { grounds, links, values, passed } = this;
     const last = values.length - 1;
     let stiffness = 0;
@@ -69,7 +69,7 @@ class Chain {
       const isHeld = (r === 0 && isHeldFirst) || (r === last && isHeldLast);
       const compliance = isHeld ? 0 : 1 / (stiffness + grounds[r] + links[r]);
       passed[r] = links[r] * compliance;
-      values[r] = (load + values[r]) * compliance;
+      values[r] = (load + loads[start + r]) * compliance;
       stiffness = isHeld ? links[r] : (stiffness + grounds[r]) * passed[r];
       load = links[r] * values[r];
     }
@@ -89,7 +89,7 @@ export function addWaves(
   moduli: readonly Moduli[],
   isVector: boolean,
 ): void {
-  const { stations, tangents, determinant, measure, density } = residual;
+  const { stations, tangents, measure, density } = residual;
   const [along, across] = [stations[d], stations[1 - d]];
   const [step, stepAcross] = stridesOf(stations, d);
   const rows = rowsOf(across, [...sides, ...residual.lines[d]]);
@@ -101,43 +101,71 @@ export function addWaves(
   const loads = density.map((_, c) =>
     along.fluxErrors(forcesOn(rows, residual, d, c), size, varies ? measures : undefined),
   );
-  const places = rows.map(({ station }) => station * stepAcross);
-  const cells = rows.map(({ station }) => Math.floor(station / across.order));
-  const weights = rows.map((row) => row.weight);
-  const spacings = rows.map(({ parameter }, r) => (rows[r + 1]?.parameter ?? Infinity) - parameter);
-  if (isVector) turnToLines(loads, tangents[d], step, places);
+  const data = rowDataOf(rows, across, stepAcross);
+  if (isVector) turnToLines(loads, tangents[d], step, data.places);
 
-  const [dx, dy] = tangents[1 - d];
   const chain = new Chain(size);
-  const [metric, volumes, measuresAcross] = range(3).map(() => floats(size));
-  const data = { cells, weights, spacings, metric, volumes, measures: measuresAcross };
-  const found = new CellErrors(cells, metric);
-  for (let cell = 0; cell < along.elements.length; cell++) {
-    if (along.elements[cell] < 0) continue;
-    const materials = materialsOf(residual, moduli, d, cell);
-    for (let i = cell * along.order; i < (cell + 1) * along.order; i++) {
-      for (let r = 0; r < size; r++) {
-        const q = i * step + places[r];
-        metric[r] = (dx[q] * dx[q] + dy[q] * dy[q]) / (determinant[q] * determinant[q]);
-        volumes[r] = Math.abs(determinant[q]) * measure[q];
-        measuresAcross[r] = measure[q];
-      }
-      for (let c = 0; c < loads.length; c++) {
-        setSprings(chain, data, materials, c, along.lengths[i]);
-        for (let r = 0; r < size; r++) chain.values[r] = loads[c][i * size + r];
-        chain.solve(rows[0].line?.held?.[c][i] === 1, rows[size - 1].line?.held?.[c][i] === 1);
-        found.add(chain, materials, c, along.weights[i], along.lengths[i]);
-      }
+  const found = new CellErrors(data.cells, data.metric);
+  const [first, final] = [rows[0].line?.held, rows[size - 1].line?.held];
+  const addStation = (i: number, materials: readonly CellMaterial[]): void => {
+    readStation(data, residual, d, i * step);
+    for (let c = 0; c < loads.length; c++) {
+      setSprings(chain, data, materials, c, along.lengths[i]);
+      chain.solve(loads[c], i * size, first?.[c][i] === 1, final?.[c][i] === 1);
+      found.add(chain, materials, c, along.weights[i], along.lengths[i]);
     }
-    for (let other = 0; other < across.elements.length; other++)
-      if (across.elements[other] >= 0)
-        found.moveTo(errors, weight, d, errors.elementAt(d, along.elements[cell], across.elements[other]), other);
-  }
+  };
+  along.elements.forEach((element, cell) => {
+    if (element < 0) return;
+    const materials = materialsOf(residual, moduli, d, cell);
+    for (let i = cell * along.order; i < (cell + 1) * along.order; i++) addStation(i, materials);
+    across.elements.forEach((layer, other) => {
+      if (layer >= 0) found.moveTo(errors, weight, d, errors.elementAt(d, element, layer), other);
+    });
+  });
 }
 
-/** By row: its cell, its weight, the distance to the next; and at one station along the waves, |∇u|² of the parameter u, dm and the measure. */
-type RowData = Record<"cells" | "weights" | "spacings", readonly number[]> &
-  Record<"metric" | "volumes" | "measures", Float64Array>;
+/**
+ * By row: its place in a grid's arrays, its cell, its weight, and the distance to the next. And at one station along the
+ * waves: |∇u|² of the parameter u, dm, and the measure.
+ */
+type RowData = Record<"places" | "cells", Int32Array> &
+  Record<"weights" | "spacings" | "metric" | "volumes" | "measures", Float64Array>;
+
+function rowDataOf(rows: readonly Row[], { order }: Stations, stride: number): RowData {
+  const { length } = rows;
+  const [places, cells] = [integers(length), integers(length)];
+  rows.forEach(({ station }, r) => {
+    places[r] = station * stride;
+    cells[r] = Math.floor(station / order);
+  });
+  return {
+    places,
+    cells,
+    weights: filled(length, (r) => rows[r].weight),
+    spacings: filled(length, (r) => (r + 1 < length ? rows[r + 1].parameter - rows[r].parameter : Infinity)),
+    metric: floats(length),
+    volumes: floats(length),
+    measures: floats(length),
+  };
+}
+
+/** Fills in the station along direction d that begins at `start` in a grid's arrays. */
+function readStation(
+  { places, metric, volumes, measures }: RowData,
+  { tangents, determinant, measure }: Residual,
+  d: number,
+  start: number,
+): void {
+  const dx = tangents[1 - d][0];
+  const dy = tangents[1 - d][1];
+  for (let r = 0; r < places.length; r++) {
+    const q = start + places[r];
+    metric[r] = (dx[q] * dx[q] + dy[q] * dy[q]) / (determinant[q] * determinant[q]);
+    volumes[r] = Math.abs(determinant[q]) * measure[q];
+    measures[r] = measure[q];
+  }
+}
 
 /** The springs of the equation above, for component c and waves with ℓ = `length`. */
 function setSprings(
@@ -167,14 +195,14 @@ function setSprings(
 
 /** Gathers what solved chains give for each cell that they cross: the energy, and the squares of the largest errors. */
 class CellErrors {
-  private readonly cells: readonly number[];
+  private readonly cells: Int32Array;
   private readonly metric: Float64Array;
   private readonly energy: Float64Array;
   private readonly flux: Float64Array;
   private readonly value: Float64Array;
 
   /** `cells` and `metric` are as in `RowData`. */
-  constructor(cells: readonly number[], metric: Float64Array) {
+  constructor(cells: Int32Array, metric: Float64Array) {
     this.cells = cells;
     this.metric = metric;
     [this.energy, this.flux, this.value] = range(3).map(() => floats(cells[cells.length - 1] + 1));
@@ -212,7 +240,7 @@ function turnToLines(
   [first, second]: readonly Float64Array[],
   [dx, dy]: readonly Float64Array[],
   step: number,
-  places: readonly number[],
+  places: Int32Array,
 ): void {
   for (let k = 0, start = 0; k < first.length; start += step) {
     for (let r = 0; r < places.length; r++, k++) {
