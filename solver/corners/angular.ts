@@ -4,6 +4,9 @@
 //     Q(λ) = λ² A + λ (B − Bᵀ) − C,    A = ∫ g (e·D·e) f dθ,    B = ∫ g (e·D·t) f′ dθ,    C = ∫ g′ (t·D·t) f′ dθ.
 //
 // Without loads Q(λ) f = 0, which gives the exponents. Loads t on the wedges' edges give Q(1) f = −t.
+//
+// On an axis of revolution the wedges are cones. The integrals then have the weight cos θ, the hoop strain f₁ / cos θ joins
+// t f′, and λ + ½ takes the place of λ, with C + A / 4 − (B + Bᵀ) / 2 for C.
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
 import { range } from "../../src/base/collections.ts";
 import { findSpan, type Knot, KnotVector } from "../../src/spline/knots.ts";
@@ -13,14 +16,24 @@ import { shortDot } from "../linalg/vectors.ts";
 
 type Rows = readonly (readonly number[])[];
 
+interface Wedge {
+  readonly angle: number;
+  /** `Moduli.matrix`, times the thickness. */
+  readonly moduli: Rows;
+  readonly isIsotropic: boolean;
+  /** In an elastic cone, the flux and then the hoop stress that a unit hoop strain gives. */
+  readonly hoop?: readonly number[];
+}
+
 /** Wedges side by side, anticlockwise from θ = 0. */
 export interface Corner {
-  /** Each with `Moduli.matrix`, times its thickness. */
-  readonly wedges: readonly { readonly angle: number; readonly moduli: Rows; readonly isIsotropic: boolean }[];
+  readonly wedges: readonly Wedge[];
   /** On the first and the last edge, orthonormal directions in which the solution is held. */
   readonly holds: readonly Rows[];
   /** If the last edge is bonded to the first, the matrix that takes f there from f at θ = 0. */
   readonly closure?: Rows;
+  /** On an axis of revolution, the angle from x to the first edge. */
+  readonly cone?: { readonly start: number };
 }
 
 /** What acts on a corner. */
@@ -77,11 +90,13 @@ export class AngularProblem {
       .setSubMatrix(solve(a, skew).neg(), size, size);
     // Exponents come in pairs ±λ. Each free shift has a pair at 0, which rounding may have moved.
     const sizes = new EigenvalueDecomposition(companion).realEigenvalues.map(Math.abs).toSorted((x, y) => x - y);
-    return sizes[2 * this.freeShifts()];
+    return sizes[2 * this.freeShifts()] - (this.corner.cone ? 0.5 : 0);
   }
 
   private freeShifts(): number {
-    const { holds, closure } = this.corner;
+    const { holds, closure, cone } = this.corner;
+    // A body of revolution can shift only along its axis, which is the last component.
+    if (cone) return Number(holds.flat().every((direction) => Math.abs(direction.at(-1)!) < SMOOTH_JOINT));
     if (closure) return closure.filter((row, c) => row[c] === 1).length;
     return this.components - orthonormal(holds.flat()).length;
   }
@@ -133,35 +148,39 @@ export class AngularProblem {
 
   private assemble(): Matrix[] {
     const { components } = this;
-    const { points, weights, first, basis, width } = this.table;
+    const { wedges, cone } = this.corner;
+    const { points, weights, first } = this.table;
     const size = this.knots.count * components;
-    const [a, b, c] = range(3).map(() => range(size).map(() => new Float64Array(size)));
+    const sums = range(3).map(() => range(size).map(() => new Float64Array(size)));
     points.forEach((angle, q) => {
-      const { moduli } = this.corner.wedges[findSpan(this.edges, 0, angle)];
-      const e = [Math.cos(angle), Math.sin(angle)];
-      const t = [-e[1], e[0]];
-      for (let row = 0; row < components; row++) {
-        for (let column = 0; column < components; column++) {
-          const block = (left: number[], right: number[]): number =>
-            weights[q] *
-            range(4).reduce(
-              (sum, k) => sum + left[k >> 1] * moduli[2 * row + (k >> 1)][2 * column + (k % 2)] * right[k % 2],
-              0,
-            );
-          const [ee, et, tt] = [block(e, e), block(e, t), block(t, t)];
-          for (let i = 0, values = 2 * width * q, slopes = values + width; i < width; i++) {
-            for (let j = 0; j < width; j++) {
-              const m = (first[q] + i) * components + row;
-              const n = (first[q] + j) * components + column;
-              a[m][n] += basis[values + i] * ee * basis[values + j];
-              b[m][n] += basis[values + i] * et * basis[slopes + j];
-              c[m][n] += basis[slopes + i] * tt * basis[slopes + j];
-            }
-          }
-        }
-      }
+      const { moduli, hoop } = wedges[findSpan(this.edges, 0, angle)];
+      const law = hoop ? [...moduli.map((row, k) => [...row, hoop[k]]), hoop] : moduli;
+      const turned = angle + (cone?.start ?? 0);
+      const weight = weights[q] * (cone ? Math.cos(turned) : 1);
+      const [radial, rest] = this.gradientsAt(q, turned, law.length);
+      const offset = first[q] * components;
+      addProducts(sums[0], offset, weight, radial, law, radial);
+      addProducts(sums[1], offset, weight, radial, law, rest);
+      addProducts(sums[2], offset, weight, rest, law, rest);
     });
-    return [new Matrix(a), new Matrix(b).sub(new Matrix(b).transpose()), new Matrix(c)];
+    const [a, b, c] = sums.map((sum) => new Matrix(sum));
+    if (cone) c.add(Matrix.div(a, 4)).sub(Matrix.add(b, b.transpose()).div(2));
+    return [a, Matrix.sub(b, b.transpose()), c];
+  }
+
+  /** For each spline and component at a quadrature point, the part of the gradient that λ multiplies, and the rest. */
+  private gradientsAt(q: number, angle: number, length: number): number[][][] {
+    const { basis, width } = this.table;
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const [radial, rest] = range(2).map(() => range(width * this.components).map(() => Array<number>(length).fill(0)));
+    radial.forEach((_, m) => {
+      const [i, c] = [Math.floor(m / this.components), m % this.components];
+      const [value, slope] = [basis[2 * width * q + i], basis[(2 * q + 1) * width + i]];
+      radial[m].splice(2 * c, 2, value * cos, value * sin);
+      rest[m].splice(2 * c, 2, -slope * sin, slope * cos);
+      if (c === 0 && length > 2 * this.components) rest[m][length - 1] = value / cos;
+    });
+    return [radial, rest];
   }
 
   private freeCoefficients(): Matrix {
@@ -179,6 +198,14 @@ export class AngularProblem {
     }
     return new Matrix(columns).transpose();
   }
+}
+
+/** Adds weight · leftᵢ · D rightⱼ to the block of a matrix that begins at `offset` on its diagonal. */
+function addProducts(sum: Float64Array[], offset: number, weight: number, left: Rows, law: Rows, right: Rows): void {
+  right.forEach((gradient, j) => {
+    const flux = law.map((row) => weight * shortDot(row, gradient));
+    left.forEach((other, i) => (sum[offset + i][offset + j] += shortDot(other, flux)));
+  });
 }
 
 /** Gram–Schmidt on some unit vectors, which leaves out those within a smooth joint's angle of the others. */

@@ -20,7 +20,7 @@ export interface LoadedCorner extends Corner, CornerData {
 }
 
 /** A sector of no angle, at a cusp, counts as this wide. */
-const NARROWEST = 1e-3;
+export const NARROWEST = 1e-3;
 /** Moduli and loads that differ by less than this part are the same. */
 export const SAME = 1e-6;
 

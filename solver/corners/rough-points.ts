@@ -9,6 +9,7 @@ import type { SideReader } from "../estimate/side-states.ts";
 import type { Stretch } from "../model/sides.ts";
 import { isOnAxis } from "../physics/physics.ts";
 import { AngularProblem, type Corner, orthonormal } from "./angular.ts";
+import { coneOf } from "./cone.ts";
 import { areSame, cornerOf, type LoadedCorner, SAME } from "./corner.ts";
 import { type Fan, fansOf, locationsOf, type Sector } from "./fans.ts";
 
@@ -51,18 +52,12 @@ export function roughPointsOf(
   const exponents = new Map<string, number>();
   const points: RoughPoint[] = [];
   for (const fan of fansOf(reader.model, stretches)) {
-    // On an axis of revolution the wedges are cones, which have other exponents.
-    if (isPlain(reader, fan) || isOnAxis(physics, fan.point[0])) continue;
-    const corner = cornerOf(reader, fan);
-    const roughness = roughnessOf(corner, scales, exponents);
-    if (roughness)
-      points.push({
-        point: fan.point,
-        locations: locationsOf(fan),
-        sectors: fan.sectors,
-        reach: corner.reach,
-        ...roughness,
-      });
+    const isCone = isOnAxis(physics, fan.point[0]);
+    if (!isCone && isPlain(reader, fan)) continue;
+    const roughness = isCone
+      ? roughnessOfCone(coneOf(reader, fan), layout.size, exponents)
+      : roughnessOf(cornerOf(reader, fan), scales, exponents);
+    if (roughness) points.push({ point: fan.point, locations: locationsOf(fan), sectors: fan.sectors, ...roughness });
   }
   return merged(points, 2 * layout.tolerance);
 }
@@ -83,16 +78,20 @@ function isPlain({ model: { physics } }: SideReader, { sectors, isClosed }: Fan)
   );
 }
 
-function roughnessOf(
-  corner: LoadedCorner,
-  scales: Scales,
-  exponents: Map<string, number>,
-): Omit<RoughPoint, "point" | "locations" | "sectors" | "reach"> | undefined {
-  if (corner.misfit > NEGLIGIBLE * scales.value) return { exponent: 0, isBounded: false, isForced: true };
+type Roughness = Omit<RoughPoint, "point" | "locations" | "sectors">;
+
+function roughnessOf(corner: LoadedCorner, scales: Scales, exponents: Map<string, number>): Roughness | undefined {
+  const { reach } = corner;
+  if (corner.misfit > NEGLIGIBLE * scales.value) return { exponent: 0, isBounded: false, isForced: true, reach };
   const exponent = Math.min(isRegular(corner) ? 1 : exponentOf(corner, exponents), corner.dataExponent);
-  if (exponent < WEAKEST) return { exponent: Math.max(exponent, 0), isBounded: false, isForced: false };
+  if (exponent < WEAKEST) return { exponent: Math.max(exponent, 0), isBounded: false, isForced: false, reach };
   const isBounded = jumpsBoundedly(corner, scales);
-  return isBounded === undefined ? undefined : { exponent: 1, isBounded, isForced: true };
+  return isBounded === undefined ? undefined : { exponent: 1, isBounded, isForced: true, reach };
+}
+
+function roughnessOfCone(cone: Corner, reach: number, exponents: Map<string, number>): Roughness | undefined {
+  const exponent = exponentOf(cone, exponents);
+  return exponent < WEAKEST ? { exponent, isBounded: false, isForced: false, reach } : undefined;
 }
 
 function exponentOf(corner: Corner, known: Map<string, number>): number {
@@ -133,7 +132,7 @@ function isStraight({ wedges, holds: [first, last] }: Corner): boolean {
 }
 
 /** Corners that agree to about five digits share a key. */
-function keyOf({ wedges, holds, closure }: Corner): string {
+function keyOf({ wedges, holds, closure, cone }: Corner): string {
   const rounded = (values: readonly number[], scale: number = 1): number[] =>
     values.map((value) => Math.round((1e5 * value) / scale));
   const sizes = wedges.map(({ moduli }) => Math.hypot(...moduli.flat()));
@@ -149,6 +148,7 @@ function keyOf({ wedges, holds, closure }: Corner): string {
     ]),
     projections.map((entries) => rounded(entries)),
     Boolean(closure),
+    cone && rounded([cone.start]),
   ]);
 }
 

@@ -174,3 +174,52 @@ test("modes list the singular points of any of their shapes", () => {
   const drum = modes({ ...example("l-shape"), boundary: [{ on: "rest", value: 0 }] }, { count: 3 });
   expect(drum.singularities).toEqual([{ point: [0, 0], exponent: expect.closeTo(2 / 3, 5) }]);
 });
+
+/** A body of revolution that reaches from the axis below the origin to a cone of some half-angle. */
+const cone = (degrees, physics, boundary, material = steel) => ({
+  physics,
+  geometry: { patches: [annularSector("w", [0, 1], [-Math.PI / 2, ((degrees - 90) * Math.PI) / 180])] },
+  material,
+  mesh: { subdivisions: 3 },
+  boundary,
+});
+
+test.each([100, 120, 135, 170])("a grounded cone of %d° has the first zero of Legendre's function", (degrees) => {
+  const z = (1 - Math.cos((degrees * Math.PI) / 180)) / 2;
+  const legendre = (order) => {
+    let sum = 1;
+    for (let k = 0, term = 1; k < 20000; k++) sum += term *= (z * (k - order) * (k + order + 1)) / (k + 1) ** 2;
+    return sum;
+  };
+  const boundary = [
+    { on: "w.v1", value: 0 },
+    { on: "w.u1", flux: 1 },
+  ];
+  const [exponent] = exponentsAt(solve(cone(degrees, "poisson-axisymmetric", boundary, {})));
+  expect(legendre(exponent - 1e-4)).toBeGreaterThan(0);
+  expect(legendre(exponent + 1e-4)).toBeLessThan(0);
+});
+
+test.each([
+  ["free", [{ on: "w.u1", value: ["x", "y^2"] }]],
+  ["clamped", [clamp("w.v1"), { on: "w.u1", traction: [0, 1] }]],
+])("the stress grows towards the tip of a %s conical hole as its exponent says", (_, boundary) => {
+  const problem = cone(140, "axisymmetric", boundary);
+  const [exponent] = exponentsAt(solve(problem));
+  const knots = [Array.from({ length: 48 }, (_k, k) => 2 ** (k / 2 - 24)), []];
+  const { probes } = solve({
+    ...problem,
+    mesh: { degree: 4, subdivisions: [1, 6], patches: { w: { knots } } },
+    probes: [14, 15].map((k) => [2 ** -k, 0]),
+  });
+  expect(exponent).toBeLessThan(0.95);
+  expect(1 - Math.log2(probes[1].vonMises / probes[0].vonMises)).toBeCloseTo(exponent, 2);
+});
+
+test("a flat or pointed end on the axis is not singular", () => {
+  for (const degrees of [30, 90])
+    for (const side of [[], [clamp("w.v1")]])
+      expect(
+        exponentsAt(solve({ ...cone(degrees, "axisymmetric", [...side, clamp("w.u1")]), source: [0, 1] })),
+      ).toEqual([]);
+});
