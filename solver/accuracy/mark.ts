@@ -80,15 +80,13 @@ export function mark(layout: Layout, mesh: ElementMesh, verdicts: readonly Verdi
       const own = marks[patch][d];
       const most = Math.min(own.degree + 2, degreeFor(hasWishes ? aim.error / 10 : aim.error));
       while (own.degree < most && excess * forecast(lines[d], own.degree, 1) > 1) own.degree++;
-      options.push(...rowOptions(lines, d, errors[patch], wishes[patch], marks[patch][d]));
+      options.push(...rowOptions(lines[d], [patch, d], errors[patch], wishes[patch], marks[patch][d]));
     }
   });
-  const raised = mesh.map((lines, patch) => lines.map((line, d) => ({ ...line, degree: marks[patch][d].degree })));
-  takeCheapest(
-    options,
-    wanted,
-    raised.reduce((sum, [u, v]) => sum + countOf(u) * countOf(v), 0),
+  const raised = mesh.map((lines, patch) =>
+    lines.map((line, d) => countOf({ ...line, degree: marks[patch][d].degree })),
   );
+  takeCheapest(options, wanted, raised);
   for (const { patch, d, row, halvings } of matches) {
     const marked = marks[patch][d].parts;
     marked.set(row, Math.max(marked.get(row) ?? 1, 2 ** Math.min(halvings, MOST_LEVELS.row)));
@@ -119,12 +117,10 @@ function gradingOption(
   marks: readonly (readonly LineMarks[])[],
 ): Option {
   let energy = 0;
-  let cost = 0;
   let least = 0;
   for (const location of locations) {
     const own = errors[location.patch];
     const lines = mesh[location.patch];
-    cost += countOf(lines[0]) + countOf(lines[1]);
     for (const element of own.elementsAt(location)) {
       energy += own.energyOf(element);
       own.energy.forEach((energies, d) => (energies[element] *= lines[d].breaks.length <= 3 ? SMOOTH_PART : 0));
@@ -142,7 +138,8 @@ function gradingOption(
   return {
     energy,
     left: range(MOST_LEVELS.point + 1).map((levels) => 4 ** (-exponent * levels)),
-    cost: (levels) => levels * cost,
+    lines: locations.flatMap(({ patch }) => [0, 1].map((d) => [patch, d] as const)),
+    added: (levels) => levels,
     least,
     take,
   };
@@ -150,13 +147,12 @@ function gradingOption(
 
 /** One option for each row of elements that is crossed by direction d. */
 function rowOptions(
-  lines: readonly MeshLine[],
-  d: number,
+  line: MeshLine,
+  [patch, d]: readonly [number, number],
   errors: PatchErrors,
   wishes: ReadonlyMap<number, number>,
   marks: LineMarks,
 ): Option[] {
-  const line = lines[d];
   const { breaks } = line;
   const energies = errors.byRow(d);
   // A small hole has next to no energy, but it shows in the wishes.
@@ -166,7 +162,7 @@ function rowOptions(
     if (errors.energy[d][element] > errors.energy[1 - d][element])
       demands[row] = Math.max(demands[row], reduction ** -3);
   }
-  const cost = countOf(lines[1 - d]) * newMultiplicity(marks.degree, line);
+  const perBreak = newMultiplicity(marks.degree, line);
   const left = range(MOST_LEVELS.row + 1).map((steps) => forecast(line, marks.degree, 2 ** steps));
   const halve = (row: number, times: number): void => {
     marks.parts.set(row, 2 ** times);
@@ -174,24 +170,17 @@ function rowOptions(
     if (times === MOST_LEVELS.row) marks.gradings.push(...ends.map((towards) => ({ towards, levels: END_LEVELS })));
   };
   const options = energies.map((energy, row): Option => {
-    if (!canHalve(breaks, row)) return { energy, left: [1], cost: () => 0, least: 0, take: () => {} };
+    const common = { energy, lines: [[patch, d] as const], least: 0 };
+    if (!canHalve(breaks, row)) return { ...common, left: [1], added: () => 0, take: () => {} };
     const towards = gatheringSide(breaks, energies, row) ?? gatheringSide(breaks, demands, row);
     if (towards === undefined)
-      return {
-        energy,
-        left,
-        cost: (steps) => (2 ** steps - 1) * cost,
-        least: 0,
-        take: (steps) => halve(row, steps),
-      };
+      return { ...common, left, added: (steps) => (2 ** steps - 1) * perBreak, take: (steps) => halve(row, steps) };
     // A layer, or a hole far smaller than the element. Nothing tells how thin it is, so a halving is taken to halve the error.
-    const take = (levels: number): void => void marks.gradings.push({ towards, levels });
     return {
-      energy,
+      ...common,
       left: range(MOST_LEVELS.side + 1).map((levels) => 4 ** -levels),
-      cost: (levels) => levels * cost,
-      least: 0,
-      take,
+      added: (levels) => levels * perBreak,
+      take: (levels) => void marks.gradings.push({ towards, levels }),
     };
   });
   // Data and neighbours are fitted in the mean, which spoils a few short elements among long ones. So a wish spreads.

@@ -4,8 +4,9 @@ export interface Option {
   /** The error's energy, and the part of it that is left after each number of steps, from none. */
   readonly energy: number;
   readonly left: readonly number[];
-  /** The unknowns that so many steps add. */
-  readonly cost: (steps: number) => number;
+  /** The patches and directions that it refines, and the functions that so many steps add to each of them. */
+  readonly lines: readonly (readonly [patch: number, d: number])[];
+  readonly added: (steps: number) => number;
   /** The steps that wishes need. */
   least: number;
   readonly take: (steps: number) => void;
@@ -13,26 +14,34 @@ export interface Option {
 
 /**
  * A forecast that misses costs a whole solve. So a part more unknowns is spent, to leave down to a part of the energy.
- * A large model needs no more than a small one, since its misses even out.
+ * A few patches are soon solved again, and in a large model the misses even out, so neither spends much.
  */
-const SPARE = { part: 0.2, most: 1500, energy: 0.03 };
+const SPARE = { part: 0.3, perPatch: 60, most: 2000, energy: 0.03 };
 /** Prices are searched between these multiples of the wanted energy. */
 const PRICES = [1e-20, 1e10];
 
+/** For each patch, the functions along u and along v. */
+type Counts = readonly (readonly number[])[];
+
 /** At a price for an unknown, an option takes the steps that remove more energy than their unknowns cost. */
-function stepsAt({ energy, left, cost, least }: Option, price: number): number {
+function stepsAt({ energy, left, lines, added, least }: Option, price: number, counts: Counts): number {
+  const cost = price * lines.reduce((sum, [patch, d]) => sum + counts[patch][1 - d], 0);
   let steps = least;
-  while (steps + 1 < left.length && energy * (left[steps] - left[steps + 1]) > price * (cost(steps + 1) - cost(steps)))
+  while (steps + 1 < left.length && energy * (left[steps] - left[steps + 1]) > cost * (added(steps + 1) - added(steps)))
     steps++;
   return steps;
 }
 
-/** Takes the steps that leave the wanted energy, on a mesh that has so many unknowns without them. */
-export function takeCheapest(options: readonly Option[], wanted: number, unknowns: number): void {
+/** Takes the steps that leave the wanted energy. `counts` are those of the mesh without them. */
+export function takeCheapest(options: readonly Option[], wanted: number, counts: Counts): void {
   const leftAt = (price: number): number =>
-    options.reduce((sum, option) => sum + option.energy * option.left[stepsAt(option, price)], 0);
-  const unknownsAt = (price: number): number =>
-    options.reduce((sum, option) => sum + option.cost(stepsAt(option, price)), unknowns);
+    options.reduce((sum, option) => sum + option.energy * option.left[stepsAt(option, price, counts)], 0);
+  const unknownsAt = (price: number): number => {
+    const grown = counts.map((pair) => [...pair]);
+    for (const option of options)
+      for (const [patch, d] of option.lines) grown[patch][d] += option.added(stepsAt(option, price, counts));
+    return grown.reduce((sum, [u, v]) => sum + u * v, 0);
+  };
   /** The two close prices between which something begins to hold. */
   const threshold = (holds: (price: number) => boolean): number[] => {
     let [low, high] = PRICES.map((factor) => factor * wanted);
@@ -47,11 +56,12 @@ export function takeCheapest(options: readonly Option[], wanted: number, unknown
   const least = leftAt(0);
   const target = Math.max(wanted, 2 * least);
   const [needed] = threshold((price) => leftAt(price) > target);
-  const affordable = unknownsAt(needed) + Math.min(SPARE.part * unknownsAt(needed), SPARE.most);
+  const spare = Math.min(SPARE.part * unknownsAt(needed), SPARE.perPatch * counts.length, SPARE.most);
+  const affordable = unknownsAt(needed) + spare;
   const enough = Math.max(SPARE.energy * target, 1.1 * least);
   const [, generous] = threshold((price) => unknownsAt(price) <= affordable && leftAt(price) > enough);
   for (const option of options) {
-    const steps = stepsAt(option, Math.min(needed, generous));
+    const steps = stepsAt(option, Math.min(needed, generous), counts);
     if (steps > 0) option.take(steps);
   }
 }

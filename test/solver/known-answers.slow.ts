@@ -5,9 +5,9 @@ import { expectBetween } from "../support/numbers.ts";
 test.each(Object.values(KNOWN).flatMap((problems) => Object.entries(problems)))(
   "the errors of %s can be trusted",
   (_, known) => {
-    const { rough, overAccuracy, overBar } = trialsOf(known);
+    const { rough, overAccuracy, overBar, isReached } = trialsOf(known);
     expectBetween(rough[0], 1 / 3, 3);
-    // A goal may be out of reach, and then says so. The energy norm must be within the accuracy all the same.
+    expect(isReached).toBe(true);
     expect(Math.max(...overAccuracy)).toBeLessThanOrEqual(1);
     expect(Math.max(...overBar)).toBeLessThanOrEqual(1);
   },
