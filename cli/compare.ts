@@ -50,7 +50,7 @@ export function addCompare(program: Command): void {
     )
     .option("--stability", "measure the norm of the projection, and the condition number")
     .option("--degree <list>", "one degree or several", commaList(options.degree))
-    .option("--slave-side <list>", "finer, coarser or both", commaList(options.slaveSide));
+    .option("--slave-side <list>", "any of finer, coarser and softer", commaList(options.slaveSide));
   options
     .addSizeOptions(command)
     .option("--json", "print one JSON object")

@@ -42,7 +42,7 @@ export function addModes(program: Command): void {
       "one kind of coupling, or a comma list or all to compare their spectra",
       commaList(word([...MULTIPLIERS, "all"])),
     )
-    .option("--slave-side <side>", "make the finer or the coarser side of every interface its slave", slaveSide);
+    .option("--slave-side <side>", "make the finer, coarser or softer side of every interface its slave", slaveSide);
   addAccuracyOptions(addSizeOptions(command))
     .option("--json", "print one JSON object")
     .option("--vtk <file.vtu>", "write all shapes for ParaView")

@@ -106,7 +106,7 @@ export function addOverrides(command: Command): Command {
   command
     .option("--degree <P>", "the degree of every patch", degree)
     .option("--multipliers <kind>", MULTIPLIERS.join(", "), multipliers)
-    .option("--slave-side <side>", "make the finer or the coarser side of every interface its slave", slaveSide);
+    .option("--slave-side <side>", "make the finer, coarser or softer side of every interface its slave", slaveSide);
   return addSizeOptions(command);
 }
 

@@ -57,3 +57,10 @@ export function tridiagonalRadius(diagonal: readonly number[], beside: readonly 
   }
   return high;
 }
+
+/** The least and the greatest eigenvalue of such a matrix that is positive definite. */
+export function tridiagonalExtremes(diagonal: readonly number[], beside: readonly number[]): [number, number] {
+  const greatest = tridiagonalRadius(diagonal, beside);
+  const mirrored = diagonal.map((entry) => greatest - entry);
+  return [Math.max(greatest - tridiagonalRadius(mirrored, beside), Number.EPSILON * greatest), greatest];
+}

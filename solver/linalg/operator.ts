@@ -51,6 +51,13 @@ export function copyRow(
   return at;
 }
 
+export const operatorOf = (matrix: SparseMatrix): Operator => ({
+  size: matrix.rows,
+  longestRow: longestRow(matrix),
+  apply: (x) => matrix.apply(x),
+  row: (i, columns, values) => copyRow(matrix, i, columns, values, 0),
+});
+
 /** The sum with a symmetric block that starts at row and column `first`, and may reach past the last. */
 export function withAdded(matrix: Operator, block: SparseMatrix, first: number): Operator {
   return {

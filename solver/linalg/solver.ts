@@ -8,10 +8,26 @@ export interface FactorCost {
   kernel: KernelName;
 }
 
-/** Which solver gave a result, and the most iterations that it took for a load. */
+/** The solvers that work on each patch on its own, and iterate on the interfaces. */
+export const SUBSTRUCTURING = ["ieti", "dirichlet-neumann"] as const;
+export type Substructuring = (typeof SUBSTRUCTURING)[number];
+export const SOLVERS = ["auto", "direct", "multigrid", ...SUBSTRUCTURING] as const;
+
+export const isSubstructuring = (name?: string): name is Substructuring => SUBSTRUCTURING.some((each) => each === name);
+
+/** Which solver gave a result. */
 export interface SolverReport {
-  method: "direct" | "multigrid";
+  method: "direct" | "multigrid" | Substructuring;
+  /** The most that multigrid took for a load, or those of a substructuring solver for the first. */
   iterations: number;
+  /** Of a substructuring solver: the preconditioned condition number, and the residual from the start on, over the first. */
+  condition?: number;
+  residuals?: number[];
+}
+
+export interface Iterate {
+  readonly step: number;
+  readonly coefficients: Float64Array;
 }
 
 /** An operator that has been prepared for solving with many loads. */
@@ -21,7 +37,10 @@ export interface LinearSolver {
   readonly factor: FactorCost;
   /** Whether it solves with a slightly different matrix, so that its answers must be refined. */
   readonly shifted: boolean;
-  readonly solve: (load: Float64Array) => Float64Array;
+  /** `whole` is the same load on all coefficients, before the coupling reduced it. It tells each patch its own part. */
+  readonly solve: (load: Float64Array, whole?: Float64Array) => Float64Array;
+  /** If they were asked for, some of the steps for the first load, as changes of all coefficients. */
+  readonly iterates?: readonly Iterate[];
 }
 
 /** A solver that solves in its own way, and says of itself whatever another one says at the time. */
@@ -54,5 +73,3 @@ export const ILL_CONDITIONED =
   "the causes are very slender or thin parts, extreme grading or weights, and materials that differ by many orders, so use fewer elements, above all across thin parts, or lessen the contrast";
 
 export class NotPositiveDefinite extends InputError {}
-
-export const SOLVERS = ["auto", "direct", "multigrid"] as const;

@@ -10,7 +10,7 @@ import { endKnots, meshKnots } from "./knots.ts";
 import type { MeshRules } from "./rules.ts";
 import { smoothRanges, traceKnots } from "./segments.ts";
 
-export const SLAVE_SIDES = ["finer", "coarser"] as const;
+export const SLAVE_SIDES = ["finer", "coarser", "softer"] as const;
 export type SlaveSide = (typeof SLAVE_SIDES)[number];
 
 export interface CouplingRules {
@@ -18,6 +18,8 @@ export interface CouplingRules {
   readonly slaves: readonly number[];
   /** Which side is the slave where `slaves` does not decide. */
   readonly slaveSide: SlaveSide;
+  /** The stiffness of the material behind a stretch, times its thickness. */
+  readonly stiffnessOn: (stretch: Segment) => number;
   /** Whether an interface with this stretch is glued if its two sides match. */
   readonly mayGlue: (stretch: Segment) => boolean;
 }
@@ -94,11 +96,16 @@ export function coarseKnots({ side, range }: Segment, degree: number): Knot[] {
     .map(({ knot, continuity }) => ({ knot, multiplicity: degree - continuity + 1 }));
 }
 
+/** Materials that differ by less than this part are equal. */
+const SAME_MATERIAL = 0.01;
+
 function isSlave(own: Segment, other: Segment, knots: readonly KnotPair[], rules: CouplingRules): boolean {
   const [ownRank, otherRank] = [own, other].map(({ side }) =>
     rules.slaves.includes(side.patch) ? rules.slaves.indexOf(side.patch) : Infinity,
   );
   if (ownRank !== otherRank) return ownRank < otherRank;
+  const contrast = rules.slaveSide === "softer" ? rules.stiffnessOn(other) / rules.stiffnessOn(own) : 1;
+  if (Math.abs(Math.log(contrast)) > SAME_MATERIAL) return contrast > 1;
   const surplus = traceKnots(knots, own).count - traceKnots(knots, other).count;
-  return rules.slaveSide === "finer" ? surplus > 0 : surplus < 0;
+  return rules.slaveSide === "coarser" ? surplus < 0 : surplus > 0;
 }

@@ -23,6 +23,7 @@ import { compileLaws } from "./laws.ts";
 import { compileJumps, withPeriods } from "./periodic.ts";
 import { compilePhysics } from "./physics.ts";
 import { selector } from "./selection.ts";
+import { stiffnessReader } from "./stiffness.ts";
 import { heatProblemOf } from "./temperature.ts";
 
 /** A problem with its names resolved and its expressions compiled: all that does not depend on the mesh. */
@@ -81,6 +82,7 @@ export function buildModel(given: Problem, set?: Overrides["set"]): Model {
         findPatches(layout.patches, name, ["coupling", "slaves", i]),
       ),
       slaveSide: coupling.slaveSide ?? "finer",
+      stiffnessOn: stiffnessReader(layout, physics),
       mayGlue: (stretch) =>
         coupling.conforming !== "mortar" && !(laws.get(stretch)?.stiffness ?? laws.get(stretch)?.overlap),
     },

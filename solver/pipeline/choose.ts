@@ -2,17 +2,11 @@ import { InputError } from "../../src/base/errors.ts";
 import { directSolver } from "../linalg/direct/direct.ts";
 import type { GridSystem } from "../linalg/multigrid/level.ts";
 import { type MultigridOptions, multigridSolver, NotConverging } from "../linalg/multigrid/multigrid.ts";
-import {
-  following,
-  type LinearSolver,
-  type Monitor,
-  NotPositiveDefinite,
-  type SolverReport,
-} from "../linalg/solver.ts";
+import { following, type LinearSolver, type Monitor, NotPositiveDefinite } from "../linalg/solver.ts";
 
 /** How a system is to be solved. */
 export interface SolverChoice extends Omit<MultigridOptions, "coarsen"> {
-  readonly method: SolverReport["method"];
+  readonly method: "direct" | "multigrid";
   /** Starts a hierarchy below the system. */
   readonly hierarchy: () => MultigridOptions["coarsen"];
   /** Why the direct solver cannot step in, if it cannot. */

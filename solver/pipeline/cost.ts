@@ -102,7 +102,11 @@ export function pickSolver(
 
 /** The coefficients, and the bytes of the solver that would be picked. */
 export function estimateMemory(costs: Costs, overrides: Overrides): { dofs: number; bytes: number } {
-  return { dofs: costs.dofs, bytes: costs[pickSolver(costs, overrides)].bytes };
+  // A substructuring solver factorises all but the interfaces, and so needs about as much as the direct one.
+  return {
+    dofs: costs.dofs,
+    bytes: costs[pickSolver(costs, overrides) === "multigrid" ? "multigrid" : "direct"].bytes,
+  };
 }
 
 /** Iterations at which multigrid gives up if nothing else can solve, or if it was asked for by name. */

@@ -11,6 +11,8 @@ export interface Settings extends SolveOptions {
   readonly toRoundOff?: boolean;
   /** Forces that are out of balance by less than this part need no correction for round-off. */
   readonly enough?: number;
+  /** Whether a substructuring solver keeps its steps, so that they can be shown. */
+  readonly keepsIterates?: boolean;
   /** Whether modes are sought, for which parts may be free and loads do not count. */
   readonly isModal?: boolean;
 }

@@ -2,7 +2,8 @@
 import type { Layout } from "../../geometry/layout.ts";
 import { InputError, within } from "../../src/base/errors.ts";
 import type { Operator } from "../linalg/operator.ts";
-import type { FactorCost, Monitor, SolverReport } from "../linalg/solver.ts";
+import { type FactorCost, isSubstructuring, type Iterate, type Monitor, type SolverReport } from "../linalg/solver.ts";
+import { addScaled } from "../linalg/vectors.ts";
 import type { MeshRules } from "../mesh/rules.ts";
 import type { Model } from "../model/model.ts";
 import { requireSamePatches } from "../model/temperature.ts";
@@ -18,6 +19,7 @@ import { loadedPoints, pointWarnings, requireRigid } from "../results/overruled.
 import type { Summary } from "../results/summary.ts";
 import { SolutionField } from "../space/field.ts";
 import { createSpace } from "../space/space.ts";
+import { substructuringSolver } from "../substructuring/solver.ts";
 import { appliedBy, type Term, workOf } from "../terms/term.ts";
 import type { SolverChoice } from "./choose.ts";
 import { estimateCosts, fallbackOf, pickSolver } from "./cost.ts";
@@ -26,6 +28,7 @@ import { assemble, buildLevel, coarseSystems, gridSystem, type Level } from "./l
 import { checkMemory, type Meshing, meshWithinMemory } from "./meshing.ts";
 import { isWeak, judgeRoundOff } from "./round-off.ts";
 import type { Settings } from "./settings.ts";
+import { slownessWarnings, stiffSlaveAdvice } from "./stiff-slaves.ts";
 import { Stopwatch } from "./stopwatch.ts";
 import { prepareSystem, solveSystem, type System, type SystemSolution } from "./system.ts";
 
@@ -54,6 +57,8 @@ export interface Run {
   readonly field: SolutionField;
   readonly solver: SolverReport;
   readonly factor: FactorCost;
+  /** The solution at some steps of a substructuring solver, if they were asked for. */
+  readonly iterates?: readonly Iterate[];
   /** Those of the mesh and of round-off. */
   readonly warnings: readonly string[];
   readonly watch: Stopwatch;
@@ -168,17 +173,29 @@ export function coupledSystem(
   const reduced = watch.time("coupling", () => gridSystem(discretisation, coupling));
   const solves = loads + (coupling.constraint?.matrix.rows ?? 0);
   const costs = estimateCosts(model.layout, meshing.rules, physics.components, solves);
-  const usual = settings.isModal ? TOLERANCES.modal : TOLERANCES.usual;
-  const choice: SolverChoice = {
-    method: pickSolver(costs, settings),
-    hierarchy: () => coarseSystems(model, mesh),
-    tolerance: settings.toRoundOff || physics.exact ? TOLERANCES.roundOff : usual,
-    ...fallbackOf(costs, settings),
-  };
   const monitor: Monitor = {
     time: (phase, work) => watch.time(phase, work),
     progress: (phase, fraction) => settings.onProgress?.(phase, fraction),
     reserve: (bytes, what) => checkMemory({ dofs: stiffness.size, bytes }, settings.maxMemory, what),
+  };
+  const method = pickSolver(costs, settings);
+  if (isSubstructuring(method)) {
+    // Their steps are counted, so the tolerance is the same whether or not there is an exact solution.
+    const options = {
+      method,
+      tolerance: settings.toRoundOff ? TOLERANCES.roundOff : TOLERANCES.usual,
+      keepsIterates: settings.keepsIterates,
+      advice: () => stiffSlaveAdvice(model, discretisation.interfaces, method),
+    };
+    const solver = watch.time("solve", () => substructuringSolver(discretisation, coupling, options, monitor));
+    return { coupling, system: { matrix: reduced.matrix, solver } };
+  }
+  const usual = settings.isModal ? TOLERANCES.modal : TOLERANCES.usual;
+  const choice: SolverChoice = {
+    method,
+    hierarchy: () => coarseSystems(model, mesh),
+    tolerance: settings.toRoundOff || physics.exact ? TOLERANCES.roundOff : usual,
+    ...fallbackOf(costs, settings),
   };
   const system = blamingPenalty(discretisation, multipliers, () => prepareSystem(reduced, coupling, choice, monitor));
   return { coupling, system };
@@ -199,10 +216,18 @@ export function solveWith(
     solveSystem(system, coupling, discretisation, weakHolds.length > 0, settings.enough),
   );
   free?.means.align(solution.coefficients);
-  const warnings = [...discretisation.warnings, ...judgeRoundOff(solution, weakHolds, space)];
+  const warnings = [
+    ...discretisation.warnings,
+    ...judgeRoundOff(solution, weakHolds, space),
+    ...slownessWarnings(discretisation.model, discretisation.interfaces, system.solver.report),
+  ];
   if (onSystem) watch.leaveOut(() => onSystem(system, coupling));
   const field = new SolutionField(physics, space, solution.coefficients, { heat });
-  const { report: solver, factor } = system.solver;
+  const { report: solver, factor, iterates } = system.solver;
+  for (const { coefficients } of iterates ?? []) {
+    addScaled(coefficients, 1, coupling.extension.lift());
+    free?.means.align(coefficients);
+  }
   return {
     discretisation,
     multipliers,
@@ -212,6 +237,7 @@ export function solveWith(
     field,
     solver,
     factor,
+    iterates,
     warnings,
     watch,
   };

@@ -64,7 +64,7 @@ export function solveSystem(
   const lifted = subtractSparseProduct(load, stiffness, lift);
   const reduced = extension.reduceLoad(lifted);
   const rhs = constraint ? concatenate(reduced, constraint.target) : reduced;
-  const unknowns = solver.solve(rhs);
+  const unknowns = solver.solve(rhs, lifted);
   const coefficients = extension.expand(unknowns, lift);
 
   /** `force` gives one entry of K u, and `drive` is as in `measureBalance`. */

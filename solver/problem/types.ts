@@ -5,6 +5,7 @@ import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import type { PatchData } from "../../geometry/patch-data.ts";
 import type { CONDITIONS, KeysOf, LAWS } from "../conditions/kinds.ts";
 import type { Components, Coordinate, Expression } from "../expression/types.ts";
+import type { SOLVERS } from "../linalg/solver.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
 import type { MeshSection } from "../mesh/rules.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
@@ -117,7 +118,7 @@ export interface Overrides {
   /** Halves every element this many times. */
   refine?: number;
   multipliers?: Multipliers;
-  /** Makes the finer or the coarser side of every interface its slave, whatever `coupling.slaves` says. */
+  /** Makes the finer, the coarser or the softer side of every interface its slave, whatever `coupling.slaves` says. */
   slaveSide?: SlaveSide;
   /** For `solve` and `modes`: estimates the error, or refines until its estimate in the energy norm is at most this part. */
   estimate?: boolean;
@@ -125,7 +126,7 @@ export interface Overrides {
   /** For `solve`: what `accuracy` bounds beside the energy norm, relatively. That is the headline peak, or the probes. */
   goal?: "energy" | "peak" | "probes";
   /** Default `auto`, which picks by estimated cost. */
-  solver?: "auto" | "direct" | "multigrid";
+  solver?: (typeof SOLVERS)[number];
   /** The most memory that a solve may be estimated to need, in gigabytes. Default 8. */
   maxMemory?: number;
 }

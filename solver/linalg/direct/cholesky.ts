@@ -9,7 +9,17 @@ import { panelSize, type Structure } from "./symbolic.ts";
 /** A Cholesky factor. */
 export interface Factor {
   readonly kernel: KernelName;
-  readonly solve: (b: Float64Array) => Float64Array;
+  /** See `substitute`. */
+  readonly solve: (b: Float64Array, solveRest?: Operator["apply"]) => Float64Array;
+  /** What the elimination adds to the matrix of the unknowns that are left, in symmetric blocks. */
+  readonly updates: Update[];
+}
+
+export interface Update {
+  /** Positions in the order of elimination. */
+  readonly rows: Int32Array;
+  /** By the places in `rows`, for j ≤ i. */
+  readonly entry: (i: number, j: number) => number;
 }
 
 /** Panels are kept in ordinary arrays of about this many numbers, outside the kernel's memory and its 4 GB bound. */
@@ -43,7 +53,13 @@ export function factorise(
     panels.set(front, keep(heap.subarray(0, panelSize(front, kept.get(front)!))));
     onProgress?.(Math.min(1, (done += frontFlops(front)) / structure.flops));
   }
-  return { kernel: kernel.name, solve: substitute.bind(undefined, matrix, structure, panels) };
+  const updates = structure.roots.map((root) => updateOf(root, heap.subarray(schedule.get(root))));
+  return { kernel: kernel.name, solve: substitute.bind(undefined, matrix, structure, panels), updates };
+}
+
+function updateOf({ rows, height }: Front, workspace: Float64Array): Update {
+  const strips = workspace.slice(0, triangleOffset(height));
+  return { rows, entry: (i, j) => strips[triangleOffset(i >> 2) + 4 * j + (i & 3)] };
 }
 
 function panelStore(total: number): (panel: Float64Array) => Float64Array {

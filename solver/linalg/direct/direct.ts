@@ -1,8 +1,8 @@
 import type { Operator } from "../operator.ts";
-import { ILL_CONDITIONED, type LinearSolver, type Monitor, NotPositiveDefinite } from "../solver.ts";
+import { type FactorCost, ILL_CONDITIONED, type LinearSolver, type Monitor, NotPositiveDefinite } from "../solver.ts";
 import type { Support } from "../support.ts";
-import { factorise } from "./cholesky.ts";
-import { nestedDissection } from "./ordering.ts";
+import { type Factor, factorise } from "./cholesky.ts";
+import { nestedDissection, type Ordering } from "./ordering.ts";
 import { analyse } from "./symbolic.ts";
 
 /** Round-off can make a matrix indefinite. Its diagonal is then raised by these parts, until it can be factorised. */
@@ -10,7 +10,18 @@ const SHIFTS = [0, 2e-15, 3e-14];
 
 /** The direct solver: nested dissection, and then a multifrontal Cholesky factorisation. */
 export function directSolver(matrix: Operator, support: Support, monitor: Monitor): LinearSolver {
-  const structure = monitor.time("solve", () => analyse(matrix, nestedDissection(support)));
+  const ordering = monitor.time("solve", () => nestedDissection(support));
+  const { solve, cost, shifted } = choleskyOf(matrix, ordering, monitor);
+  return { report: { method: "direct", iterations: 0 }, factor: cost, shifted, solve: (load) => solve(load) };
+}
+
+/** The factor in a given ordering. `shifted` is as in `LinearSolver`. */
+export function choleskyOf(
+  matrix: Operator,
+  ordering: Ordering,
+  monitor: Monitor,
+): Factor & { cost: FactorCost; shifted: boolean } {
+  const structure = monitor.time("solve", () => analyse(matrix, ordering));
   monitor.reserve(8 * (structure.stored + structure.workspace), "the factor");
   for (const shift of SHIFTS) {
     const factor = monitor.time("factorisation", () =>
@@ -18,12 +29,7 @@ export function directSolver(matrix: Operator, support: Support, monitor: Monito
     );
     if (!factor) continue;
     const { nonzeros, flops } = structure;
-    return {
-      report: { method: "direct", iterations: 0 },
-      factor: { nonzeros, flops, kernel: factor.kernel },
-      shifted: shift > 0,
-      solve: factor.solve,
-    };
+    return { ...factor, cost: { nonzeros, flops, kernel: factor.kernel }, shifted: shift > 0 };
   }
   throw new NotPositiveDefinite(`round-off has made the system not positive definite; ${ILL_CONDITIONED}`);
 }

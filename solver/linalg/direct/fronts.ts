@@ -23,7 +23,7 @@ export function rowsBefore({ rows }: Front, end: number): number {
   return count;
 }
 
-/** The roots of the tree of fronts. A front's parent is the one that holds its first later row. */
+/** The roots of the tree of fronts. A front's parent is the one that holds its first later row, if any does. */
 export function findFronts(matrix: Operator, { order, starts }: Ordering, position: Int32Array): Front[] {
   const blockAt = new Int32Array(matrix.size);
   const children = starts.slice(1).map((): Front[] => []);
@@ -50,7 +50,7 @@ export function findFronts(matrix: Operator, { order, starts }: Ordering, positi
       width: stripsFor(end - start),
       height: stripsFor(count),
     };
-    (count > 0 ? children[blockAt[rows[0]]] : roots).push(front);
+    (rows[0] < starts.at(-1)! ? children[blockAt[rows[0]]] : roots).push(front);
   });
   return roots;
 }

@@ -1,6 +1,8 @@
 // Nested dissection without a graph. Two unknowns are coupled only where their basis functions share an element, so
 // it is enough to halve the elements again and again, and to put each unknown at the smallest part that holds its
 // whole function. Above the patches the halving is geometric; inside one, it follows the grid.
+import type { Point } from "../../../geometry/curve.ts";
+import { groupBy } from "../../../src/base/collections.ts";
 import type { Grid, Support } from "../support.ts";
 import { bisect, type Seam, type Tile } from "./bisection.ts";
 import { gridDissector, type IndexBox } from "./grid-dissection.ts";
@@ -8,7 +10,7 @@ import { gridDissector, type IndexBox } from "./grid-dissection.ts";
 /** The unknowns in the order of elimination, in blocks that are each eliminated as one dense front. */
 export interface Ordering {
   readonly order: Int32Array;
-  /** Where each block starts in `order`, and where the last one ends. */
+  /** Where each block starts in `order`, and where the last one ends. Any unknowns after that are not eliminated. */
   readonly starts: readonly number[];
 }
 
@@ -18,21 +20,26 @@ interface GridTile extends Tile {
   readonly grid: Grid;
 }
 
-export function nestedDissection(support: Support): Ordering {
-  const { grids, components, plainIndex } = support;
-  const nodes = plainIndex.length / components;
-  const [firstTile, lastTile] = [new Int32Array(nodes), new Int32Array(nodes)];
-  const tiles: GridTile[] = [];
-  for (const grid of grids) addTiles(grid, components, grids.length > 1, tiles, firstTile, lastTile);
-  const seams = findSeams(support, firstTile, lastTile);
+/** An ordering while it is being made. */
+class Blocks implements Ordering {
+  readonly order: Int32Array;
+  readonly starts: number[] = [0];
+  private count = 0;
 
-  const order = new Int32Array(support.plainDofs.length + support.reach.rows);
-  const starts = [0];
-  let count = 0;
-  const closeBlock = (): void => {
-    if (count > starts.at(-1)!) starts.push(count);
-  };
-  const emitBox = ({ knots, offset }: Grid, [[u0, u1], [v0, v1]]: IndexBox): void => {
+  constructor(size: number) {
+    this.order = new Int32Array(size);
+  }
+
+  add(unknown: number): void {
+    this.order[this.count++] = unknown;
+  }
+
+  close(): void {
+    if (this.count > this.starts.at(-1)!) this.starts.push(this.count);
+  }
+
+  /** Adds the plain unknowns in a box of a grid, as one block. */
+  addBox({ components, plainIndex }: Support, { knots, offset }: Grid, [[u0, u1], [v0, v1]]: IndexBox): void {
     // Running along a strip lets the smaller boxes beside it see their part of it in one piece.
     const alongU = u1 - u0 > v1 - v0;
     const [outer, inner] = alongU ? [u1 - u0, v1 - v0] : [v1 - v0, u1 - u0];
@@ -40,34 +47,78 @@ export function nestedDissection(support: Support): Ordering {
     for (let a = 0, corner = offset + v0 * knots[0].count + u0; a < outer; a++) {
       for (let b = 0; b < inner; b++) {
         const dof = (corner + a * outerStep + b * innerStep) * components;
-        for (let c = 0; c < components; c++) if (plainIndex[dof + c] >= 0) order[count++] = plainIndex[dof + c];
+        for (let c = 0; c < components; c++) if (plainIndex[dof + c] >= 0) this.add(plainIndex[dof + c]);
       }
     }
-    closeBlock();
-  };
-  const rank = new Int32Array(tiles.length);
-  const dissect = (members: number[], inside: Seam[]): void => {
-    const placed = new Set<Seam>();
-    if (members.length === 1) tiles[members[0]].dissect((box) => emitBox(tiles[members[0]].grid, box));
-    else {
-      // Each half takes the seams that lie wholly in it.
-      for (const half of bisect(tiles, members, inside, rank)) {
-        const own = new Set(half);
-        const below = inside.filter((seam) => seam.tiles.every((c) => own.has(c)));
-        for (const seam of below) placed.add(seam);
-        dissect(half, below);
+    this.close();
+  }
+
+  /** Halves some tiles again and again. `addTile` adds what lies in one of them and in no seam. */
+  addTiles(tiles: readonly Tile[], seams: readonly Seam[], addTile?: (tile: number) => void): void {
+    const rank = new Int32Array(tiles.length);
+    const dissect = (members: number[], inside: readonly Seam[]): void => {
+      const placed = new Set<Seam>();
+      if (members.length === 1) addTile?.(members[0]);
+      else {
+        // Each half takes the seams that lie wholly in it.
+        for (const half of bisect(tiles, members, inside, rank)) {
+          const own = new Set(half);
+          const below = inside.filter((seam) => seam.tiles.every((c) => own.has(c)));
+          for (const seam of below) placed.add(seam);
+          dissect(half, below);
+        }
       }
-    }
-    // The seams that cross the cut are its separator, and come last.
-    for (const seam of inside) if (!placed.has(seam)) for (const k of seam.unknowns) order[count++] = k;
-    closeBlock();
-  };
-  dissect([...tiles.keys()], seams);
-  return { order, starts };
+      // The seams that cross the cut are its separator, and come last.
+      for (const seam of inside) if (!placed.has(seam)) for (const k of seam.unknowns) this.add(k);
+      this.close();
+    };
+    if (tiles.length > 0) dissect([...tiles.keys()], seams);
+  }
+}
+
+export function nestedDissection(support: Support): Ordering {
+  const { grids, components, plainIndex } = support;
+  const nodes = plainIndex.length / components;
+  const [firstTile, lastTile] = [new Int32Array(nodes), new Int32Array(nodes)];
+  const tiles: GridTile[] = [];
+  for (const grid of grids) tileGrid(grid, components, grids.length > 1, tiles, firstTile, lastTile);
+  const blocks = new Blocks(support.plainDofs.length + support.reach.rows);
+  blocks.addTiles(tiles, findSeams(support, firstTile, lastTile), (k) =>
+    tiles[k].dissect((box) => blocks.addBox(support, tiles[k].grid, box)),
+  );
+  return blocks;
+}
+
+/** Eliminates the plain unknowns, patch by patch, and leaves so many more that follow them. */
+export function interiorsFirst(support: Support, left: number): Ordering {
+  const { grids, components, plainDofs } = support;
+  const blocks = new Blocks(plainDofs.length + left);
+  for (const grid of grids) {
+    const [u, v] = grid.knots.map(({ count }) => [0, count] as const);
+    gridDissector(grid.knots, components)([u, v], (box) => blocks.addBox(support, grid, box));
+  }
+  for (let k = 0; k < left; k++) blocks.add(plainDofs.length + k);
+  return blocks;
+}
+
+/** For a matrix that is a sum over some places in the plane. Each unknown lists the places whose terms have it. */
+export function dissectPlaces(places: readonly Point[], placesOf: readonly (readonly number[])[]): Ordering {
+  // An unknown of no place is coupled to nothing, and may stand anywhere.
+  const lists = placesOf.map((own) => (own.length > 0 ? [...new Set(own)] : [0]));
+  const seams = Array.from(groupBy(lists.keys(), (k) => lists[k].join()).values(), (unknowns) => ({
+    tiles: lists[unknowns[0]],
+    unknowns,
+  }));
+  const blocks = new Blocks(lists.length);
+  blocks.addTiles(
+    places.map(([x, y]) => ({ x, y, weight: 1 })),
+    seams,
+  );
+  return blocks;
 }
 
 /** Adds a patch as one tile or, if it is long, as a row of nearly square ones, so that a cut can cross interfaces. */
-function addTiles(
+function tileGrid(
   grid: Grid,
   components: number,
   split: boolean,

@@ -12,19 +12,23 @@ type Step = (panel: Float64Array, width: number, strips: number, x: Float64Array
  * Solves A x = b by blocks, with S the subdomains and B the separators:
  *
  *     x_B = (L_BB L_BBᵀ)⁻¹ (b_B − A_BS A_SS⁻¹ b_S),    x_S = A_SS⁻¹ (b_S − A_SB x_B).
+ *
+ * If some unknowns were not eliminated, `solveRest` gives them from the load that reaches them.
  */
 export function substitute(
   matrix: Operator,
   structure: Structure,
   panels: ReadonlyMap<Front, Float64Array>,
   b: Float64Array,
+  solveRest?: Operator["apply"],
 ): Float64Array {
-  const { order, position, subdomains, separators, kept } = structure;
+  const { order, position, subdomains, separators, kept, eliminated } = structure;
   const y = gather(b, order);
   const work = new Float64Array(y.length + 8);
   const [columns, values] = rowBuffers(matrix);
-  const solveFronts = (fronts: readonly Front[]): void => {
+  const solveFronts = (fronts: readonly Front[], between?: Operator["apply"]): void => {
     for (const front of fronts) withFront(front, kept.get(front)!, y, work, panels.get(front)!, forward);
+    if (between) y.set(between(y.slice(eliminated)), eliminated);
     for (const front of fronts.toReversed()) withFront(front, kept.get(front)!, y, work, panels.get(front)!, backward);
   };
   const subtractCoupling = ({ start, end, border }: Subdomain, outwards: boolean): void => {
@@ -47,7 +51,7 @@ export function substitute(
     y.set(given, subdomain.start);
   }
   // Solve on the separators, and then inside each subdomain.
-  solveFronts(separators);
+  solveFronts(separators, solveRest);
   for (const subdomain of subdomains) {
     subtractCoupling(subdomain, false);
     solveFronts(subdomain.fronts);

@@ -9,6 +9,9 @@ export interface Structure {
   readonly order: Int32Array;
   /** The inverse of `order`. */
   readonly position: Int32Array;
+  /** How many unknowns are eliminated, and the fronts that have no parent. */
+  readonly eliminated: number;
+  readonly roots: readonly Front[];
   /** Each subtree stands together, with its root last. Each front has the place of its update in the workspace. */
   readonly schedule: ReadonlyMap<Front, number>;
   readonly subdomains: readonly Subdomain[];
@@ -32,7 +35,8 @@ export function analyse(matrix: Operator, ordering: Ordering): Structure {
   const { order } = ordering;
   const position = new Int32Array(matrix.size);
   for (let k = 0; k < order.length; k++) position[order[k]] = k;
-  const { schedule, workspace } = plan(findFronts(matrix, ordering, position));
+  const roots = findFronts(matrix, ordering, position);
+  const { schedule, workspace } = plan(roots);
   const fronts = [...schedule.keys()];
   const { subdomains, separators } = findSubdomains(fronts, matrix.size);
   const kept = new Map(separators.map((front) => [front, front.rows.length]));
@@ -44,6 +48,8 @@ export function analyse(matrix: Operator, ordering: Ordering): Structure {
   return {
     order,
     position,
+    eliminated: ordering.starts.at(-1)!,
+    roots,
     schedule,
     subdomains,
     separators,
