@@ -6,7 +6,7 @@ import { costs } from "./costs.ts";
 import { drawings } from "./drawings.ts";
 import { duals, interfaces, reproduction } from "./library.ts";
 import { patchTest } from "./patch-test.ts";
-import { race, roughError } from "./race.ts";
+import { otherRace, race, roughError } from "./race.ts";
 import { type Section, sectionText } from "./report.ts";
 import { coupling, modes, peers, scaling, startup, stubborn } from "./solver.ts";
 import { trust } from "./trust.ts";
@@ -23,6 +23,7 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   drawings,
   adaptivity,
   race,
+  "other-race": otherRace,
   "rough-error": roughError,
   trust,
   accuracy,

@@ -30,8 +30,15 @@ function run(program: string, words: readonly string[], cwd?: string): { stdout:
 
 const solveWords = (file: string, ...flags: string[]): string[] => [COMMAND, "solve", file, ...flags];
 
-export function race(): Section {
-  const cases: Record<string, Case> = JSON.parse(readFileSync(join(FOLDER, "cases.json"), "utf8"));
+export const race = (): Section => raceOf("cases.json");
+/** Parts of the same sort, which no constant of the loop was chosen on. */
+export const otherRace = (): Section => raceOf("others.json");
+
+/** The plates with many holes, whose ratio has a target of its own. */
+const PERFORATED = ["holes", "stagger"];
+
+function raceOf(list: string): Section {
+  const cases: Record<string, Case> = JSON.parse(readFileSync(join(FOLDER, list), "utf8"));
   const hasPeer = !spawnSync(FREEFEM, ["-v", "0"], { env: ENVIRONMENT, input: "" }).error;
   const targets: Target[] = [];
   const ratios: number[] = [];
@@ -63,7 +70,7 @@ export function race(): Section {
     ratios.push(seconds / peerSeconds);
     targets.push(
       [`${name}: FreeFEM's seconds`, peerSeconds],
-      [`${name}: ratio`, ratios.at(-1)!, name === "holes" ? 2.5 : undefined],
+      [`${name}: ratio`, ratios.at(-1)!, PERFORATED.includes(name) ? 2.5 : undefined],
     );
   }
   if (!hasPeer) return { targets, notes: ["For the ratios, install Debian's freefem++ and libfreefem++."] };

@@ -19,6 +19,8 @@ export interface Solved {
 }
 
 export interface Analysis<T extends Solved> {
+  /** The number of modes that are sought, if any are. */
+  readonly modes?: number;
   readonly solve: (meshing: Meshing, settings: Settings) => T;
   /** The energy of the difference between a coarser and a finer field. */
   readonly between: (coarse: Verdict, fine: Verdict) => number;
@@ -44,7 +46,7 @@ export interface Concluded<T> {
 
 /** The loop goes on until the estimate is below this part of the accuracy, since an estimate may be low. */
 const SAFETY = 0.8;
-/** The problem's own mesh has no earlier one to check its estimate, which must therefore be below this part. */
+/** The first mesh has no earlier one to check its estimate, which must therefore be below this part. */
 const UNCHECKED = 0.1;
 /** A step aims at this part of what would do, so that a slight miss costs no further step. */
 const AIM_BELOW = 0.7;
@@ -68,7 +70,7 @@ export function adapt<T extends Solved>(model: Model, analysis: Analysis<T>, set
     return step;
   };
 
-  let step = solveOn(firstMeshing(model, settings));
+  let step = solveOn(firstMeshing(model, settings, analysis.modes));
   let boldest = BOLDEST;
   for (let extraSteps = 0; ;) {
     const isWithin = step.error <= (step.previous ? SAFETY : UNCHECKED) * accuracy;

@@ -31,7 +31,7 @@ export interface Aim {
  * side at which the error gathers. Halving, unlike any other division, keeps the knots of neighbours nested.
  */
 const MOST_LEVELS = { row: 3, point: 24, side: 5 };
-/** An element that spans half its patch or more owes about this part of its error to other things than a point on it. */
+/** Where a patch has only one or two elements, each owes about this part of its error to other things than a point on it. */
 const SMOOTH_PART = 0.1;
 /** The error at a patch's corners falls more slowly than forecast. A row that takes all its halvings gets so many more towards them. */
 const END_LEVELS = 2;
@@ -66,6 +66,7 @@ export function mark(layout: Layout, mesh: ElementMesh, verdicts: readonly Verdi
   for (const { patch, element, reduction } of aim.wishes)
     wishes[patch].set(element, Math.min(reduction, wishes[patch].get(element) ?? 1));
 
+  // These are read before the points take their elements out.
   const energies = errors.map((each) => each.energyOf());
   const points = new Set(verdicts.flatMap(({ excited }) => excited));
   const options = Array.from(points, (point) => gradingOption(point, mesh, errors, wishes, marks));
@@ -110,7 +111,7 @@ function summed(verdicts: readonly Verdict[]): PatchErrors[] {
  * sides which match stay glued. It takes the elements at the point out of `errors` and `wishes`.
  */
 function gradingOption(
-  { exponent, locations }: RoughPoint,
+  { energyExponent, locations }: RoughPoint,
   mesh: ElementMesh,
   errors: readonly PatchErrors[],
   wishes: readonly Map<number, number>[],
@@ -137,7 +138,7 @@ function gradingOption(
   };
   return {
     energy,
-    left: range(MOST_LEVELS.point + 1).map((levels) => 4 ** (-exponent * levels)),
+    left: range(MOST_LEVELS.point + 1).map((levels) => 4 ** (-energyExponent * levels)),
     lines: locations.flatMap(({ patch }) => [0, 1].map((d) => [patch, d] as const)),
     added: (levels) => levels,
     least,

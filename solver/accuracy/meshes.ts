@@ -30,15 +30,19 @@ export interface LineMarks {
   readonly gradings: { readonly towards: number; readonly levels: number }[];
 }
 
-/** A mesh is never coarsened, and most of an outline's small patches need no more than this to begin with. */
-const LEAN = { degree: 4, subdivisions: 1 };
+/** A mesh is never coarsened, and most of an outline's small patches need no more than one element of this degree to begin with. */
+const LEAN_DEGREE = 4;
+/** The first mesh has at least so many inner functions for each mode that is sought. */
+const PER_MODE = 4;
 
 /** The first mesh of the loop: the problem's own, unless that is left to the defaults of an outline. */
-export function firstMeshing(model: Model, overrides: Overrides): Meshing {
+export function firstMeshing(model: Model, overrides: Overrides, modes: number = 0): Meshing {
   const own = meshingOf(model, overrides);
-  const isOpen = model.isMeshOpen && (model.heat?.().isMeshOpen ?? true) && !overrides.refine;
-  if (!isOpen || overrides.degree !== undefined) return own;
-  const rules = meshRules(LEAN, model.layout.patches, {});
+  const isDefault = model.hasDefaultMesh && (model.heat?.().hasDefaultMesh ?? true) && !overrides.refine;
+  if (!isDefault || overrides.degree !== undefined) return own;
+  const { patches } = model.layout;
+  const inner = Math.ceil(Math.sqrt((PER_MODE * modes) / patches.length));
+  const rules = meshRules({ degree: LEAN_DEGREE, subdivisions: Math.max(1, inner + 2 - LEAN_DEGREE) }, patches, {});
   return { rules, heat: own.heat && rules };
 }
 

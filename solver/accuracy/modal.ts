@@ -26,6 +26,7 @@ export function modesAccurately(
 ): ModalRun {
   const judge = new Judge(model);
   const analysis: Analysis<ModalRun & Solved> = {
+    modes: count,
     solve(meshing, options) {
       const run = modesOf(model, meshing, kinds, count, options, undefined, judge);
       return { ...run, unknowns: run.result.unknowns };

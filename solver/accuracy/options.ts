@@ -13,10 +13,14 @@ export interface Option {
 }
 
 /**
- * A forecast that misses costs a whole solve. So a part more unknowns is spent, to leave down to a part of the energy.
- * A few patches are soon solved again, and in a large model the misses even out, so neither spends much.
+ * A forecast that misses costs a whole solve, so some more unknowns are spent than it asks for: a part of them, but only
+ * so many for each patch, since few patches are soon solved again, and in all, since misses even out in a large model.
  */
-const SPARE = { part: 0.3, perPatch: 60, most: 2000, energy: 0.03 };
+const SPARE = { part: 0.3, perPatch: 60, most: 2000 };
+/** They are not spent on less than this part of the wanted energy. */
+const AMPLE = 0.03;
+/** No step aims at less than so many times the energy that all options together would leave: with and without those spares. */
+const REACHABLE = { spare: 1.1, needed: 2 };
 /** Prices are searched between these multiples of the wanted energy. */
 const PRICES = [1e-20, 1e10];
 
@@ -53,12 +57,12 @@ export function takeCheapest(options: readonly Option[], wanted: number, counts:
     return [low, high];
   };
   // What cannot be reached in one step must not make every element split.
-  const least = leftAt(0);
-  const target = Math.max(wanted, 2 * least);
+  const floor = leftAt(0);
+  const target = Math.max(wanted, REACHABLE.needed * floor);
   const [needed] = threshold((price) => leftAt(price) > target);
   const spare = Math.min(SPARE.part * unknownsAt(needed), SPARE.perPatch * counts.length, SPARE.most);
   const affordable = unknownsAt(needed) + spare;
-  const enough = Math.max(SPARE.energy * target, 1.1 * least);
+  const enough = Math.max(AMPLE * target, REACHABLE.spare * floor);
   const [, generous] = threshold((price) => unknownsAt(price) <= affordable && leftAt(price) > enough);
   for (const option of options) {
     const steps = stepsAt(option, Math.min(needed, generous), counts);

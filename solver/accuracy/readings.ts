@@ -42,8 +42,8 @@ export class Readings {
     this.model = model;
     this.verdict = verdict;
     this.peaks = new Peaks(verdict.field, model.layout, () => verdict, true);
-    this.bars = new Bars(verdict);
-    this.before = previous && { verdict: previous, bars: new Bars(previous) };
+    this.bars = new Bars(verdict, model.layout.size);
+    this.before = previous && { verdict: previous, bars: new Bars(previous, model.layout.size) };
   }
 
   get extremes(): Extremes {

@@ -8,8 +8,14 @@ const MOST_STEPS = 30;
 /** A step is idle if it leaves more than this part of the least error so far. */
 const PROGRESS = 0.9;
 
+/** A mesh of fewer unknowns may still be far from a short wave of the data, and costs little. */
+const SMALL = 5000;
+
 /** So many idle steps end the loop. At a large error some feature may still lie inside one element; a tiny one is round-off. */
-const patienceAt = (error: number): number => (error > 0.05 ? 8 : error > 1e-9 ? 3 : 1);
+function patienceAt({ energy: error, unknowns }: Convergence["steps"][number]): number {
+  if (error > 0.05 || (error > 1e-6 && unknowns < SMALL)) return 8;
+  return error > 1e-9 ? 3 : 1;
+}
 
 export const UNMET_GOAL =
   "the error bars of the goal do not fall that far, as happens at a weak singularity or through round-off";
@@ -19,10 +25,10 @@ export function reasonToStop(
   steps: Convergence["steps"],
   canRefine: boolean,
 ): string | undefined {
-  const infinite = verdicts.flatMap(({ excited }) => excited).find(({ exponent }) => exponent === 0);
+  const infinite = verdicts.flatMap(({ excited }) => excited).find(({ energyExponent }) => energyExponent === 0);
   if (infinite)
     return `the energy is infinite at ${formatPoint(infinite.point)}, as it is under a point force or where a value jumps; spread the force, or smooth the jump`;
-  const patience = patienceAt(steps.at(-1)!.energy);
+  const patience = patienceAt(steps.at(-1)!);
   const least = (some: Convergence["steps"]): number => Math.min(...some.map(({ energy }) => energy));
   if (!canRefine || least(steps.slice(-patience)) > PROGRESS * least(steps.slice(0, -patience))) {
     const place = tooFineAt(verdicts);

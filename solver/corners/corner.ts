@@ -9,14 +9,17 @@ import { type Corner, type CornerData, orthonormal } from "./angular.ts";
 import { type Edge, edgeOf, type Hold } from "./edges.ts";
 import { alongRay, type Fan, type Sector } from "./fans.ts";
 
-export interface LoadedCorner extends Corner, CornerData {
-  /** The largest measure of its wedges. Moduli and loads are divided by it. */
-  readonly measure: number;
+export interface EdgeData {
   /** The step that given values and jumps force on the solution. */
   readonly misfit: number;
   /** See `Edge`. */
   readonly dataExponent: number;
   readonly reach: number;
+}
+
+export interface LoadedCorner extends Corner, CornerData, EdgeData {
+  /** The largest measure of its wedges. Moduli and loads are divided by it. */
+  readonly measure: number;
 }
 
 /** A sector of no angle, at a cusp, counts as this wide. */
@@ -129,7 +132,7 @@ function turnedSector(
 }
 
 /** By how much the values on the two ends of an open fan contradict each other, with a jump between them. */
-function misfitOf([first, last]: readonly Edge[], jump: readonly number[]): number {
+export function misfitOf([first, last]: readonly Edge[], jump: readonly number[]): number {
   const given = ({ value }: Hold): boolean => value !== undefined;
   const carried = last.holds
     .filter(given)

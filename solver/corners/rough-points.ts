@@ -10,7 +10,7 @@ import type { Stretch } from "../model/sides.ts";
 import { isOnAxis } from "../physics/physics.ts";
 import { AngularProblem, type Corner, orthonormal } from "./angular.ts";
 import { coneOf } from "./cone.ts";
-import { areSame, cornerOf, type LoadedCorner, SAME } from "./corner.ts";
+import { areSame, cornerOf, type EdgeData, type LoadedCorner, SAME } from "./corner.ts";
 import { type Fan, fansOf, locationsOf, type Sector } from "./fans.ts";
 
 export interface RoughPoint {
@@ -18,8 +18,10 @@ export interface RoughPoint {
   /** Its parameters in every patch that it touches. */
   readonly locations: readonly Location[];
   readonly sectors: readonly Sector[];
-  /** The solution behaves as r to this power. At 0 its energy is infinite. */
+  /** The solution behaves as r to this power. */
   readonly exponent: number;
+  /** Its energy norm within r goes with this power, which is greater on an axis of revolution. At 0 it is infinite. */
+  readonly energyExponent: number;
   /** With the exponent 1, the flux either grows as log r, or only jumps and so `isBounded`. */
   readonly isBounded: boolean;
   /** Whether a force on the point makes the value itself infinite. */
@@ -55,9 +57,11 @@ export function roughPointsOf(
     const isCone = isOnAxis(physics, fan.point[0]);
     if (!isCone && isPlain(reader, fan)) continue;
     const roughness = isCone
-      ? roughnessOfCone(coneOf(reader, fan), layout.size, exponents)
+      ? roughnessOfCone(coneOf(reader, fan), scales, exponents)
       : roughnessOf(cornerOf(reader, fan), scales, exponents);
-    if (roughness) points.push({ point: fan.point, locations: locationsOf(fan), sectors: fan.sectors, ...roughness });
+    if (!roughness) continue;
+    const energyExponent = roughness.exponent + (isCone ? 0.5 : 0);
+    points.push({ point: fan.point, locations: locationsOf(fan), sectors: fan.sectors, energyExponent, ...roughness });
   }
   return merged(points, 2 * layout.tolerance);
 }
@@ -78,7 +82,7 @@ function isPlain({ model: { physics } }: SideReader, { sectors, isClosed }: Fan)
   );
 }
 
-type Roughness = Omit<RoughPoint, "point" | "locations" | "sectors">;
+type Roughness = Omit<RoughPoint, "point" | "locations" | "sectors" | "energyExponent">;
 
 function roughnessOf(corner: LoadedCorner, scales: Scales, exponents: Map<string, number>): Roughness | undefined {
   const { reach } = corner;
@@ -89,8 +93,14 @@ function roughnessOf(corner: LoadedCorner, scales: Scales, exponents: Map<string
   return isBounded === undefined ? undefined : { exponent: 1, isBounded, isForced: true, reach };
 }
 
-function roughnessOfCone(cone: Corner, reach: number, exponents: Map<string, number>): Roughness | undefined {
-  const exponent = exponentOf(cone, exponents);
+function roughnessOfCone(
+  cone: Corner & EdgeData,
+  scales: Scales,
+  exponents: Map<string, number>,
+): Roughness | undefined {
+  const { reach } = cone;
+  if (cone.misfit > NEGLIGIBLE * scales.value) return { exponent: 0, isBounded: false, isForced: true, reach };
+  const exponent = Math.max(0, Math.min(exponentOf(cone, exponents), cone.dataExponent));
   return exponent < WEAKEST ? { exponent, isBounded: false, isForced: false, reach } : undefined;
 }
 
@@ -142,9 +152,9 @@ function keyOf({ wedges, holds, closure, cone }: Corner): string {
       [],
   );
   return JSON.stringify([
-    wedges.map(({ angle, moduli }, k) => [
+    wedges.map(({ angle, moduli, hoop = [] }, k) => [
       rounded([angle, Math.log(sizes[k] / sizes[0])]),
-      rounded(moduli.flat(), sizes[k]),
+      rounded([...moduli.flat(), ...hoop], sizes[k]),
     ]),
     projections.map((entries) => rounded(entries)),
     Boolean(closure),
@@ -195,7 +205,9 @@ export function merged(points: readonly RoughPoint[], reach: number): RoughPoint
     same.join(i, j);
   return Array.from(groupBy(points.keys(), (k) => same.find(k)).values(), (members) => {
     const group = members.map((k) => points[k]);
-    const [worst] = group.toSorted((a, b) => a.exponent - b.exponent || Number(a.isBounded) - Number(b.isBounded));
+    const [worst] = group.toSorted(
+      (a, b) => a.energyExponent - b.energyExponent || Number(a.isBounded) - Number(b.isBounded),
+    );
     return {
       ...worst,
       reach: Math.min(...group.map((each) => each.reach)),

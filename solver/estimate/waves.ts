@@ -46,6 +46,17 @@ function forcesOn(rows: readonly Row[], { stations, density }: Residual, d: numb
   return forces;
 }
 
+/**
+ * A load t on a side whose wave is far shorter than ℓ has the energy τ t / Z, and not τ² / (Z ℓ). Such loads have made
+ * cells that are shorter than ℓ. There the τ of row r is raised to match.
+ */
+function raiseShortWaves(errors: Float64Array, forces: Float64Array, along: Stations, r: number, rows: number): void {
+  for (let i = 0, k = r; k < errors.length; i++, k += rows) {
+    const ratio = Math.abs((along.lengths[i] * forces[k]) / errors[k]);
+    if (ratio > 1 && ratio < Infinity && along.widthAt(i) < along.lengths[i]) errors[k] *= Math.sqrt(ratio);
+  }
+}
+
 /** Springs in a row, each node of which also has a spring to the ground. */
 class Chain {
   readonly grounds: Float64Array;
@@ -98,9 +109,12 @@ export function addWaves(
   const last = (across.points.length - 1) * stepAcross;
   const measures = filled(along.points.length, (i) => Math.min(measure[i * step], measure[i * step + last]));
   const varies = Math.max(measures[0], measures.at(-1)!) > 2 * Math.min(measures[0], measures.at(-1)!);
-  const loads = density.map((_, c) =>
-    along.fluxErrors(forcesOn(rows, residual, d, c), size, varies ? measures : undefined),
-  );
+  const loads = density.map((_, c) => {
+    const forces = forcesOn(rows, residual, d, c);
+    const fluxErrors = along.fluxErrors(forces, size, varies ? measures : undefined);
+    for (const r of [0, size - 1]) if (rows[r].line) raiseShortWaves(fluxErrors, forces, along, r, size);
+    return fluxErrors;
+  });
   const data = rowDataOf(rows, across, stepAcross);
   if (isVector) turnToLines(loads, tangents[d], step, data.places);
 

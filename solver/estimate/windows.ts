@@ -25,7 +25,7 @@ export interface Window {
   readonly weight: number;
 }
 
-/** The cells of a window each way. Small windows suit a sample, and large ones waste less on their margins. */
+/** The elements of a window each way. Small windows suit a sample, and large ones waste less on their margins. */
 export const WIDTH = { whole: 48, sampled: 8 };
 /** Peaks and fronts of the data may add so many cells to a direction. */
 const MOST_ADDED = 120;
@@ -36,7 +36,7 @@ export function elementBreaks({ space, companions: { heat } }: SolutionField, in
   return heat ? withBreaks(own, heat.space.patches[index].knots[d].breakpoints()) : own;
 }
 
-/** Windows of at most `width` cells each way that cover all patches, but of the whole width where the data are rough. Patches with the same knots share their stations. */
+/** Windows of at most `width` elements each way that cover all patches, but of the whole width where the data are rough. Patches with the same knots share their stations. */
 export function windowsOf(
   field: SolutionField,
   quadrature: Quadrature,
@@ -78,21 +78,24 @@ function withSome(breaks: readonly number[], others: readonly number[]): readonl
   );
 }
 
-/** Spans overlap, since a spline can fit more near the end of one than it can inside the patch. */
+/**
+ * Spans overlap, since a spline can fit more near the end of one than it can inside the patch. They end with elements:
+ * one that ended inside a narrow peak would let the spline fit each half of it.
+ */
 function spansOf(line: Line, breaks: readonly number[], width: number): Span[] {
   const { knots, elements, order } = line;
-  const cells = breaks.length - 1;
-  const count = Math.ceil(cells / width);
-  const isElement = new Set(elements);
+  const last = elements.length - 1;
+  const count = Math.ceil(last / width);
+  const places = new Map(breaks.map((t, k) => [t, k]));
+  const placeOf = (element: number): number => places.get(elements[Math.min(Math.max(element, 0), last)])!;
   return range(count).map((k) => {
-    const [from, to] = [k, k + 1].map((end) => Math.round((end * cells) / count));
-    const margins = [Math.min(from, knots.degree), Math.min(cells - to, knots.degree)];
-    const own = breaks.slice(from - margins[0], to + margins[1] + 1);
+    const [from, to] = [k, k + 1].map((end) => Math.round((end * last) / count));
+    const [start, first, final, end] = [from - knots.degree, from, to, to + knots.degree].map(placeOf);
     return {
-      range: [breaks[from], breaks[to]],
-      size: (own.length - 1) * order,
-      hasRoughData: breaks.slice(from, to).some((t) => !isElement.has(t)),
-      stations: once(() => new Stations(line, own, margins)),
+      range: [elements[from], elements[to]],
+      size: (end - start) * order,
+      hasRoughData: final - first > to - from,
+      stations: once(() => new Stations(line, breaks.slice(start, end + 1), [first - start, end - final])),
     };
   });
 }

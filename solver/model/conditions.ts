@@ -36,6 +36,10 @@ export function compileConditions(
   const places = findPlaces(entries, layout, scope, {
     axis,
     clash: (a, b) => statements[a].some((one) => statements[b].some((other) => clash(one, other))),
+    holdsAxis: (entry) =>
+      statements[entry].some(
+        ({ action, components }) => action === PRESCRIBE && components.some((c) => !revolved!.components.includes(c)),
+      ),
     warnings,
   });
   const compile = sideCompiler(layout, scope, warnings);

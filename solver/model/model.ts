@@ -31,8 +31,8 @@ export interface Model extends InterfaceData {
   readonly problem: Problem;
   /** The problem's geometry as patches, in numbers. */
   readonly geometry: GeometryData;
-  /** Whether it is an outline or a drawing, and the problem says nothing of its mesh. */
-  readonly isMeshOpen: boolean;
+  /** Whether the geometry brings its own `subdivisions`, as an outline does, and the problem says nothing of its mesh. */
+  readonly hasDefaultMesh: boolean;
   readonly layout: Layout;
   readonly physics: Physics;
   readonly conditions: readonly Condition[];
@@ -67,7 +67,7 @@ export function buildModel(given: Problem, set?: Overrides["set"]): Model {
     heat: heat && once(() => within(HEAT_PATH, () => buildModel(heat))),
     problem,
     geometry,
-    isMeshOpen: subdivisions !== undefined && settled.mesh === undefined,
+    hasDefaultMesh: subdivisions !== undefined && settled.mesh === undefined,
     layout,
     physics,
     conditions,

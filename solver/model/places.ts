@@ -1,12 +1,12 @@
 // Which stretches and points each boundary entry chooses.
 import { overlapOf, roughLength } from "../../geometry/contacts.ts";
-import type { Point } from "../../geometry/curve.ts";
+import type { Point, Range } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { rangesBetween, type Segment, wholeSide } from "../../geometry/sides.ts";
 import { isList } from "../../src/base/collections.ts";
-import { InputError, within } from "../../src/base/errors.ts";
-import { subdivide } from "../../src/spline/table.ts";
+import { formatPath, InputError, within } from "../../src/base/errors.ts";
+import { breaksOf, subdivide } from "../../src/spline/table.ts";
 import { Scope } from "../expression/scope.ts";
 import { locateGiven } from "../problem/coordinates.ts";
 import type { BoundaryEntry, Selector } from "../problem/types.ts";
@@ -17,6 +17,14 @@ export interface Places {
   readonly points: readonly { point: Point; location: Location }[];
 }
 
+interface Rules {
+  readonly axis: readonly Segment[];
+  readonly clash: (a: number, b: number) => boolean;
+  /** Whether an entry gives a value to a component that is free on the axis. */
+  readonly holdsAxis: (entry: number) => boolean;
+  readonly warnings: string[];
+}
+
 /** The outer stretches and the collapsed sides on the axis of a body of revolution. */
 export function axisSegments({ boundary, sides, box, tolerance }: Layout): Segment[] {
   if (box.minX < -tolerance)
@@ -24,20 +32,33 @@ export function axisSegments({ boundary, sides, box, tolerance }: Layout): Segme
       `x is the radius of a body of revolution, but the model reaches to x = ${Number(box.minX.toPrecision(6))}; draw only the half with x ≥ 0`,
       { path: ["geometry"] },
     );
-  return [...boundary, ...sides.filter(({ collapsed }) => collapsed).map(wholeSide)].filter(({ side, range }) =>
-    subdivide(range, 7).every((t) => side.curve.point(t)[0] <= tolerance),
-  );
+  // One side of a patch may run along the axis and then leave it.
+  return [...boundary, ...sides.filter(({ collapsed }) => collapsed).map(wholeSide)].flatMap(({ side, range }) => {
+    const ends = breaksOf(range, side.curve.knots.breakpoints());
+    const spans = ends.slice(1).map((end, k): Range => [ends[k], end]);
+    const off = spans.filter((span) => subdivide(span, 7).some((t) => side.curve.point(t)[0] > tolerance));
+    return rangesBetween(range, off).map((onAxis) => ({ side, range: onAxis }));
+  });
+}
+
+/** Some segments without the axis, which is no surface of the body. A pole that was chosen stays. */
+function offAxis(segments: readonly Segment[], axis: readonly Segment[]): Segment[] {
+  return segments.flatMap((segment) => {
+    const { side, range } = segment;
+    const onAxis = axis.flatMap((each) => (each.side === side && !side.collapsed ? [each.range] : []));
+    return onAxis.length === 0 ? [segment] : rangesBetween(range, onAxis).map((left) => ({ side, range: left }));
+  });
 }
 
 /**
- * A collapsed side is a point: it can be chosen by name, but is not a part of "rest". Nor is the `axis`. Two entries may
- * share a stretch unless they `clash`.
+ * A collapsed side is a point: it can be chosen by name, but is not a part of "rest". The `axis` is left out of every
+ * choice that has anything else. Two entries may share a stretch unless they `clash`.
  */
 export function findPlaces(
   entries: readonly BoundaryEntry[],
   layout: Layout,
   scope: Scope,
-  { axis, clash, warnings }: { axis: readonly Segment[]; clash: (a: number, b: number) => boolean; warnings: string[] },
+  { axis, clash, holdsAxis, warnings }: Rules,
 ): Places[] {
   const candidates = {
     segments: [...layout.boundary, ...layout.sides.filter(({ collapsed }) => collapsed).map(wholeSide)],
@@ -60,7 +81,13 @@ export function findPlaces(
         ? [within([...path, ...(isList(on) ? [i] : []), "point"], () => locateGiven(layout, scope, choice.point))]
         : [],
     );
-    const segments = select(points.length > 0 ? choices.filter((choice) => !isPoint(choice)) : on, path);
+    const chosen = select(points.length > 0 ? choices.filter((choice) => !isPoint(choice)) : on, path);
+    const surfaces = offAxis(chosen, axis);
+    const segments = surfaces.length > 0 ? surfaces : chosen;
+    if (surfaces.length === 0 && chosen.length > 0 && holdsAxis(entry))
+      warnings.push(
+        `${formatPath(path)} is the axis, a line inside the body; a value there acts less with every refinement, and the axis needs no condition`,
+      );
     if (segments.length + points.length === 0) throw new InputError("should name at least one side", { path });
     for (const segment of segments) {
       const { side } = segment;
@@ -78,8 +105,7 @@ export function findPlaces(
     }
     return { segments, points };
   });
-  const rest = layout.boundary
-    .filter((segment) => !axis.includes(segment))
+  const rest = offAxis(layout.boundary, axis)
     .flatMap(({ side, range }) => {
       const chosen = taken.get(side)!.map((each) => each.range);
       return rangesBetween(range, chosen).map((left) => ({ side, range: left }));

@@ -9,6 +9,7 @@ import { locate } from "../problem/coordinates.ts";
 import type { Problem } from "../problem/types.ts";
 import { FOR_ASSEMBLY, planQuadrature } from "../quadrature/blocks.ts";
 import { budgetFor, Judge, singularitiesOf, slippingPieces, type Verdict } from "../quality/judge.ts";
+import { skippedError } from "../quality/skipped.ts";
 import { loadedPoints } from "../results/overruled.ts";
 import { type Probe, probeAt } from "../results/probes.ts";
 import type { Convergence, Quality, Summary } from "../results/summary.ts";
@@ -120,7 +121,8 @@ export function modesOf(
       })),
     }),
     get roughError() {
-      return Math.max(...verdicts().map(({ error }) => error));
+      const skipped = skippedError(fields[0], first.pairs[0].value, first.pairs.at(-1)!.value);
+      return Math.max(skipped, ...verdicts().map(({ error }) => error));
     },
     get singularities() {
       return singularitiesOf(verdicts());

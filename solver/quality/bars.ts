@@ -1,4 +1,5 @@
 // Error bars of the quantities, from the largest errors of the flux and of the value on each element.
+import { distance } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
 import { memoised, once, range } from "../../src/base/collections.ts";
 import { findSpan } from "../../src/spline/knots.ts";
@@ -16,6 +17,8 @@ const MARGIN = 3;
 const VALUE_MARGIN = 6;
 /** An element's bar is at least this part of a neighbour's, since an error can be small on one element by chance. */
 const FROM_NEIGHBOURS = 0.5;
+/** Nearer to a singular point than this part of the model's size, its elements' own errors outweigh those from afar. */
+const NEAREST = 1e-3;
 /** No bar is less than this part of its value, since no residual shows round-off. */
 const ROUND_OFF = 1e-9;
 
@@ -33,11 +36,14 @@ export interface Reach {
 
 export class Bars {
   private readonly verdict: Verdict;
+  private readonly size: number;
   /** By patch, quantity and element: the quantity's change for each unit of the flux. */
   private readonly gains: (patch: number) => Float64Array[];
   private readonly largestValue: () => number;
 
-  constructor(verdict: Verdict) {
+  /** `size` is the model's. */
+  constructor(verdict: Verdict, size: number) {
+    this.size = size;
     this.verdict = verdict;
     this.gains = memoised((patch) => gainsOn(verdict, patch));
     this.largestValue = once(() => spreadOf(verdict.field));
@@ -46,7 +52,24 @@ export class Bars {
   /** The bar of quantity k at a location, where it has the given value. */
   at(location: Pick<Location, "patch" | "u" | "v">, k: number, value: number): number {
     const elements = this.verdict.patches[location.patch].elementsAt(location);
-    return Math.max(...elements.map((element) => this.on(location.patch, element, k, value)));
+    const bar = Math.max(...elements.map((element) => this.on(location.patch, element, k, value)));
+    return isValue(this.verdict.field.physics, k) ? Math.max(bar, this.nearness(location) * this.fromAfar()) : bar;
+  }
+
+  /** What errors anywhere do to a value. They reach it as they do the energy. */
+  private fromAfar(): number {
+    const { energy, norm, slip } = this.verdict;
+    return energy > 0 ? ((energy + Math.abs(slip())) / (norm + energy)) * this.largestValue() : 0;
+  }
+
+  /** Round a point where u ~ r^λ, an error at that point dies away as r^−λ. */
+  private nearness({ patch, u, v }: Pick<Location, "patch" | "u" | "v">): number {
+    const { field, excited } = this.verdict;
+    const { x, y } = field.space.patches[patch].patch.at(u, v);
+    return excited.reduce((most, { point, exponent }) => {
+      const apart = Math.max(distance(point, [x, y]) / this.size, NEAREST);
+      return exponent < 1 ? Math.max(most, apart ** -exponent) : most;
+    }, 1);
   }
 
   /** The elements on which sign × quantity k may pass some height, outside a mask. The survey is of the same field. */
@@ -63,17 +86,13 @@ export class Bars {
     return found;
   }
 
-  /** Errors elsewhere reach an element too: a value as they do the energy, and a flux by up to the relative error itself. */
+  /** Errors elsewhere reach an element too, and its flux by up to the relative error itself. */
   private on(patch: number, element: number, k: number, value: number): number {
-    const { field, patches, energy, norm, slip } = this.verdict;
+    const { field, patches, energy, norm } = this.verdict;
     const errors = patches[patch];
     const error = Math.max(energy > 0 ? relativeError(energy, norm) : 0, ROUND_OFF);
     if (isValue(field.physics, k))
-      return (
-        VALUE_MARGIN *
-        (around(errors, errors.value, element) +
-          (ROUND_OFF + error ** 2 + (energy > 0 ? Math.abs(slip()) / (norm + energy) : 0)) * this.largestValue())
-      );
+      return VALUE_MARGIN * (around(errors, errors.value, element) + this.fromAfar() + ROUND_OFF * this.largestValue());
     return Math.max(
       MARGIN * this.gains(patch)[k][element] * around(errors, errors.flux, element),
       error * Math.abs(value),

@@ -138,6 +138,7 @@ export class Judge {
       point,
       locations: [location],
       exponent: 0,
+      energyExponent: 0,
       sectors: [],
       reach: 0,
       isBounded: false,
@@ -150,7 +151,7 @@ export class Judge {
     for (const point of excited) addUnseen(point, patches);
     if (heat) addHeat(field, this.ofHeat().verdictOn(heat), patches, subject);
     const energy = patches.reduce((sum, each) => sum + each.energyOf(), roundOff ** 2 * norm);
-    const isInfinite = !Number.isFinite(energy) || excited.some(({ exponent }) => exponent === 0);
+    const isInfinite = !Number.isFinite(energy) || excited.some(({ energyExponent }) => energyExponent === 0);
     return { field, patches, norm, energy, error: isInfinite ? 1 : relativeError(energy, norm), slip, flux, excited };
   }
 }
@@ -165,7 +166,7 @@ function volumeOf({ layout, physics }: Model): number {
 }
 
 /** λ ρ u dm, the load of a mode on itself. */
-function inertiaOn({ physics }: SolutionField, patch: number, eigenvalue: number): Field {
+export function inertiaOn({ physics }: SolutionField, patch: number, eigenvalue: number): Field {
   const { coefficients, outputs } = physics.patches[patch].mass().form;
   return (at) => {
     const masses = coefficients(at);
@@ -176,8 +177,8 @@ function inertiaOn({ physics }: SolutionField, patch: number, eigenvalue: number
 }
 
 /** Waves that vanish at a singular point miss a part of its error, the more the stronger it is. The factor is fitted to exponents from 0.1 to 2/3. */
-function addUnseen({ locations, exponent }: RoughPoint, patches: readonly PatchErrors[]): void {
-  const factor = exponent > 0 ? exponent ** -Math.max(1, 1.7 - 2 * exponent) : 1;
+function addUnseen({ locations, energyExponent: exponent }: RoughPoint, patches: readonly PatchErrors[]): void {
+  const factor = exponent > 0 && exponent < 1 ? exponent ** -Math.max(1, 1.7 - 2 * exponent) : 1;
   for (const location of locations) {
     const errors = patches[location.patch];
     for (const element of errors.elementsAt(location)) {

@@ -23,7 +23,7 @@ export interface InterfaceSummary {
   fluxError?: number;
 }
 
-/** A point at which the solution behaves as r to the power `exponent`. At 1 its flux grows as log r, and at 0 its energy is infinite. */
+/** A point at which the solution behaves as r to the power `exponent`. At 1 its flux grows as log r, and at 0, off an axis of revolution, its energy is infinite. */
 export interface Singularity {
   point: number[];
   exponent: number;

@@ -65,6 +65,15 @@ test("the goal `probes` brings every key of a probe below it", () => {
   }
 });
 
+test.each([1e-2, 1e-3, 1e-4])("at an accuracy of %d, the bars of values near a singular point cover the truth", (E) => {
+  const radii = [0, 1e-4, 1e-3, 1e-2, 0.1];
+  const points = radii.map((r) => [r * Math.cos(2), r * Math.sin(2)]);
+  const { probes, accuracy } = solve({ ...HARD_PROBLEMS["the L-shape"], probes: points }, { accuracy: E });
+  radii.forEach((r, k) => {
+    expectBetween(accuracy.probes[k].value, Math.abs(probes[k].value - r ** (2 / 3) * Math.sin(4 / 3)), E);
+  });
+});
+
 test("a coupling that locks on a graded mesh does not pass for accurate", () => {
   const graded = solve(HARD_PROBLEMS["the L-shape"], { accuracy: 1e-3 }).adapted();
   const solution = solveOpenly(graded, { multipliers: "nitsche", accuracy: 0.05, maxMemory: 0.3 });
