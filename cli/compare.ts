@@ -24,6 +24,8 @@ interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
   degree?: number[];
   slaveSide?: SlaveSide[];
   refine?: number;
+  split?: number;
+  set?: Overrides["set"];
   solver?: Overrides["solver"];
   maxMemory?: number;
   json?: boolean;
@@ -72,7 +74,7 @@ export function addCompare(program: Command): void {
 async function run(argument: string, flags: Flags): Promise<void> {
   const input = await readInput(argument, readProblem);
   const outputs = new Outputs(input.paths, { "--html": flags.html, "--csv": flags.csv, "--svg": flags.svg });
-  const { plot, levels, refine = 0 } = flags;
+  const { plot, levels, set, split, refine = 0 } = flags;
   const plotsInterface = flags.svg !== undefined && plot in INTERFACE_FIGURES;
 
   // Plots of an interface and the page show the last level of the last degree and slave side.
@@ -94,7 +96,7 @@ async function run(argument: string, flags: Flags): Promise<void> {
   const [degree, slaveSide] = [[...new Set(flags.degree)].at(-1), [...new Set(flags.slaveSide)].at(-1)];
   await outputs.write({
     "--html": async () =>
-      resultPage(input, { degree, slaveSide, refine: refine + levels - 1 }, [...runs.values()], comparison),
+      resultPage(input, { degree, slaveSide, set, split, refine: refine + levels - 1 }, [...runs.values()], comparison),
     "--csv": () => tableCsv(comparisonTable(comparison)),
     "--svg": async () =>
       drawFigure(

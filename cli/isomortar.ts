@@ -10,6 +10,7 @@ import { addModes } from "./modes.ts";
 import { examplesHelp } from "./options.ts";
 import { packageText } from "./package-files.ts";
 import { addProject } from "./project.ts";
+import { addScaling } from "./scaling.ts";
 import { addSolve } from "./solve.ts";
 import { endProgress, printError } from "./terminal.ts";
 import { addView } from "./view.ts";
@@ -27,7 +28,17 @@ async function main(): Promise<number> {
     .version(/"version": "(.*?)"/.exec(packageText("package.json"))![1])
     .addHelpText("after", `${EXAMPLES}\n\nExit status: 0 done, 2 bad input, 1 anything else.`)
     .exitOverride();
-  for (const add of [addSolve, addModes, addCompare, addProject, addView, addCheck, addConvert, addExamples])
+  for (const add of [
+    addSolve,
+    addModes,
+    addCompare,
+    addScaling,
+    addProject,
+    addView,
+    addCheck,
+    addConvert,
+    addExamples,
+  ])
     add(program);
   try {
     await program.parseAsync();

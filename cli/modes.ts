@@ -11,11 +11,11 @@ import { study } from "../solver/studies/study.ts";
 import {
   addAccuracyOptions,
   addSizeOptions,
+  addSlaveSide,
   commaList,
   degree,
   examplesHelp,
   PROBLEM_HELP,
-  slaveSide,
   wholeNumber,
   word,
 } from "./options.ts";
@@ -41,9 +41,8 @@ export function addModes(program: Command): void {
       "--multipliers <kinds>",
       "one kind of coupling, or a comma list or all to compare their spectra",
       commaList(word([...MULTIPLIERS, "all"])),
-    )
-    .option("--slave-side <side>", "make the finer, coarser or softer side of every interface its slave", slaveSide);
-  addAccuracyOptions(addSizeOptions(command))
+    );
+  addAccuracyOptions(addSizeOptions(addSlaveSide(command)))
     .option("--json", "print one JSON object")
     .option("--vtk <file.vtu>", "write all shapes for ParaView")
     .option("--html <file.html>", "write the viewer with these modes in it")

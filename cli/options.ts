@@ -94,20 +94,34 @@ export function addDrawingOptions(command: Command): Command {
     });
 }
 
+export const addMemoryLimit = (command: Command): Command =>
+  command.option(
+    "--max-memory <GB>",
+    `refuse work that is estimated to need more (default: ${LIMITS.memory})`,
+    gigabytes,
+  );
+
+export const addSlaveSide = (command: Command): Command =>
+  command.option(
+    "--slave-side <side>",
+    "make the finer, coarser or softer side of every interface its slave",
+    slaveSide,
+  );
+
 export function addSizeOptions(command: Command): Command {
-  return addSet(command)
+  addSet(command)
     .option("--refine <K>", "halve every element K times", wholeNumber(0, 20))
-    .option("--solver <name>", `${SOLVERS.join(", ")} (default: auto)`, word(SOLVERS))
-    .option("--max-memory <GB>", `refuse work that is estimated to need more (default: ${LIMITS.memory})`, gigabytes);
+    .option("--split <K>", "halve every patch K times each way, into non-matching parts", wholeNumber(0, LIMITS.split))
+    .option("--solver <name>", `${SOLVERS.join(", ")} (default: auto)`, word(SOLVERS));
+  return addMemoryLimit(command);
 }
 
 /** The options of a command that works on one mesh. They parse to the library's `Overrides`. */
 export function addOverrides(command: Command): Command {
   command
     .option("--degree <P>", "the degree of every patch", degree)
-    .option("--multipliers <kind>", MULTIPLIERS.join(", "), multipliers)
-    .option("--slave-side <side>", "make the finer, coarser or softer side of every interface its slave", slaveSide);
-  return addSizeOptions(command);
+    .option("--multipliers <kind>", MULTIPLIERS.join(", "), multipliers);
+  return addSizeOptions(addSlaveSide(command));
 }
 
 export const examplesHelp = (...lines: string[]): string =>

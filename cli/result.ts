@@ -1,4 +1,5 @@
 // What `solve` and `modes` share: their flags, their study, and the files that both write.
+import { solverText } from "../report/summary.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";
@@ -8,7 +9,6 @@ import { runData } from "../viewer/saved.ts";
 import { type Input, readInput } from "./input.ts";
 import { Outputs, type Texts } from "./output.ts";
 import { resultPage } from "./page.ts";
-import { counted } from "./terminal.ts";
 
 export interface ResultFlags extends Overrides, Partial<Record<"vtk" | "html" | "csv" | "svg" | "adapted", string>> {
   json?: boolean;
@@ -41,8 +41,5 @@ export function sharedFiles(input: Input<Problem>, flags: ResultFlags, outcome: 
 /** The facts of the system that was solved. */
 export const systemFacts = ({ unknowns, dofs, multipliers, solver }: Outcome["result"]): string[][] => [
   ["unknowns", `${unknowns} (${dofs} coefficients), ${multipliers} multipliers`],
-  [
-    "solver",
-    solver.method === "direct" ? solver.method : `${solver.method}, ${counted(solver.iterations, "iteration")}`,
-  ],
+  ["solver", solverText(solver)],
 ];

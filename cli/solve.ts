@@ -72,7 +72,11 @@ async function run(argument: string, flags: Flags): Promise<void> {
     if (flags.matrix !== undefined)
       outputs.claimFolder("--matrix", flags.matrix, ["A.mtx", "b.mtx", "x.mtx", ...matrixPartNames(interfaces.length)]);
   };
-  const [outcome] = study(input.value, flags, { onProgress: showProgress, onLayout });
+  const [outcome] = study(
+    input.value,
+    { ...flags, keepsIterates: flags.html !== undefined },
+    { onProgress: showProgress, onLayout },
+  );
   const solution = outcome.result;
   printWarnings(solution.warnings);
   const parts = Object.entries(flags.matrix === undefined ? {} : solution.matrixParts());

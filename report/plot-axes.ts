@@ -3,8 +3,8 @@ import { element, type Markup } from "./svg.ts";
 
 export interface Axis {
   readonly label: string;
-  /** `log2` has its ticks at halvings, written as fractions. `index` runs over whole cells, downwards if vertical. */
-  readonly scale?: "linear" | "log" | "log2" | "index";
+  /** `log2` has its ticks at halvings, written as fractions. `index` runs over whole cells, downwards if vertical. `count` has whole ticks. */
+  readonly scale?: "linear" | "log" | "log2" | "index" | "count";
   /** Values that it must reach, besides the data. */
   readonly include?: readonly number[];
 }
@@ -55,7 +55,7 @@ export function makeScale(
     scale === "index" ? range.toSorted((a, b) => a - b) : range,
   );
   if (scale === "linear" && range[0] > range[1]) linear.nice(count);
-  const ticks = linear.ticks(count).filter((value) => scale !== "index" || Number.isInteger(value));
+  const ticks = linear.ticks(count).filter((value) => scale === "linear" || Number.isInteger(value));
   return { position: linear, ticks: ticks.map((value) => ({ value, label: [minus(tickText(value))] })) };
 }
 

@@ -8,6 +8,7 @@ import {
   type ModesSummary,
   PDES,
   type Singularity,
+  type SolverReport,
 } from "../solver/studies/catalogue.ts";
 import { general } from "./table.ts";
 
@@ -113,4 +114,10 @@ export function headlineFacts(solution: AccurateSolution): string[][] {
     ["Loads", forces([solution.loads].flat())],
     ["Reactions", `${forces(sums)} (imbalance ${solution.imbalance.toExponential(0)})`],
   ];
+}
+
+/** The solver, with its steps and its condition number if it has them. */
+export function solverText({ method, iterations, condition }: SolverReport): string {
+  const steps = method === "direct" ? [] : [`${iterations} iteration${iterations === 1 ? "" : "s"}`];
+  return [method, ...steps, ...(condition ? [`condition number ${Number(condition.toPrecision(3))}`] : [])].join(", ");
 }

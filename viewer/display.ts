@@ -1,10 +1,13 @@
 // Turns a solution into vertices, triangles and lines. It runs in the worker, and knows nothing of three.js.
+import { swapSides } from "../geometry/contacts.ts";
 import { controlPoints } from "../geometry/curve.ts";
+import type { Layout } from "../geometry/layout.ts";
 import { along, type Patch, sideParameters } from "../geometry/patch.ts";
 import { between, type Segment } from "../geometry/sides.ts";
 import type { PatchSamples } from "../solver/studies/catalogue.ts";
 import type { Shown } from "../solver/studies/shown.ts";
 import type { StoredRun } from "../solver/studies/stored.ts";
+import { groupBy, range as upTo } from "../src/base/collections.ts";
 import { grevillePoints } from "../src/spline/knots.ts";
 
 const LINE_KINDS = ["knots", "outline", "slave", "master", "glued", "prescribed", "loaded", "net"] as const;
@@ -17,8 +20,8 @@ export interface Display {
   /** The solution's components, and the quantities of `Shown.quantities`. */
   readonly value: Float64Array[];
   readonly quantities: Float64Array[];
-  /** The surface's vertices come first, patch by patch. The rest belong to lines only. */
-  readonly grids: { first: number; us: number[]; vs: number[] }[];
+  /** The surface's vertices come first, patch by patch. The rest belong to lines only. Neighbours differ in their `tint`. */
+  readonly grids: { first: number; us: number[]; vs: number[]; tint: number }[];
   readonly surfaceVertices: number;
   readonly triangles: Uint32Array;
   /** Pairs of vertices. */
@@ -28,6 +31,8 @@ export interface Display {
   readonly marks: { vertex: number; text: string }[];
 }
 
+/** The number of colours for subdomains. */
+export const TINTS = 9;
 /** The surface has about this many vertices for each basis function, within bounds. */
 const VERTICES = { each: 25, least: 8000, most: 140_000 };
 /** The lines of slave and master run this part of the model's size inside their patches. */
@@ -55,7 +60,8 @@ export function buildDisplay(shown: Shown, interfaces: StoredRun["interfaces"]):
     count += block.x.length;
     return starts.at(-1)!;
   };
-  const grids = surface.map((block) => ({ first: add(block), us: block.us, vs: block.vs }));
+  const tints = tintsOf(layout);
+  const grids = surface.map((block, k) => ({ first: add(block), us: block.us, vs: block.vs, tint: tints[k] }));
   const surfaceVertices = count;
   const lines = new Map<LineKind, number[]>(LINE_KINDS.map((kind) => [kind, []]));
   const addRun = (kind: LineKind, first: number, length: number, step: number): void => {
@@ -133,6 +139,18 @@ export function buildDisplay(shown: Shown, interfaces: StoredRun["interfaces"]):
     nets,
     marks,
   };
+}
+
+/** For each patch, a number below `TINTS` that its neighbours do not have, as far as they last. */
+function tintsOf({ patches, interfaces }: Layout): number[] {
+  const contactsOf = groupBy([...interfaces, ...interfaces.map(swapSides)], ({ first }) => first.side.patch);
+  const tints: number[] = [];
+  for (const patch of patches.keys()) {
+    const taken = contactsOf.get(patch)?.map(({ second }) => tints[second.side.patch]) ?? [];
+    const choices = upTo(TINTS).map((k) => (patch + k) % TINTS);
+    tints.push(choices.find((tint) => !taken.includes(tint)) ?? 0);
+  }
+  return tints;
 }
 
 function normalised(coordinates: Float64Array, centre: number, size: number): Float32Array {

@@ -19,6 +19,7 @@ import {
   type MeshOptions,
   PDES,
   type PerDirection,
+  withSplit,
 } from "../solver/studies/catalogue.ts";
 
 type Mesh = NonNullable<Problem["mesh"]>;
@@ -106,6 +107,7 @@ function scaledMesh(mesh: Mesh | undefined, factor: number): Mesh {
 
 /** The text of a problem that needs no overrides to be solved as with them. `refine` may be negative. */
 export function withOverrides(text: string, overrides: Overrides): string {
+  if (overrides.split) return withOverrides(withParts(text, overrides), { ...overrides, split: undefined });
   const problem = problemOf(text);
   const settled = withSettings(problem, overrides.set);
   const { define } = settled;
@@ -117,6 +119,12 @@ export function withOverrides(text: string, overrides: Overrides): string {
       temperature: { problem: { ...heat, ...overridden({ geometry: problem.geometry, ...heat }, overrides) } },
     }),
   });
+}
+
+function withParts(text: string, overrides: Overrides): string {
+  const { geometry, mesh, boundary, coupling, temperature } = withSplit(problemOf(text), overrides);
+  const sections = { geometry, mesh, ...(boundary && { boundary }), ...(coupling && { coupling }) };
+  return withSections(text, { ...sections, ...(typeof temperature === "object" && { temperature }) });
 }
 
 function overridden(

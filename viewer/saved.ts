@@ -11,6 +11,7 @@ import { decodeBase64, encodeBase64 } from "../src/base/base64.ts";
 export interface RunData extends StoredRun {
   readonly summary: Pick<Solution, "title" | "multipliers" | "dofs" | "unknowns" | "warnings" | "errors"> & {
     energy?: number;
+    solver?: Solution["solver"];
     /** The estimated relative error. */
     estimate?: number;
     /** The lines that lead the command's summary, and what else a solution under loads reports. */
@@ -34,8 +35,8 @@ export interface PageContent {
 const MOST_DETAILS = 24;
 
 export function runData({ result, stored, details }: Outcome, withDetails: boolean = false): RunData {
-  const { title, multipliers, dofs, unknowns, warnings, accuracy } = result;
-  const summary = { title, multipliers, dofs, unknowns, warnings, estimate: accuracy?.energy };
+  const { title, multipliers, dofs, unknowns, warnings, solver, accuracy } = result;
+  const summary = { title, multipliers, dofs, unknowns, warnings, solver, estimate: accuracy?.energy };
   const data = {
     ...stored(),
     details: withDetails

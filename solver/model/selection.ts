@@ -30,6 +30,7 @@ export function selector(
   warnings: string[],
 ): (selection: Selection, path: KeyPath) => Segment[] {
   const findSide = sideFinder(layout.sides);
+  const labels = new Set(layout.sides.map(({ label }) => label));
   const bySide = groupBy(segments, ({ side }) => side);
 
   const lines = segments.filter(({ side }) => !side.collapsed);
@@ -77,6 +78,12 @@ export function selector(
       return within(["group"], () => group(String(choice.group)));
     }
     if (isRest(choice)) throw new InputError('"rest" can only stand alone, as the "on" of a boundary condition');
+    // The side of a patch that was split lives on as a group.
+    const label = choice.trim().replace(/\.[UV][01]$/, (end) => end.toLowerCase());
+    if (layout.groups.has(label) && /\.[uv][01]$/.test(label) && !labels.has(label)) {
+      if (!layout.groups.get(label)!.some((side) => bySide.has(side))) throw new InputError(`${label} ${refusal}`);
+      return group(label);
+    }
     const side = findSide(choice);
     if (!bySide.has(side)) throw new InputError(`${side.label} ${refusal}`);
     return bySide.get(side)!;

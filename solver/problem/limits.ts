@@ -4,6 +4,8 @@ export const LIMITS = {
   linePoints: 100_000,
   /** Modes of one problem. */
   modes: 1000,
+  /** Halvings of every patch. */
+  split: 7,
   /** Default for the estimated memory, in gigabytes. */
   memory: 8,
 } as const;

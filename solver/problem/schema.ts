@@ -184,6 +184,7 @@ const overrides = z.object({
   set: z.optional(named(z.union([z.number(), z.string()], "should be a number or an expression"), "values")),
   degree: z.optional(integer(1, MAX_DEGREE)),
   refine: z.optional(integer(0, 20)),
+  split: z.optional(integer(0, LIMITS.split)),
   multipliers: z.optional(keyword(MULTIPLIERS)),
   slaveSide: z.optional(slaveSide),
   solver: z.optional(keyword(SOLVERS)),

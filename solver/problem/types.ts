@@ -117,6 +117,8 @@ export interface Overrides {
   degree?: number;
   /** Halves every element this many times. */
   refine?: number;
+  /** Halves every patch this many times in both directions, into parts whose meshes do not match. */
+  split?: number;
   multipliers?: Multipliers;
   /** Makes the finer, the coarser or the softer side of every interface its slave, whatever `coupling.slaves` says. */
   slaveSide?: SlaveSide;

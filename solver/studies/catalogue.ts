@@ -1,6 +1,7 @@
 // What can be asked for: the names and defaults that options, forms and tables are made from.
 export { CONDITIONS, familyOf } from "../conditions/kinds.ts";
-export { SOLVERS, type SolverReport } from "../linalg/solver.ts";
+export { isSubstructuring, SOLVERS, type SolverReport } from "../linalg/solver.ts";
+export { withSplit } from "../model/split.ts";
 export { SLAVE_SIDES, type SlaveSide } from "../mesh/plan.ts";
 export { DEFAULT_SUBDIVISIONS, type MeshOptions, type PerDirection } from "../mesh/rules.ts";
 export { DEFAULT_MULTIPLIERS, type Multipliers, MULTIPLIERS } from "../mortar/multipliers.ts";

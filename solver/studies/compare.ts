@@ -1,9 +1,9 @@
-import { isList } from "../../src/base/collections.ts";
-import { InputError, requireInteger } from "../../src/base/errors.ts";
+import { requireInteger } from "../../src/base/errors.ts";
 import { PAPER_KINDS } from "../../src/duals/duals.ts";
 import { countNonzeros } from "../linalg/operator.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
 import { buildModel, type Model } from "../model/model.ts";
+import { withSplit } from "../model/split.ts";
 import { type Multipliers, MULTIPLIERS } from "../mortar/multipliers.ts";
 import { type Costs, estimateCosts, estimateMemory } from "../pipeline/cost.ts";
 import { checkMemory, meshingOf } from "../pipeline/meshing.ts";
@@ -17,13 +17,15 @@ import { measureErrors, type Norms } from "../results/norms.ts";
 import type { Probe } from "../results/probes.ts";
 import type { Summary } from "../results/summary.ts";
 import type { SolutionField } from "../space/field.ts";
+import { listOf, type OneOrMore, Warnings } from "./lists.ts";
 import { observedRate } from "./rates.ts";
 import { measureStability, type Stability } from "./stability.ts";
 import { type Hooks, type Outcome, outcomeOf } from "./study.ts";
 
-type OneOrMore<T> = T | readonly T[];
-
-export interface CompareOptions extends Pick<SolveOptions, "set" | "refine" | "solver" | "maxMemory" | "onProgress"> {
+export interface CompareOptions extends Pick<
+  SolveOptions,
+  "set" | "split" | "refine" | "solver" | "maxMemory" | "onProgress"
+> {
   /** The number of meshes, each with half the element size of the one before. Default 4. */
   levels?: number;
   /** Default: dual, approximate and enhanced. */
@@ -117,7 +119,8 @@ export function compareChecked(problem: Problem, options: CompareOptions, hooks:
       refine,
     })),
   );
-  const model = located(problem, () => buildModel(problem, parseOverrides({ set: options.set }).set));
+  const { set, split } = parseOverrides({ set: options.set, split: options.split });
+  const model = located(problem, () => buildModel(withSplit(problem, { set, split }), set));
   hooks.onLayout?.(model.layout);
   return located(problem, () => compareOn(model, variants, kinds, levels, { ...hooks, stability: options.stability }));
 }
@@ -153,7 +156,7 @@ function compareOn(
   const common = { toRoundOff: true, onProgress: hooks.onProgress };
   const finest = variants.map((variant) => finestMesh(model, { ...variant, refine: variant.refine + levels - 1 }));
   const series: Series[] = [];
-  const warnings = new Map(model.warnings.map((warning) => [warning, warning]));
+  const warnings = new Warnings(model.warnings);
   for (const [v, variant] of variants.entries()) {
     const reference = model.physics.exact
       ? undefined
@@ -178,20 +181,19 @@ function compareOn(
         });
         const solved = createSolution(run, settings);
         series[first + k].levels.push({ ...measureLevel(solved, reference, series[first + k]), ...stability });
-        // Warnings that differ only in their numbers are given once, as the last mesh has them.
-        for (const warning of run.warnings) warnings.set(warning.replaceAll(/[-+\d.]/g, ""), warning);
+        warnings.add(run.warnings);
         hooks.onOutcome?.(outcomeOf(solved), first + k, level);
       }
     }
   }
   const { title } = model.problem;
   if (model.layout.interfaces.length === 0)
-    warnings.set("", "the model has no interface, so all multipliers give the same solution");
+    warnings.add(["the model has no interface, so all multipliers give the same solution"]);
   return {
     ...(title !== undefined && { title }),
     reference: model.physics.exact ? "exact" : "finer",
     series,
-    warnings: [...warnings.values()],
+    warnings: warnings.list(),
   };
 }
 
@@ -204,11 +206,6 @@ export function kindsOf(given: CompareOptions["multipliers"] = PAPER_KINDS): Mul
     multipliers === "all" ? MULTIPLIERS : [parseOverrides({ multipliers }).multipliers!],
   );
   return [...new Set(kinds)];
-}
-
-function listOf<T>(name: string, given: OneOrMore<T>): T[] {
-  if (isList(given) && given.length === 0) throw new InputError(`${name} should list at least one value`);
-  return isList(given) ? [...new Set(given)] : [given];
 }
 
 const degreesOf = (model: Model, overrides: Overrides): Set<number> =>

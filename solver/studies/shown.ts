@@ -24,6 +24,8 @@ export interface Shown extends Pick<Model, "layout" | "geometry" | "probes" | "l
   /** All patches with about `budget` points and at most `steps` an element, and one patch on a given grid. */
   readonly sample: (budget: number, steps: number) => PatchSamples[];
   readonly samplePatch: (patch: number, us: number[], vs: number[]) => PatchSamples;
+  /** The same model and mesh with other coefficients. */
+  readonly withCoefficients: (coefficients: Float64Array) => Shown;
   /** A point with the value of each quantity. */
   readonly read: (at: Omit<Location, "distance">) => { point: Point; values: number[] };
 }
@@ -36,7 +38,8 @@ export interface ShownCondition extends Pick<Condition, "components" | "points">
   readonly parts: readonly (Segment & { readonly dataAt: (t: number) => number[] })[];
 }
 
-export function show({ problem, layout, geometry, probes, lines, conditions }: Model, field: SolutionField): Shown {
+export function show(model: Model, field: SolutionField): Shown {
+  const { problem, layout, geometry, probes, lines, conditions } = model;
   const shownCondition = ({ action, entry, components, points, parts }: Condition): ShownCondition => ({
     symbol: action.symbol,
     isStated: entry !== IMPLIED,
@@ -61,6 +64,8 @@ export function show({ problem, layout, geometry, probes, lines, conditions }: M
     extremes: once(() => findExtremes(field)),
     sample: (budget, steps) => sampleField(field, budget, steps),
     samplePatch: (patch, us, vs) => samplePatch(field, patch, us, vs),
+    withCoefficients: (coefficients) =>
+      show(model, new SolutionField(field.physics, field.space, coefficients, field.companions)),
     read({ patch, u, v }) {
       const at = field.at(patch, u, v);
       return { point: [at.x[0], at.y[0]], values: field.quantitiesAt(patch, at).map(([value]) => value) };

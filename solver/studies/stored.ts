@@ -3,6 +3,7 @@ import type { GeometryData } from "../../geometry/data.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { Patch } from "../../geometry/patch.ts";
 import { KnotVector } from "../../src/spline/knots.ts";
+import type { Iterate } from "../linalg/solver.ts";
 import { buildModel, modalModel, type Model } from "../model/model.ts";
 import type { Discretisation } from "../pipeline/solve.ts";
 import { located } from "../problem/read.ts";
@@ -31,6 +32,8 @@ export interface StoredRun extends StoredField {
   /** All modes, and which of them `coefficients` holds. */
   readonly modes?: readonly { frequency: number; eigenvalue: number; coefficients: Float64Array }[];
   readonly mode?: number;
+  /** The solution at some steps of a substructuring solver. */
+  readonly iterates?: readonly Iterate[];
 }
 
 export function storeRun({ model, interfaces }: Discretisation, field: SolutionField): StoredRun {

@@ -5,6 +5,7 @@ import { requireGoal } from "../accuracy/goals.ts";
 import { modesAccurately } from "../accuracy/modal.ts";
 import { type AccurateSolution, solveAccurately } from "../accuracy/static.ts";
 import { buildModel, modalModel } from "../model/model.ts";
+import { withSplit } from "../model/split.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import { meshingOf } from "../pipeline/meshing.ts";
 import type { SolveOptions } from "../pipeline/settings.ts";
@@ -25,6 +26,8 @@ export interface StudyRequest extends Overrides {
   readonly modes?: number;
   /** Several kinds of coupling on one mesh, in place of `multipliers`. Under loads, each has an outcome and no estimate. */
   readonly kinds?: readonly Multipliers[];
+  /** Whether the steps of a substructuring solver are kept, to be shown. */
+  readonly keepsIterates?: boolean;
 }
 
 export interface Hooks extends Pick<SolveOptions, "onProgress"> {
@@ -56,13 +59,18 @@ export function study(problem: Problem, request: StudyRequest, hooks: Hooks = {}
 /** The same, with all that stands behind each result. */
 export function analyse(
   problem: Problem,
-  { modes, kinds: given, ...overrides }: StudyRequest,
+  { modes, kinds: given, keepsIterates, ...overrides }: StudyRequest,
   hooks: Hooks = {},
 ): (SolvedRun<AccurateSolution> | ModalRun)[] {
   if (modes !== undefined) requireInteger("count", modes, 1, LIMITS.modes);
-  const settings = { ...parseOverrides(overrides), onProgress: hooks.onProgress, isModal: modes !== undefined };
+  const settings = {
+    ...parseOverrides(overrides),
+    onProgress: hooks.onProgress,
+    isModal: modes !== undefined,
+    keepsIterates: keepsIterates && !modes,
+  };
   const watch = new Stopwatch();
-  const model = located(problem, () => (modes ? modalModel : buildModel)(problem, settings.set));
+  const model = located(problem, () => (modes ? modalModel : buildModel)(withSplit(problem, settings), settings.set));
   hooks.onLayout?.(model.layout);
   requireGoal(settings, model);
   const kinds = given ?? [settings.multipliers ?? model.multipliers];
@@ -80,7 +88,7 @@ export function outcomeOf<T extends Solution>({ result, run }: SolvedRun<T>): Ou
   const { discretisation, field } = run;
   return {
     result,
-    stored: () => storeRun(discretisation, field),
+    stored: () => ({ ...storeRun(discretisation, field), iterates: run.iterates }),
     shown: () => show(discretisation.model, field),
     details: () => notableInterfaces(run).map((index) => ({ index, read: () => interfaceDetail(result, run, index) })),
   };

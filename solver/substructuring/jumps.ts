@@ -5,6 +5,7 @@ import { between } from "../../geometry/sides.ts";
 import { groupBy, range } from "../../src/base/collections.ts";
 import { blockDiagonal, SparseMatrix } from "../../src/base/sparse.ts";
 import { meanSpan } from "../../src/duals/differences.ts";
+import { grevillePoints } from "../../src/spline/knots.ts";
 import { extendBasis } from "../linalg/basis.ts";
 import type { Operator } from "../linalg/operator.ts";
 import { combine, scatter } from "../linalg/vectors.ts";
@@ -131,10 +132,7 @@ function averagesOn(
   const integrals = rows.map(({ i }) => weights[i] * meanSpan(knots.knots, knots.degree + 1, i));
   const motions = range(components).map((component) => rows.map(({ c }) => Number(c === component)));
   if (isVector) {
-    // Each node lies about where the middle of its knots does.
-    const points = range(knots.count).map((i) =>
-      side.curve.point((knots.knots[i + 1] + knots.knots[i + knots.degree]) / 2),
-    );
+    const points = Array.from(grevillePoints(knots), (t) => side.curve.point(t));
     const [x, y] = points[points.length >> 1];
     motions.push(rows.map(({ i, c }) => [y - points[i][1], points[i][0] - x][c] ?? 0));
   }

@@ -1,5 +1,6 @@
 // Error bars must cover the truth, and goals must make them small.
 import { expect, test } from "vitest";
+import { expectBetween } from "../support/numbers.ts";
 import { HARD_PROBLEMS } from "../../bench/hard-problems.ts";
 import { LATER } from "../../bench/known-later.ts";
 import { modes, solve } from "../../solver/index.ts";
@@ -70,7 +71,8 @@ test.each([1e-2, 1e-3, 1e-4])("at an accuracy of %d, the bars of values near a s
   const points = radii.map((r) => [r * Math.cos(2), r * Math.sin(2)]);
   const { probes, accuracy } = solve({ ...HARD_PROBLEMS["the L-shape"], probes: points }, { accuracy: E });
   radii.forEach((r, k) => {
-    expectBetween(accuracy.probes[k].value, Math.abs(probes[k].value - r ** (2 / 3) * Math.sin(4 / 3)), E);
+    // On the point itself a value is wrong by about E, and a value's bar has a margin of six.
+    expectBetween(accuracy.probes[k].value, Math.abs(probes[k].value - r ** (2 / 3) * Math.sin(4 / 3)), 6 * E);
   });
 });
 

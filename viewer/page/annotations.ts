@@ -9,7 +9,7 @@ import { conditionSigns, fieldSigns, sideVertex, vertexAt } from "../signs.ts";
 import { input } from "./dom.ts";
 import { pointOfChoice } from "./forms.ts";
 import { Overlay } from "./overlay.ts";
-import { splinesOf } from "./readout.ts";
+import { splinesOf } from "./splines.ts";
 
 /** Gives the overlay what the checked boxes ask for, for a result and its shown quantity. A comparison gets none of it. */
 export function annotate(overlay: Overlay, result: Result, key: string): void {

@@ -1,5 +1,6 @@
 import { fileStem, importGeometry } from "../../geometry/formats/read.ts";
 import { formatJson } from "../../solver/problem/write.ts";
+import { isSubstructuring, SOLVERS } from "../../solver/studies/catalogue.ts";
 import { DEFAULT_MODES } from "../../solver/studies/modes.ts";
 import { withMode } from "../../solver/studies/stored.ts";
 import { messageOf } from "../../src/base/errors.ts";
@@ -19,7 +20,7 @@ import { drawingIn, type Opened, openFiles } from "./open-files.ts";
 import { Picture } from "./picture.ts";
 import { showPlots, type Study } from "./plots.ts";
 import { showReadings } from "./readings.ts";
-import { splinesOf } from "./readout.ts";
+import { splinesOf } from "./splines.ts";
 import { Status } from "./status.ts";
 
 const FIRST_EXAMPLE = "curved-interface";
@@ -101,7 +102,7 @@ export class App {
       this.openFiles(event.dataTransfer?.files);
     });
     box("save-problem").addEventListener("click", () => this.saveProblem());
-    select("accuracy").addEventListener("change", () => this.solve());
+    for (const id of ["accuracy", "solver"]) select(id).addEventListener("change", () => this.solve());
     box("clear-lines").addEventListener("click", () => this.edit((text) => withSections(text, { lines: [] })));
     box("save-png").addEventListener("click", () => void this.savePng());
     box("save-vtk").addEventListener("click", () => this.saveVtk());
@@ -111,6 +112,9 @@ export class App {
     this.controls.against = content.runs.length > 1 ? content.runs[0].summary.multipliers : undefined;
     this.open(content, false);
     this.modes = content.runs[0].modes?.length;
+    const method = content.runs[0].summary.solver?.method;
+    if (isSubstructuring(method)) select("solver").value = method;
+    byId("decomposition-section", HTMLDetailsElement).open = isSubstructuring(method);
     this.solve(false, content.runs);
     this.study = content.comparison ?? "";
   }
@@ -227,7 +231,8 @@ export class App {
     this.status.busy(saved ? "Opening…" : "Solving…");
     const converges = settled && against !== undefined;
     // The menu's accuracy of 1 asks only for an estimate.
-    const study = { modes, ...(accuracy === 1 ? { estimate: true } : { accuracy }) };
+    const solver = SOLVERS.find((name) => name === select("solver").value);
+    const study = { modes, solver, keepsIterates: !against, ...(accuracy === 1 ? { estimate: true } : { accuracy }) };
     this.client.send({ kind: "solve", text: this.editor.text, study, against, converges, saved }, (reply) => {
       // During a drag, a result that is already outdated is still the newest picture that there is.
       if (request === this.requests || (reply.kind === "result" && !settled)) this.receive(reply, origin);

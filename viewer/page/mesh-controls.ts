@@ -1,4 +1,4 @@
-import { MULTIPLIERS, type Multipliers } from "../../solver/studies/catalogue.ts";
+import { MULTIPLIERS, type Multipliers, SLAVE_SIDES } from "../../solver/studies/catalogue.ts";
 import { withOverrides, withSubdivisions } from "../edits.ts";
 import type { Result } from "../messages.ts";
 import { box, input, make, select, setOptions } from "./dom.ts";
@@ -27,6 +27,11 @@ export class MeshControls {
       edit((text) => withOverrides(text, { multipliers: kindIn("multipliers") })),
     );
     select("against").addEventListener("change", () => edit((text) => text));
+    select("slave-side").addEventListener("change", () => {
+      const slaveSide = SLAVE_SIDES.find((side) => side === select("slave-side").value);
+      edit((text) => withOverrides(text, { slaveSide }));
+    });
+    box("split").addEventListener("click", () => edit((text) => withOverrides(text, { split: 1 })));
     box("finer").addEventListener("click", () => edit((text) => withOverrides(text, { refine: 1 })));
     box("coarser").addEventListener("click", () => edit((text) => withOverrides(text, { refine: -1 })));
   }
@@ -41,7 +46,7 @@ export class MeshControls {
     if (kind) select("against").value = kind;
   }
 
-  update({ patches: all, runs }: Result): void {
+  update({ patches: all, runs, problem: { coupling } }: Result): void {
     const patches = all.length > MOST_ROWS ? [] : all;
     box("patch-heading").hidden = patches.length === 0;
     const degree = all.reduce((least, patch) => Math.min(least, ...patch.degree), Infinity);
@@ -51,6 +56,9 @@ export class MeshControls {
       String(degree),
     );
     select("multipliers").value = runs.at(-1)!.summary.multipliers;
+    const sides = SLAVE_SIDES.map((side) => [side, `the ${side} side`] as const);
+    if (coupling?.slaves?.length) setOptions(select("slave-side"), [["listed", "as listed"], ...sides], "listed");
+    else setOptions(select("slave-side"), sides, coupling?.slaveSide ?? "finer");
     box("against-row").hidden = runs.length === 1;
     const names = JSON.stringify(patches.map(({ name }) => name));
     if (names !== this.names) box("patches").replaceChildren(...patches.map(({ name }) => this.row(name)));

@@ -9,9 +9,11 @@ import { markedLines } from "../scene/surface.ts";
 import { annotate, chosenRuns } from "./annotations.ts";
 import { box, byId, input, make, place, select, setOptions } from "./dom.ts";
 import { HandleLayer, type Move } from "./handle-layer.ts";
+import { Iterations } from "./iterations.ts";
 import { Overlay } from "./overlay.ts";
 import { listenToPointer, type PointerActions } from "./pointer.ts";
-import { showReadout, splinesOf } from "./readout.ts";
+import { showReadout } from "./readout.ts";
+import { splinesOf } from "./splines.ts";
 
 /** At the slider's middle: the height of a surface, and the largest displacement, in units of the model's size. */
 const AMPLITUDE = { height: 0.34, displacement: 0.035 };
@@ -39,11 +41,13 @@ export class Picture {
   private scale?: ColourScale;
 
   private readonly overlay = new Overlay();
+  private readonly iterations = new Iterations(() => this.paint());
   private isAnimating = false;
 
   constructor(move: Move, actions: PointerActions) {
     const { stage } = this;
-    for (const id of ["display-section", "field", "animate"]) box(id).addEventListener("input", () => this.paint());
+    for (const id of ["display-section", "field", "animate", "show-subdomains"])
+      box(id).addEventListener("input", () => this.paint());
     matchMedia(DARK).addEventListener("change", () => this.paint());
     select("field").addEventListener("input", () => this.clearRange(), { capture: true });
     box("no-webgl").hidden = stage !== undefined;
@@ -58,7 +62,9 @@ export class Picture {
     for (const type of ["pointermove", "pointerdown"] as const) {
       stage.canvas.addEventListener(
         type,
-        (event) => this.result && showReadout(stage, event, this.result, select("field").selectedIndex),
+        (event) =>
+          this.result &&
+          showReadout(stage, event, this.iterations.chosen?.result ?? this.result, select("field").selectedIndex),
       );
     }
     stage.canvas.addEventListener("pointerleave", () => place(box("readout"), undefined));
@@ -85,12 +91,7 @@ export class Picture {
     this.overlay.chosen = [];
     box("animate-row").hidden = !result.runs[0].modes;
     input("show-handles").disabled = result.handles.length === 0;
-    box("captions").replaceChildren(
-      ...result.runs.map((run) => {
-        const kind = run.interfaces.length > 0 ? `${run.summary.multipliers} multipliers` : "no interfaces";
-        return make("div", { className: "caption" }, make("strong", {}, kind), make("span", {}, facts(run)));
-      }),
-    );
+    this.iterations.show(result);
     this.paint();
     if (switched) this.resetView();
   }
@@ -99,6 +100,10 @@ export class Picture {
   choose(choice?: Choice): void {
     this.overlay.chosen = this.result ? chosenRuns(this.result, choice) : [];
     if (this.stage) this.overlay.draw(this.stage);
+  }
+
+  private wordsOn(run: RunData): string {
+    return this.iterations.chosen?.words ?? facts(run);
   }
 
   private clearRange(): void {
@@ -129,15 +134,29 @@ export class Picture {
 
   private paint(swing: number = 1): void {
     const { result, stage } = this;
-    if (!result || !stage) return;
-    const { displays, runs, size } = result;
+    if (!result) return;
+    const step = this.iterations.chosen;
+    box("captions").replaceChildren(
+      ...result.runs.map((run) => {
+        const kind = run.interfaces.length > 0 ? `${run.summary.multipliers} multipliers` : "no interfaces";
+        return make("div", { className: "caption" }, make("strong", {}, kind), make("span", {}, this.wordsOn(run)));
+      }),
+    );
+    if (!stage) return;
+    const { displays, runs, size } = step?.result ?? result;
     const quantity = select("field").selectedIndex;
     const { key, label } = result.quantities[quantity];
     box("log-row").hidden = key !== "error";
     const limits = [input("range-from").valueAsNumber, input("range-to").valueAsNumber];
-    const scale = colourScale(displays, quantity, { key, label }, key === "error" && input("log").checked, limits);
+    const scale = colourScale(
+      step?.range ?? displays,
+      quantity,
+      { key, label },
+      key === "error" && input("log").checked,
+      limits,
+    );
     this.scale = scale;
-    const [{ value, surfaceVertices, marks }] = displays;
+    const [{ value, surfaceVertices, marks }] = result.displays;
     const isScalar = value.length === 1;
     const largest = isScalar
       ? 1
@@ -152,6 +171,7 @@ export class Picture {
       interfaces: on("interfaces"),
       conditions: on("conditions"),
       net: on("net"),
+      subdomains: on("subdomains"),
     };
     stage.show(
       displays,
@@ -159,11 +179,12 @@ export class Picture {
       runs[0].summary.dofs / value.length,
     );
     this.handles?.update(result, on("handles"));
-    annotate(this.overlay, result, key);
+    annotate(this.overlay, step?.result ?? result, key);
     this.animate();
 
     const bar = Object.assign(byId("bar", HTMLCanvasElement), { width: 2 * BAR.width, height: 2 * BAR.height });
     bar.ariaLabel = `${label}, from ${scale.extremes.map((extreme) => shortNumber(extreme)).join(" to ")}`;
+    bar.hidden = layers.subdomains;
     bar.getContext("2d")!.scale(2, 2);
     drawColourBar(bar.getContext("2d")!, scale);
     box("legend").replaceChildren(
@@ -209,10 +230,10 @@ export class Picture {
     context.fillStyle = scheme().ink;
     stage.viewports().forEach(({ left, top }, run) => {
       const { summary } = result.runs[run];
-      context.fillText(`${summary.multipliers} · ${facts(result.runs[run])}`, left + 16, top + 26);
+      context.fillText(`${summary.multipliers} · ${this.wordsOn(result.runs[run])}`, left + 16, top + 26);
     });
     context.translate(0, clientHeight - BAR.height - 4);
-    drawColourBar(context, scale);
+    if (!input("show-subdomains").checked) drawColourBar(context, scale);
     return new Promise((done) => canvas.toBlob(done));
   }
 }

@@ -3,7 +3,7 @@ import type { Result } from "../messages.ts";
 import { Stage } from "../scene/stage.ts";
 import { byId } from "./dom.ts";
 import { Overlay } from "./overlay.ts";
-import { splinesOf } from "./readout.ts";
+import { splinesOf } from "./splines.ts";
 
 export interface PointerActions {
   readonly click: (point?: Point) => void;

@@ -1,19 +1,10 @@
 import { formatPoint } from "../../geometry/box.ts";
-import type { Shown } from "../../solver/studies/shown.ts";
-import { restore } from "../../solver/studies/stored.ts";
 import type { Result } from "../messages.ts";
 import { nearestSegment } from "../places.ts";
 import { shortNumber } from "../scene/colours.ts";
 import type { Stage } from "../scene/stage.ts";
 import { box, make, place } from "./dom.ts";
-
-let latest: { result: Result; shown: Shown[] } | undefined;
-
-/** A result's runs as splines. The worker sends only their coefficients, so the page restores them once. */
-export function splinesOf(result: Result): Shown[] {
-  if (latest?.result !== result) latest = { result, shown: restore(result.problem, result.runs) };
-  return latest.shown;
-}
+import { splinesOf } from "./splines.ts";
 
 /** Shows the value under the pointer, evaluated from the spline. */
 export function showReadout(stage: Stage, event: PointerEvent, result: Result, quantity: number): void {

@@ -1,6 +1,6 @@
 import { scaleLinear } from "d3-scale";
-import { interpolateMagma, interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
-import type { Display } from "../display.ts";
+import { interpolateMagma, interpolateRdBu, interpolateViridis, schemeTableau10 } from "d3-scale-chromatic";
+import { type Display, TINTS } from "../display.ts";
 
 /** How one quantity becomes colour and height. Both views of a comparison share one. */
 export interface ColourScale {
@@ -20,6 +20,7 @@ export const PALETTES = {
   sequential: interpolateViridis,
   diverging: (place: number): string => interpolateRdBu(0.97 - 0.94 * place),
   error: (place: number): string => interpolateMagma(0.98 - 0.9 * place),
+  subdomains: (place: number): string => schemeTableau10[Math.min(TINTS - 1, Math.floor(TINTS * place))],
 };
 export type Palette = keyof typeof PALETTES;
 

@@ -62,7 +62,9 @@ export class Stage {
   show(displays: readonly Display[], look: Look, elements: number): void {
     for (const surface of this.surfaces) surface.dispose();
     this.renderer.setClearColor(scheme().ground);
-    this.materials.update(look.scale, look.layers.contours, elements);
+    const { scale, layers } = look;
+    if (layers.subdomains) this.materials.update({ ...scale, palette: "subdomains" }, false, elements);
+    else this.materials.update(scale, layers.contours, elements);
     this.surfaces = displays.map((display) => new Surface(display, look, this.materials));
     this.redraw();
   }

@@ -13,7 +13,7 @@ import {
 } from "three";
 import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
 import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
-import type { Display } from "../display.ts";
+import { type Display, TINTS } from "../display.ts";
 import type { ColourScale } from "./colours.ts";
 import { isCondition, type MarkedLine, type Materials } from "./materials.ts";
 
@@ -25,7 +25,7 @@ export interface Look {
   readonly amplitude: number;
   /** Whether the quantity is an error on a linear scale. */
   readonly spiky: boolean;
-  readonly layers: Readonly<Record<"knots" | "contours" | "interfaces" | "conditions" | "net", boolean>>;
+  readonly layers: Readonly<Record<"knots" | "contours" | "interfaces" | "conditions" | "net" | "subdomains", boolean>>;
 }
 
 /** The thick lines that the chosen layers show, of those that the model has. */
@@ -72,6 +72,10 @@ export class Surface {
     const places = new Float32Array(display.quantities[look.quantity].map(scale.place));
     const ground = isScalar ? heightOf(scale.place(0), amplitude) : 0;
     const { flat, positions } = placeVertices(display, places, ground, amplitude);
+    // The field still gives the heights, but the subdomains give the colours.
+    if (layers.subdomains)
+      for (const { first, us, vs, tint } of display.grids)
+        places.fill((tint + 0.5) / TINTS, first, first + us.length * vs.length);
     this.display = display;
     this.positions = positions;
 

@@ -1,0 +1,142 @@
+// How the steps of a substructuring solver grow with the patches, their elements and the degree.
+import { InputError } from "../../src/base/errors.ts";
+import type { SolverReport } from "../linalg/solver.ts";
+import { buildModel, type Model } from "../model/model.ts";
+import { withSplit } from "../model/split.ts";
+import type { Multipliers } from "../mortar/multipliers.ts";
+import { estimateCosts, estimateMemory } from "../pipeline/cost.ts";
+import { checkMemory, meshingOf } from "../pipeline/meshing.ts";
+import { labelled, type SolveOptions } from "../pipeline/settings.ts";
+import { discretise, type Run, solveWith } from "../pipeline/solve.ts";
+import { checkedProblem, located } from "../problem/read.ts";
+import { parseOverrides } from "../problem/schema.ts";
+import type { Overrides, Problem } from "../problem/types.ts";
+import { listOf, type OneOrMore, Warnings } from "./lists.ts";
+
+type Listed = "split" | "degree" | "refine" | "multipliers" | "solver";
+
+/** Every combination of the lists is solved. With no list at all, `refine` is 0, 1 and 2. The default solver is `ieti`. */
+export type ScalingOptions = Pick<SolveOptions, "set" | "slaveSide" | "maxMemory" | "onProgress"> & {
+  [Key in Listed]?: OneOrMore<NonNullable<Overrides[Key]>>;
+};
+
+export interface ScalingRow {
+  solver: SolverReport["method"];
+  multipliers: Multipliers;
+  /** The lowest in the mesh. */
+  degree: number;
+  split: number;
+  refine: number;
+  patches: number;
+  unknowns: number;
+  /** H/h, as the most elements along any patch. */
+  elements: number;
+  iterations: number;
+  /** Null and empty for a solver that does not substructure. */
+  condition: number | null;
+  residuals: number[];
+  /** Of the linear solver alone, with its factorisations. */
+  seconds: number;
+}
+
+/** What `isomortar scaling --json` prints. */
+export interface Scaling {
+  title?: string;
+  rows: ScalingRow[];
+  warnings: string[];
+}
+
+const DEFAULT_REFINEMENTS = [0, 1, 2];
+
+/**
+ * Solves a problem with a substructuring solver on several decompositions and meshes, and counts the steps.
+ *
+ * @example
+ * import { scaling } from "isomortar";
+ * import { annularSector } from "isomortar/geometry";
+ * const geometry = { patches: [annularSector("ring", [1, 2], [0, 1])] };
+ * const problem = { physics: "poisson", geometry, source: 1, boundary: [{ on: "rest", value: 0 }] } as const;
+ * const { rows } = scaling(problem, { split: [1, 2] });
+ * console.log(rows.map(({ patches, iterations }) => `${patches} ${iterations < 20}`).join(", ")); // → 4 true, 16 true
+ */
+export function scaling(given: Problem, options: ScalingOptions = {}): Scaling {
+  const problem = checkedProblem(given);
+  const { onProgress, set, slaveSide, maxMemory, ...lists } = options;
+  const common = parseOverrides({ set, slaveSide, maxMemory });
+  const valuesOf = <Key extends Listed>(key: Key, usual?: OneOrMore<Overrides[Key]>): Overrides[Key][] =>
+    listOf<unknown>(key, lists[key] ?? usual).map((value) => parseOverrides({ [key]: value })[key]);
+  const hasList = [lists.split, lists.degree, lists.refine, lists.multipliers, lists.solver].some(
+    (list) => list !== undefined,
+  );
+  const solvers = valuesOf("solver", "ieti");
+  const refinements = valuesOf("refine", hasList ? 0 : DEFAULT_REFINEMENTS);
+
+  return located(problem, () => {
+    const models = valuesOf("split", 0).map((split) => ({
+      split: split!,
+      model: buildModel(withSplit(problem, { ...common, split }), common.set),
+    }));
+    if (models.every(({ model }) => model.layout.interfaces.length === 0))
+      throw new InputError("the model has no interface to iterate on; split it into subdomains, as with --split 1,2,3");
+    const cases = valuesOf("degree").flatMap((degree) =>
+      models.flatMap((each) => refinements.map((refine) => ({ ...each, degree, refine: refine! }))),
+    );
+    for (const { model, ...mesh } of cases) requireMemory(model, { ...common, ...mesh, solver: solvers[0] });
+
+    const warnings = new Warnings(models[0].model.warnings);
+    const series = solvers.flatMap((solver) =>
+      valuesOf("multipliers", models[0].model.multipliers).map((kind) => ({
+        solver,
+        kind: kind!,
+        rows: [] as ScalingRow[],
+      })),
+    );
+    for (const [k, { model, split, degree, refine }] of cases.entries()) {
+      const settings = labelled(
+        { ...common, degree, refine, solver: solvers[0], onProgress },
+        `mesh ${k + 1} of ${cases.length}, `,
+      );
+      // One mesh and one K serve all solvers and kinds.
+      const kinds = series.map(({ kind }) => kind);
+      const discretisation = discretise(model, meshingOf(model, settings), kinds, settings);
+      for (const { solver, kind, rows } of series) {
+        const run = solveWith(discretisation, kind, { ...settings, solver });
+        rows.push(rowOf(run, split, refine));
+        warnings.add(run.warnings);
+      }
+    }
+    const { title } = problem;
+    return {
+      ...(title !== undefined && { title }),
+      rows: series.flatMap(({ rows }) => rows),
+      warnings: warnings.list(),
+    };
+  });
+}
+
+function requireMemory(model: Model, overrides: Overrides): void {
+  const costs = estimateCosts(model.layout, meshingOf(model, overrides).rules, model.physics.components);
+  checkMemory(estimateMemory(costs, overrides), overrides.maxMemory, "the largest of the meshes");
+}
+
+function rowOf(
+  { discretisation: { mesh }, solver, multipliers, matrix, watch }: Run,
+  split: number,
+  refine: number,
+): ScalingRow {
+  const lines = mesh.knots.flat();
+  return {
+    solver: solver.method,
+    multipliers,
+    degree: lines.reduce((least, { degree }) => Math.min(least, degree), Infinity),
+    split,
+    refine,
+    patches: mesh.knots.length,
+    unknowns: matrix.size,
+    elements: lines.reduce((most, { spans }) => Math.max(most, spans.length), 0),
+    iterations: solver.iterations,
+    condition: solver.condition ?? null,
+    residuals: solver.residuals ?? [],
+    seconds: watch.read().solve,
+  };
+}
