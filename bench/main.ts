@@ -9,6 +9,7 @@ import { patchTest } from "./patch-test.ts";
 import { otherRace, race, roughError } from "./race.ts";
 import { type Section, sectionText } from "./report.ts";
 import { coupling, modes, peers, scaling, startup, stubborn } from "./solver.ts";
+import { substructuring } from "./substructuring.ts";
 import { trust } from "./trust.ts";
 import { viewer } from "./viewer.ts";
 
@@ -17,6 +18,7 @@ const SECTIONS: Record<string, () => Section | Promise<Section>> = {
   coupling,
   scaling,
   stubborn,
+  substructuring,
   modes,
   costs,
   startup,

@@ -42,16 +42,17 @@ export const PEAK_MEMORY = [
 export const peakMemoryOf = (stderr: string): number => 1024 * Number(stderr.trim().split("\n").at(-1));
 
 /** Runs the real command in a new process, so that the time includes compiling and warming up. */
-export function runOnce(command: string, problem: Problem, ...flags: string[]): Measurement {
-  const { stdout, stderr, status } = spawnSync(
-    process.execPath,
-    [...PEAK_MEMORY, COMMAND, command, "-", "--json", ...flags],
-    {
-      input: JSON.stringify(problem),
-      encoding: "utf8",
-      maxBuffer: 1e9,
-    },
-  );
+export const runOnce = (command: string, problem: Problem, ...flags: string[]): Measurement =>
+  measured([command, "-", ...flags], JSON.stringify(problem));
+
+export const solveFile = (file: string, ...flags: string[]): Measurement => measured(["solve", file, ...flags]);
+
+function measured(words: readonly string[], input?: string): Measurement {
+  const { stdout, stderr, status } = spawnSync(process.execPath, [...PEAK_MEMORY, COMMAND, ...words, "--json"], {
+    input,
+    encoding: "utf8",
+    maxBuffer: 1e9,
+  });
   if (status !== 0) throw new Error(stderr);
   const summary: Summary = JSON.parse(stdout);
   return { ...summary, memory: peakMemoryOf(stderr) };

@@ -45,7 +45,7 @@ export function addView(program: Command): void {
 async function run(argument: string | undefined, flags: Flags): Promise<void> {
   const input = argument === undefined ? undefined : asProblem(await readInput(argument, readAny, flags));
   const chosen = flags.html === undefined ? undefined : new Outputs(input?.paths ?? [], { "--html": flags.html });
-  const outcome = input && study(input.value, flags, { onProgress: showProgress })[0];
+  const outcome = input && study(input.value, { ...flags, keepsIterates: true }, { onProgress: showProgress })[0];
   printWarnings(outcome?.result.warnings ?? []);
   const path = resolve(
     flags.html ?? join(mkdtempSync(join(tmpdir(), "isomortar-")), `${input?.name || "gallery"}.html`),

@@ -19,7 +19,7 @@ const COLUMNS = [
 ] as const;
 
 export const scalingTable = ({ rows }: Scaling): Table => ({
-  groupBy: 3,
+  groupBy: 2,
   columns: COLUMNS,
   rows: rows.map((row) => COLUMNS.map(({ key }) => row[key])),
 });
@@ -78,7 +78,9 @@ export function scalingFigure({ title = "Scaling", rows: all }: Scaling, only?: 
   const isWide = Math.max(...conditions) > 30 * Math.min(...conditions);
   const panels: Record<"residuals" | "condition", Panel> = {
     residuals: residualPanel(
-      series.flatMap(({ members, ...look }) => members.map(() => look)),
+      series.flatMap(({ members, ...look }) =>
+        members.map((row, k) => (series.length > 1 ? look : lookOfMesh(row, k))),
+      ),
       series.flatMap(({ members }) => members.map(({ residuals }) => residuals)),
     ),
     condition: {
@@ -94,5 +96,11 @@ export function scalingFigure({ title = "Scaling", rows: all }: Scaling, only?: 
   };
   return { title, panels: only ? [panels[only]] : Object.values(panels), columns: 2 };
 }
+
+/** The meshes of a lone series are told apart. */
+const lookOfMesh = ({ elements }: ScalingRow, k: number): Pick<Trace, "label" | "style"> => ({
+  label: `H/h = ${elements}`,
+  style: STYLES[(k + 1) % STYLES.length],
+});
 
 const growthOf = ({ elements }: ScalingRow): number => (1 + Math.log(elements)) ** 2;

@@ -14,6 +14,7 @@ const PLOTS = {
   nonzeros: "compare curved-interface --multipliers all --levels 3 --plot nonzeros",
   sparsity: "compare curved-interface --plot sparsity",
   flux: "compare curved-interface --levels 3 --plot flux",
+  scaling: "scaling cook-membrane --split 1,2 --refine 0,1,2",
   sides: "check cook-membrane",
   bracket: "check bracket",
 };
@@ -40,6 +41,15 @@ if (findChromium()) {
     await page.selectOption("#accuracy", "0.01");
     await settled(page);
     for (const name of ["Layers", "Physics and material"]) await page.getByText(name, { exact: true }).click();
+  });
+  await capture("iterations", async () => {
+    await page.selectOption("#example", "checkerboard");
+    await settled(page);
+    for (const name of ["Coupling", "Domain decomposition"]) await page.getByText(name, { exact: true }).click();
+    await page.selectOption("#solver", "ieti");
+    await settled(page);
+    await page.getByLabel("Colour the subdomains").check();
+    await page.locator("#iteration").fill("0");
   });
   await browser.close();
 } else {

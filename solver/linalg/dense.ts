@@ -1,4 +1,4 @@
-// Dense matrices as lists of rows. ml-matrix serves elsewhere, but is several times too slow for thousands of patches.
+// Dense matrices as lists of rows. Unlike those of ml-matrix they share buffers and take plain vectors, which counts with thousands of patches.
 import { range } from "../../src/base/collections.ts";
 import { filled, floats } from "../../src/base/pool.ts";
 import { addScaled, dot } from "./vectors.ts";

@@ -2,6 +2,7 @@
 import { type Contact, segmentsOf, swapSides } from "../../geometry/contacts.ts";
 import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
 import { along, type Patch, SIDES } from "../../geometry/patch.ts";
+import type { Segment } from "../../geometry/sides.ts";
 import { keepsSide, type Split, splitGeometry } from "../../geometry/split.ts";
 import { groupBy, isList } from "../../src/base/collections.ts";
 import { within } from "../../src/base/errors.ts";
@@ -65,15 +66,22 @@ function unmatched(
 ): number[][] {
   const contactsOf = groupBy([...interfaces, ...interfaces.map(swapSides)], ({ first }) => first.side.patch);
   const chosen: number[][] = [];
-  const elementsOn = ({ side }: Contact["first"], counts?: readonly number[]): number =>
-    patches[side.patch].knots[along(side.name)].spans.length * (counts?.[along(side.name)] ?? 0);
+  const elementsOn = ({ side, range }: Segment, counts?: readonly number[]): number => {
+    const { knots, spans } = patches[side.patch].knots[along(side.name)];
+    const covered = Array.from(
+      spans,
+      (k) => (Math.min(knots[k + 1], range[1]) - Math.max(knots[k], range[0])) / (knots[k + 1] - knots[k]),
+    );
+    return covered.reduce((sum, part) => sum + Math.max(0, part), 0) * (counts?.[along(side.name)] ?? NaN);
+  };
   for (const start of patches.keys()) {
     const reached = new Set(chosen[start] ? [] : [start]);
     for (const patch of reached) {
       const contacts = contactsOf.get(patch) ?? [];
       const matches = (counts: readonly number[]): boolean =>
         contacts.some(
-          ({ first, second }) => elementsOn(first, counts) === elementsOn(second, chosen[second.side.patch]),
+          ({ first, second }) =>
+            Math.abs(elementsOn(first, counts) - elementsOn(second, chosen[second.side.patch])) < 0.01,
         );
       let counts = rules[patch].map(({ subdivisions }) => subdivisions);
       while (matches(counts)) counts = counts.map((count, d) => count + Math.ceil(rules[patch][d].subdivisions / 4));

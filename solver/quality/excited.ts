@@ -37,9 +37,10 @@ export function isExcited(
       far = Math.max(far, fluxTowards(reader.field, location, mesh.middleOf(element), 1));
     }
   }
-  if (exponent < VANISHING.exponent && near < VANISHING.part * far) return false;
   if (near > GROWING * Math.max(far, FLOOR * meanFlux)) return true;
-  const least = SEEN * (1 - exponent) * Math.max(near, FLOOR * meanFlux);
+  // A coupling can hold the flux down at the point, but then it misses its conditions there by more than its size.
+  const isVanishing = exponent < VANISHING.exponent && near < VANISHING.part * far;
+  const least = isVanishing ? Math.max(far, meanFlux) : SEEN * (1 - exponent) * Math.max(near, FLOOR * meanFlux);
   return sectors.some((sector) => residualIn(reader, meshes[sector.rays[0].patch], sector) > least);
 }
 

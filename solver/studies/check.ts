@@ -9,6 +9,7 @@ import { type Segment, type Side, wholeSide } from "../../geometry/sides.ts";
 import { Partition } from "../../src/base/partition.ts";
 import { meshRules } from "../mesh/rules.ts";
 import { buildLayout, buildModel, type Model } from "../model/model.ts";
+import { withSplit } from "../model/split.ts";
 import { describeFree, mobilityOf } from "../motions/mobility.ts";
 import { meshWithinMemory } from "../pipeline/meshing.ts";
 import { geometryOf, withSettings } from "../problem/coordinates.ts";
@@ -84,7 +85,7 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
       const contacts = layout.interfaces.map((contact) => ({ contact }));
       return { layout, report: { ...describe(layout, undefined, contacts), drawing: input.drawing } };
     }
-    const model = buildModel(input, overrides.set);
+    const model = buildModel(withSplit(input, overrides), overrides.set);
     const { layout, problem } = model;
     const rules = meshRules(problem.mesh, layout.patches, overrides);
     const kinds = [overrides.multipliers ?? model.multipliers];

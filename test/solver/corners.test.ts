@@ -97,6 +97,23 @@ test("both of two mirror images are listed, and a shallow kink too", () => {
   });
 });
 
+test.each(["finer", "softer"])(
+  "the corners of a checkerboard off its line of symmetry are listed, with %s slaves",
+  (slaveSide) => {
+    const solution = solve(example("checkerboard"), { slaveSide, set: { contrast: 100 } });
+    // Kellogg's exponent is 4 / π times the arc tangent of the root of the contrast.
+    for (const [x, y] of [
+      [1, 2],
+      [2, 1],
+      [1, 3],
+      [3, 1],
+      [2, 3],
+      [3, 2],
+    ])
+      expect(exponentsAt(solution, x, y)).toEqual([expect.closeTo((4 / Math.PI) * Math.atan(0.1), 4)]);
+  },
+);
+
 test("a corner that the solution leaves unexcited is not listed", () => {
   const lShape = { ...example("l-shape"), mesh: undefined, boundary: [{ on: "rest", value: "exact" }] };
   for (const exact of ["x + 2 * y", "sin(x) * exp(y)"]) expect(solve({ ...lShape, exact }).singularities).toEqual([]);
