@@ -255,7 +255,7 @@ export function conforms(
   };
   if (!haveSpansWithin(1e-4)) return false;
   const [own, theirs] = [first.side.curve, second.side.curve];
-  // Two whole sides that are the same Bézier curve stay the same under equal knots, so they need not be refined.
+  // Two whole sides that are the same Bézier curve stay the same under knots that are equal up to rounding, so they need not be refined.
   const isBezier = ({ knots }: Curve, { start, end }: KnotVector): boolean =>
     knots.count === own.knots.degree + 1 &&
     knots.degree === own.knots.degree &&

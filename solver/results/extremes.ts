@@ -37,6 +37,9 @@ const SETTLED = 1e-9;
 /** Each zoom shrinks the window three times, so these leave 2e-7 of a cell. */
 const MOST_ZOOMS = 14;
 
+/** One end of quantity k as a number: 2k for its least value, and 2k + 1 for its greatest. */
+const targetOf = (k: number, isMax: boolean): number => 2 * k + Number(isMax);
+
 /** The extremes of a field. Each patch is scanned when it is first needed, and again only for a mask that touches it. */
 export class Survey {
   /** The steps across each element that a scan can afford. */
@@ -60,7 +63,7 @@ export class Survey {
   summits(mask: Mask = []): (k: number, end: End) => Summit {
     const topOf = memoised((target: number) => this.topOf(target, mask));
     return (k, end) => {
-      const { patch: index, at, height } = topOf(2 * k + Number(end === "max"));
+      const { patch: index, at, height } = topOf(targetOf(k, end === "max"));
       const patch = this.field.space.patches[index].drawn;
       const { x, y } = patch.at(...at);
       const location = { patch: index, u: at[0], v: at[1], distance: 0 };
@@ -68,9 +71,9 @@ export class Survey {
     };
   }
 
-  /** The most that sign × quantity k may reach on a patch. */
+  /** The most that sign × quantity k may reach on a patch, as far as its samples tell. */
   ceilingOn(patch: number, k: number, sign: number): number {
-    return Math.max(...this.peaksOn(patch, 2 * k + (sign + 1) / 2, []).map(({ ceiling }) => ceiling));
+    return Math.max(...this.peaksOn(patch, targetOf(k, sign > 0), []).map(({ ceiling }) => ceiling));
   }
 
   private peaksOn(patch: number, target: number, mask: Mask): Peak[] {

@@ -13,7 +13,7 @@ import { example, exampleNames, rectangle, twoSquares } from "../support/problem
 
 const curved = example("curved-interface");
 
-// Each example's number comes from a closed form or from the literature, except the link's, which is its load.
+// Each example's number comes from a closed form, from the literature, or from its load. The wall's is from cubic triangles in FreeFEM.
 const PINNED = {
   "annulus-benchmark": [({ energy }) => 2 * energy, 0.1440036527513, 1e-6],
   "cad-interface": [
@@ -34,6 +34,8 @@ const PINNED = {
     1e-5,
   ],
   bracket: [({ reactions }) => reactions[0].value, [0, 2000], 1e-10],
+  "brick-wall": [({ probes }) => probes[0].value, [0.126436, -0.064167], 1e-3],
+  checkerboard: [({ reactions }) => reactions[0].value, -16, 1e-10],
   "cooled-plate": [({ probes }) => probes[0].value, 18.25, 1e-3],
   "elliptic-membrane": [({ extremes }) => extremes.stress_yy.max.value, 92.7, 1e-3],
   "hot-spot": [({ probes }) => probes[0].stress[1], 93.38, 1e-3],

@@ -36,6 +36,19 @@ test("conjugate gradients find the condition number of a diagonal matrix", () =>
   expectClose(history.condition, 25, 1e-8);
 });
 
+test("conjugate gradients say so if they break down or run out of steps", () => {
+  const load = Float64Array.from({ length: 3000 }, () => 1);
+  const run = (entry) =>
+    conjugateGradients({
+      apply: (vector) => vector.map((value, k) => value * entry(k)),
+      precondition: (vector) => vector,
+      load,
+      isDone: (product, first) => product < 1e-20 * first,
+    });
+  expect(run(() => -1)).toMatchObject({ isConverged: false, history: { iterations: 0 } });
+  expect(run((k) => 1.01 ** k)).toMatchObject({ isConverged: false, history: { iterations: 1000 } });
+});
+
 describe("ieti", () => {
   test.each([
     [{ count: 4 }, undefined, 2.4, 12],
@@ -159,6 +172,10 @@ describe("ieti", () => {
     expect(solveAlike(example("l-shape"), { accuracy: 1e-3 }).accuracy.reached).toBe(true);
     const [{ levels }] = compare(example("patch-test"), { solver: "ieti", levels: 1, multipliers: "enhanced" }).series;
     expect(levels[0].errors.h1).toBeLessThan(1e-12);
+  });
+
+  test("refines the checkerboard to the value that cubic triangles give in FreeFEM", () => {
+    expectClose(solve(example("checkerboard"), { solver: "ieti", accuracy: 1e-2 }).probes[0].value, 1.093, 1e-3);
   });
 
   test("its iterates close in on the solution", () => {
