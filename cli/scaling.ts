@@ -43,6 +43,7 @@ export function addScaling(program: Command): void {
       commaList(wholeNumber(0, 20)),
     )
     .option("--degree <list>", "one degree or several", commaList(options.degree))
+    .option("--slave-side <list>", "any of finer, coarser and softer", commaList(options.slaveSide))
     .option("--multipliers <list>", "one kind or several", commaList(options.multipliers))
     .option(
       "--solver <list>",
@@ -50,7 +51,7 @@ export function addScaling(program: Command): void {
       commaList(word(SOLVERS)),
     );
   options
-    .addMemoryLimit(options.addSet(options.addSlaveSide(command)))
+    .addMemoryLimit(options.addSet(command))
     .option("--json", "print one JSON object")
     .option("--csv <file.csv>", "write the table")
     .option("--svg <file.svg>", "plot the residuals and the condition number")

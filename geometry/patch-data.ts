@@ -11,6 +11,8 @@ export interface PatchData {
   name?: string;
   /** A name that it shares with other patches, by which `material.patches` and `mesh.patches` know them all. */
   region?: string;
+  /** The names of the patches that it was split from, the nearest first. Each still means all of its parts. */
+  partOf?: readonly string[];
   /** Along u and along v. */
   degree: readonly number[];
   knots: readonly (readonly number[])[];
@@ -46,9 +48,9 @@ export function createPatch(data: PatchData, defaultName: string = "1"): Patch {
   const open = [u, v].every(
     (vector, d) => vector.knots.length === knots[d].length && vector.knots.every((t, i) => t === knots[d][i]),
   );
-  if (open) return new Patch(name, [u, v], net, data.region);
+  if (open) return new Patch(name, [u, v], net, data.region, data.partOf);
   const [alongU, alongV] = [u, v].map((vector, d) => blossomMatrix(knots[d], vector.degree, vector));
-  return new Patch(name, [u, v], refineGrid(alongU, alongV, net, 3), data.region);
+  return new Patch(name, [u, v], refineGrid(alongU, alongV, net, 3), data.region, data.partOf);
 }
 
 /** The data from which `createPatch` builds this patch. */
@@ -56,6 +58,7 @@ export function patchData(patch: Patch): PatchData & { name: string } {
   return {
     name: patch.name,
     ...(patch.region !== undefined && { region: patch.region }),
+    ...(patch.partOf.length > 0 && { partOf: patch.partOf }),
     degree: patch.knots.map((knots) => knots.degree),
     knots: patch.knots.map((knots) => [...knots.knots]),
     points: controlPoints(patch.net),

@@ -51,10 +51,12 @@ export class Patch {
   readonly knots: KnotPair;
   readonly net: Float64Array;
   readonly region?: string;
+  readonly partOf: readonly string[];
   private foundBox?: Box;
   private isRational?: boolean;
 
-  constructor(name: string, knots: KnotPair, net: Float64Array, region?: string) {
+  constructor(name: string, knots: KnotPair, net: Float64Array, region?: string, partOf: readonly string[] = []) {
+    this.partOf = partOf;
     this.name = name;
     this.region = region;
     this.knots = knots;
@@ -95,7 +97,7 @@ export class Patch {
   /** The same surface on finer knots, or on a part of its range. */
   refine(knots: KnotPair): Patch {
     const [u, v] = knots.map((fine, d) => refinementMatrix(this.knots[d], fine));
-    return new Patch(this.name, knots, refineGrid(u, v, this.net, 3), this.region);
+    return new Patch(this.name, knots, refineGrid(u, v, this.net, 3), this.region, this.partOf);
   }
 
   /** The parts before and after an inner parameter of direction 0 (u) or 1 (v). */

@@ -6,7 +6,7 @@ import type { GeometryData } from "./data.ts";
 import type { Layout } from "./layout.ts";
 import { FILE_LIMITS } from "./limits.ts";
 import { patchData } from "./patch-data.ts";
-import { partName } from "./patch-names.ts";
+import { namesOf } from "./patch-names.ts";
 import { along, Patch, type SideName } from "./patch.ts";
 import { type Segment, sideFinder, wholeSide } from "./sides.ts";
 
@@ -28,7 +28,12 @@ export function splitGeometry(data: GeometryData, layout: Layout, times: number)
     throw new InputError(
       `splitting ${times} times would make ${count.toLocaleString("en")} patches, above the limit of ${FILE_LIMITS.patches.toLocaleString("en")}`,
     );
-  const parts = layout.patches.map((patch) => partsOf(patch, 2 ** times));
+  // No part may get a name that means something else already.
+  const taken = layout.patches.flatMap(namesOf);
+  const wholes = new Set(layout.patches.map(({ name }) => name));
+  let separator = "/";
+  while (taken.some((name) => isPartName(name, separator, wholes))) separator += "/";
+  const parts = layout.patches.map((patch) => partsOf(patch, 2 ** times, separator));
   const sidesOn = ({ side, range }: Segment): string[] =>
     parts[side.patch]
       .filter((part) => {
@@ -41,6 +46,8 @@ export function splitGeometry(data: GeometryData, layout: Layout, times: number)
   const followed = (labels: readonly string[]): string[] =>
     labels.flatMap((label) => sidesOn(wholeSide(findSide(label))));
   const ofSides = Object.fromEntries(layout.sides.map(({ label }) => [label, [label]]));
+  const clash = layout.sides.find(({ label }) => layout.groups.has(label));
+  if (clash) throw new InputError(`the group ${clash.label} has the name of a side, which splitting needs; rename it`);
   const groups = Object.entries({ ...ofSides, ...data.groups }).map(([name, labels]) => [name, followed(labels)]);
   const boundary = data.declared?.boundary;
   const geometry = {
@@ -58,12 +65,20 @@ export function keepsSide(part: Patch, whole: Patch, side: SideName): boolean {
   return part.knots[d][end] === whole.knots[d][end];
 }
 
+function isPartName(name: string, separator: string, wholes: ReadonlySet<string>): boolean {
+  const stem = name.replace(/\d+$/, "");
+  return stem.endsWith(separator) && wholes.has(stem.slice(0, -separator.length));
+}
+
 /** With u running fastest. */
-function partsOf(patch: Patch, count: number): Patch[] {
+function partsOf(patch: Patch, count: number, separator: string): Patch[] {
   const [us, vs] = patch.knots.map((knots) => cutInto(knots, count));
   return vs
     .flatMap((v) => us.map((u) => patch.refine([u, v])))
-    .map(({ knots, net, region }, k) => new Patch(partName(patch.name, k + 1), knots, net, region));
+    .map(
+      ({ knots, net, region }, k) =>
+        new Patch(`${patch.name}${separator}${k + 1}`, knots, net, region, [patch.name, ...patch.partOf]),
+    );
 }
 
 function cutInto(knots: KnotVector, count: number): KnotVector[] {

@@ -7,6 +7,7 @@ import { type Table, threeDecimals } from "./table.ts";
 const COLUMNS = [
   { key: "solver" },
   { key: "multipliers" },
+  { key: "slaveSide", label: "slave" },
   { key: "degree", label: "p" },
   { key: "split" },
   { key: "refine" },
@@ -19,7 +20,7 @@ const COLUMNS = [
 ] as const;
 
 export const scalingTable = ({ rows }: Scaling): Table => ({
-  groupBy: 2,
+  groupBy: 3,
   columns: COLUMNS,
   rows: rows.map((row) => COLUMNS.map(({ key }) => row[key])),
 });
@@ -37,12 +38,14 @@ const STYLES: readonly Style[] = [
 ];
 
 /** Words for each thing in which rows can differ. */
-const ASPECTS: readonly ((row: ScalingRow) => string)[] = [
-  ({ solver }) => solver,
-  ({ multipliers }) => multipliers,
-  ({ degree }) => `p = ${degree}`,
-  ({ patches }) => `${patches} patches`,
-];
+const ASPECTS = {
+  solver: ({ solver }) => solver,
+  multipliers: ({ multipliers }) => multipliers,
+  slaveSide: ({ slaveSide }) => `${slaveSide} slave`,
+  degree: ({ degree }) => `p = ${degree}`,
+  split: ({ patches }) => `${patches} patches`,
+  refine: ({ refine }) => `refined ${refine}×`,
+} satisfies Record<string, (row: ScalingRow) => string>;
 
 /** The residual against the step. */
 export function residualPanel(
@@ -63,44 +66,53 @@ export function residualPanel(
 
 const MOST_MARKERS = 40;
 
-/** Rows that differ only in their refinement form a series, and share a style in both panels. */
+/** A line of a condition number joins the rows that differ only in what runs along its axis. */
 export function scalingFigure({ title = "Scaling", rows: all }: Scaling, only?: "residuals" | "condition"): Figure {
   const rows = all.filter(({ condition }) => condition !== null);
-  const differing = ASPECTS.filter((aspect) => new Set(rows.map(aspect)).size > 1);
-  const labelOf = (row: ScalingRow): string =>
-    (differing.length > 0 ? differing : ASPECTS.slice(0, 1)).map((aspect) => aspect(row)).join(", ");
-  const series = [...groupBy(rows, labelOf)].map(([label, members], k) => ({
-    label,
-    style: STYLES[k % STYLES.length],
-    members: members.toSorted((a, b) => a.elements - b.elements),
-  }));
+  const differing = Object.entries(ASPECTS).filter(([, words]) => new Set(rows.map(words)).size > 1);
+  const styles = new Map<string, Style>();
+  /** The rows in groups that differ only in one aspect, each with its words and a style of its own. */
+  const seriesAlong = (aspect?: string): { label: string; style: Style; members: ScalingRow[] }[] => {
+    const labelOf = (row: ScalingRow): string =>
+      differing.flatMap(([key, words]) => (key === aspect ? [] : words(row))).join(", ") || row.solver;
+    return Array.from(groupBy(rows, labelOf), ([label, members]) => {
+      if (!styles.has(label)) styles.set(label, STYLES[styles.size % STYLES.length]);
+      return { label, style: styles.get(label)!, members };
+    });
+  };
   const conditions = rows.map(({ condition }) => condition!);
   const isWide = Math.max(...conditions) > 30 * Math.min(...conditions);
-  const panels: Record<"residuals" | "condition", Panel> = {
-    residuals: residualPanel(
-      series.flatMap(({ members, ...look }) =>
-        members.map((row, k) => (series.length > 1 ? look : lookOfMesh(row, k))),
-      ),
-      series.flatMap(({ members }) => members.map(({ residuals }) => residuals)),
-    ),
-    condition: {
-      title: "Condition number",
-      x: { label: "(1 + log H/h)²", include: [0, 1.05 * Math.max(...rows.map(growthOf))] },
-      y: { label: "condition number", ...(isWide ? { scale: "log" } : { include: [0] }) },
-      traces: series.map(({ members, ...look }) => ({
-        ...look,
-        as: "markers",
-        points: members.map((row) => [growthOf(row), row.condition!]),
-      })),
-    },
-  };
-  return { title, panels: only ? [panels[only]] : Object.values(panels), columns: 2 };
-}
+  const conditionPanel = (aspect: string, x: Panel["x"], placeOf: (row: ScalingRow) => number): Panel => ({
+    title: aspect === "split" ? "Against the patches" : "Against the mesh",
+    x,
+    y: { label: "condition number", ...(isWide ? { scale: "log" } : { include: [0] }) },
+    traces: seriesAlong(aspect).map(({ members, ...look }) => ({
+      ...look,
+      as: "markers",
+      points: members.map((row) => [placeOf(row), row.condition!] as const).toSorted((a, b) => a[0] - b[0]),
+    })),
+  });
 
-/** The meshes of a lone series are told apart. */
-const lookOfMesh = ({ elements }: ScalingRow, k: number): Pick<Trace, "label" | "style"> => ({
-  label: `H/h = ${elements}`,
-  style: STYLES[(k + 1) % STYLES.length],
-});
+  const panels: Panel[] = [];
+  const varies = (aspect: string): boolean => differing.some(([key]) => key === aspect);
+  if (only !== "residuals") {
+    const include = [0, 1.05 * Math.max(...rows.map(growthOf))];
+    panels.push(conditionPanel("refine", { label: "(1 + log H/h)²", include }, growthOf));
+    if (varies("split") && !varies("refine"))
+      panels.push(conditionPanel("split", { label: "patches", scale: "log2" }, ({ patches }) => patches));
+  }
+  if (only !== "condition") {
+    // Each row has its own line, for as long as the styles last.
+    const series = seriesAlong(styles.size + rows.length <= STYLES.length ? undefined : "refine");
+    const looks = series.flatMap(({ members, ...look }) => members.map(() => look));
+    panels.unshift(
+      residualPanel(
+        looks,
+        series.flatMap(({ members }) => members.map(({ residuals }) => residuals)),
+      ),
+    );
+  }
+  return { title, panels, columns: 3 };
+}
 
 const growthOf = ({ elements }: ScalingRow): number => (1 + Math.log(elements)) ** 2;

@@ -35,7 +35,7 @@ export interface LinearSolver {
   readonly report: SolverReport;
   /** With multigrid, that of the coarsest level. */
   readonly factor: FactorCost;
-  /** Whether it solves with a slightly different matrix, so that its answers must be refined. */
+  /** Whether its answers must be refined, since it solves with a slightly different matrix or round-off has stalled it. */
   readonly shifted: boolean;
   /** `whole` is the same load on all coefficients, before the coupling reduced it. It tells each patch its own part. */
   readonly solve: (load: Float64Array, whole?: Float64Array) => Float64Array;

@@ -65,24 +65,35 @@ export function halved(knots: KnotVector): KnotVector {
 
 /**
  * The knots that a slave's piece needs for the corrections φ and ψ at its ends. Each of these spans p + 1 knots, and
- * must reach neither the other end nor a coarse knot: its vanishing moments hold only against polynomials.
+ * must reach neither the other end nor a coarse knot: its vanishing moments hold only against polynomials. A piece that
+ * `carriesMoment` needs two multipliers too, or it would be a hinge.
  */
-export function endKnots(piece: KnotVector, coarse: readonly Knot[]): Knot[] {
+export function endKnots(piece: KnotVector, coarse: readonly Knot[], carriesMoment: boolean): Knot[] {
   const { start, end, degree } = piece;
-  if (coarse.length === 0) return piece.spans.length === 1 ? [{ knot: (start + end) / 2, multiplicity: 1 }] : [];
+  if (coarse.length === 0) {
+    const elements = carriesMoment && degree === 1 ? 3 : 2;
+    return halvings(piece.breakpoints(), elements - piece.spans.length);
+  }
   return [
     [start, coarse[0].knot],
     [end, coarse.at(-1)!.knot],
   ].flatMap(([from, to]) => {
     const inner = piece.knots.filter((t) => t !== from && (t - from) * (t - to) <= 0);
-    const breaks = [...new Set([from, ...inner])].toSorted((a, b) => a - b);
-    // Halve the longest element until there are enough.
-    return Array.from({ length: Math.max(0, degree + 1 - inner.length) }, () => {
-      const lengths = breaks.slice(1).map((t, e) => t - breaks[e]);
-      const longest = lengths.indexOf(Math.max(...lengths));
-      const knot = breaks[longest] + lengths[longest] / 2;
-      breaks.splice(longest + 1, 0, knot);
-      return { knot, multiplicity: 1 };
-    });
+    return halvings(
+      [...new Set([from, ...inner])].toSorted((a, b) => a - b),
+      degree + 1 - inner.length,
+    );
+  });
+}
+
+/** The knots that halve the longest element between some breaks, so many times over. */
+function halvings(given: readonly number[], count: number): Knot[] {
+  const breaks = [...given];
+  return Array.from({ length: Math.max(0, count) }, () => {
+    const lengths = breaks.slice(1).map((t, e) => t - breaks[e]);
+    const longest = lengths.indexOf(Math.max(...lengths));
+    const knot = breaks[longest] + lengths[longest] / 2;
+    breaks.splice(longest + 1, 0, knot);
+    return { knot, multiplicity: 1 };
   });
 }

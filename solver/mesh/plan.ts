@@ -18,6 +18,8 @@ export interface CouplingRules {
   readonly slaves: readonly number[];
   /** Which side is the slave where `slaves` does not decide. */
   readonly slaveSide: SlaveSide;
+  /** Whether an interface must pass on a moment, as in elasticity. */
+  readonly carriesMoments: boolean;
   /** The stiffness of the material behind a stretch, times its thickness. */
   readonly stiffnessOn: (stretch: Segment) => number;
   /** Whether an interface with this stretch is glued if its two sides match. */
@@ -72,7 +74,8 @@ export function planMesh(layout: Layout, meshes: MeshRules, rules: CouplingRules
       const pair = knots[side.patch];
       const d = along(side.name);
       for (const range of rangesOf(contact)) {
-        const added = endKnots(traceKnots(knots, { side, range }), coarseKnots({ side, range }, pair[d].degree));
+        const coarse = coarseKnots({ side, range }, pair[d].degree);
+        const added = endKnots(traceKnots(knots, { side, range }), coarse, rules.carriesMoments);
         if (added.length > 0) pair[d] = pair[d].insert(added);
       }
       prepared.add(contact);

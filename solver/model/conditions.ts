@@ -5,7 +5,7 @@ import { distance, type Point } from "../../geometry/curve.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { sideParameters } from "../../geometry/patch.ts";
 import { between, outwardNormal, type Segment } from "../../geometry/sides.ts";
-import { memoised, range } from "../../src/base/collections.ts";
+import { groupBy, memoised, range } from "../../src/base/collections.ts";
 import { formatPath, InputError, type KeyPath } from "../../src/base/errors.ts";
 import { type Condition, PRESCRIBE, SLIDE } from "../conditions/condition.ts";
 import { SMOOTH_JOINT } from "../constraints/roller.ts";
@@ -105,10 +105,20 @@ function usablePlaces({ entry, key, action, takesPoints }: Stated, places: Place
   if (stretches.length > 0) return { segments: stretches, points };
   if (segments.length + points.length === 0)
     throw new InputError('has nothing to act on, as no side is left for "rest"', { path });
-  const poles = segments.map(({ side, range: [t] }) => {
-    const [u, v] = sideParameters(patches[side.patch].knots, side.name, t);
-    return { point: side.curve.point(t), location: { patch: side.patch, u, v, distance: 0 } };
-  });
+  // A pole that was split is still one place.
+  const wholeOf = ({ side }: Segment): string => `${patches[side.patch].partOf.at(-1) ?? side.label} ${side.name}`;
+  const poles = Array.from(
+    groupBy(segments, wholeOf).values(),
+    ([
+      {
+        side,
+        range: [t],
+      },
+    ]) => {
+      const [u, v] = sideParameters(patches[side.patch].knots, side.name, t);
+      return { point: side.curve.point(t), location: { patch: side.patch, u, v, distance: 0 } };
+    },
+  );
   return { segments: [], points: [...points, ...poles] };
 }
 

@@ -1,4 +1,4 @@
-import { namesIn, perPatch } from "../../geometry/patch-names.ts";
+import { namesOf, perPatch } from "../../geometry/patch-names.ts";
 import { Patch } from "../../geometry/patch.ts";
 import { isList } from "../../src/base/collections.ts";
 import { InputError, type KeyPath } from "../../src/base/errors.ts";
@@ -59,7 +59,6 @@ export function readMaterials(problem: Problem, pde: Pde, patches: readonly Patc
   for (const [name, keys] of Object.entries(byPatch)) refuseForeign(keys, ["patches", name], laws);
 
   const setting = perPatch<Keys>("material", general, byPatch, patches);
-  const namesOf = namesIn(patches);
   const holderOf = (patch: Patch): string | undefined => namesOf(patch).find((each) => Object.hasOwn(byPatch, each));
   const lawOf = (patch: Patch): Law => {
     const misfits = ({ material }: Law): MaterialParameter[] =>

@@ -82,6 +82,7 @@ export function buildModel(given: Problem, set?: Overrides["set"]): Model {
         findPatches(layout.patches, name, ["coupling", "slaves", i]),
       ),
       slaveSide: coupling.slaveSide ?? "finer",
+      carriesMoments: physics.pde.isVector,
       stiffnessOn: stiffnessReader(layout, physics),
       mayGlue: (stretch) =>
         coupling.conforming !== "mortar" && !(laws.get(stretch)?.stiffness ?? laws.get(stretch)?.overlap),

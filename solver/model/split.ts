@@ -1,17 +1,16 @@
 // `--split`: the same problem on many more patches, whose meshes do not match.
-import { type Contact, segmentsOf, swapSides } from "../../geometry/contacts.ts";
-import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
+import { type Contact, swapSides } from "../../geometry/contacts.ts";
+import { analyseGeometry } from "../../geometry/layout.ts";
 import { along, type Patch, SIDES } from "../../geometry/patch.ts";
 import type { Segment } from "../../geometry/sides.ts";
-import { keepsSide, type Split, splitGeometry } from "../../geometry/split.ts";
-import { groupBy, isList } from "../../src/base/collections.ts";
+import { keepsSide, splitGeometry } from "../../geometry/split.ts";
+import { groupBy } from "../../src/base/collections.ts";
 import { within } from "../../src/base/errors.ts";
 import { Scope } from "../expression/scope.ts";
 import { type MeshOptions, type MeshRule, meshRules } from "../mesh/rules.ts";
 import { geometryOf, withSettings } from "../problem/coordinates.ts";
-import { HEAT_PATH, type Overrides, type Problem, type Selection, type Selector } from "../problem/types.ts";
-import { buildLayout } from "./model.ts";
-import { selector } from "./selection.ts";
+import { HEAT_PATH, type Overrides, type Problem } from "../problem/types.ts";
+import { onParts } from "./split-sides.ts";
 import { heatProblemOf } from "./temperature.ts";
 
 /** The problem that an option `split` asks for. Its geometry is in numbers, so `set` is applied first. */
@@ -30,10 +29,9 @@ function splitProblem(problem: Problem, times: number): Problem {
   // Solving refuses a faulty geometry, by the names and the lines of its own patches.
   if (layout.faults.length > 0) return problem;
   const split = splitGeometry(data, layout, times);
-  const parted = { ...problem, ...withSameSides(problem, layout, scope, split) };
+  const { parted, patches, interfaces } = onParts(problem, layout, scope, split);
   const mesh = { ...problem.mesh, subdivisions: problem.mesh?.subdivisions ?? data.subdivisions };
   const rules = meshRules(mesh, layout.patches, {});
-  const { patches, interfaces } = buildLayout(parted, scope);
   const inherited = split.origins.map((origin) => rules[origin]);
   const subdivisions = unmatched(patches, interfaces, inherited);
   const meshes = patches.map((part, k) => [
@@ -90,46 +88,4 @@ function unmatched(
     }
   }
   return chosen;
-}
-
-/**
- * A `where` leaves out a side on a part of which it holds, but would choose the new sides on that part. So such a one
- * becomes a group of what it chose, and its warning is kept.
- */
-function withSameSides(
-  { boundary, coupling }: Problem,
-  layout: Layout,
-  scope: Scope,
-  { geometry, sidesOn }: Split,
-): Pick<Problem, "geometry" | "boundary" | "coupling"> {
-  const groups = { ...geometry.groups };
-  const warnings: string[] = [];
-  const settled = (selection: Selection, path: (string | number)[], isOuter: boolean = true): Selection => {
-    const segments = isOuter ? layout.boundary : segmentsOf([...layout.interfaces, ...layout.cracks]);
-    const noun = isOuter ? "outer side" : "side that touches another";
-    const one = (choice: Selector): Selector => {
-      if (typeof choice === "string" || !("where" in choice)) return choice;
-      const before = warnings.length;
-      const found = selector(layout, scope, { segments, noun, refusal: "" }, warnings)(choice, path);
-      if (warnings.length === before) return choice;
-      groups[`where-${warnings.length}`] = found.flatMap(sidesOn);
-      return { group: `where-${warnings.length}` };
-    };
-    return isList(selection) ? selection.map(one) : one(selection);
-  };
-  const { except, periodic } = coupling ?? {};
-  const keys = {
-    boundary: boundary?.map((entry, k) => ({ ...entry, on: settled(entry.on, ["boundary", k, "on"]) })),
-    coupling: coupling && {
-      ...coupling,
-      except: except && settled(except, ["coupling", "except"], false),
-      periodic: periodic?.map((period, k) => ({
-        ...period,
-        from: settled(period.from, ["coupling", "periodic", k, "from"]),
-        to: settled(period.to, ["coupling", "periodic", k, "to"]),
-      })),
-    },
-  };
-  const noted = warnings.length > 0 && { warnings: [...(geometry.warnings ?? []), ...warnings] };
-  return { ...keys, geometry: { ...geometry, groups, ...noted } };
 }

@@ -17,6 +17,7 @@ const sides = list(name, "sides");
 const patch = object({
   name: described("Default: the patch's position, from 1.", name),
   region: described("A name that it shares with other patches, for materials and meshes.", name),
+  partOf: described("The names of the patches that it was split from.", list(name, "names")),
   degree: pair(integer(1, MAX_DEGREE), "[u, v]"),
   knots: pair(list(number(), "knots"), "[[u…], [v…]]"),
   points: list(point, "[x, y]"),

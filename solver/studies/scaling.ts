@@ -1,6 +1,7 @@
 // How the steps of a substructuring solver grow with the patches, their elements and the degree.
 import { InputError } from "../../src/base/errors.ts";
 import type { SolverReport } from "../linalg/solver.ts";
+import type { SlaveSide } from "../mesh/plan.ts";
 import { buildModel, type Model } from "../model/model.ts";
 import { withSplit } from "../model/split.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
@@ -13,16 +14,18 @@ import { parseOverrides } from "../problem/schema.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
 import { listOf, type OneOrMore, Warnings } from "./lists.ts";
 
-type Listed = "split" | "degree" | "refine" | "multipliers" | "solver";
+type Listed = "split" | "degree" | "refine" | "multipliers" | "solver" | "slaveSide";
 
 /** Every combination of the lists is solved. With no list at all, `refine` is 0, 1 and 2. The default solver is `ieti`. */
-export type ScalingOptions = Pick<SolveOptions, "set" | "slaveSide" | "maxMemory" | "onProgress"> & {
+export type ScalingOptions = Pick<SolveOptions, "set" | "maxMemory" | "onProgress"> & {
   [Key in Listed]?: OneOrMore<NonNullable<Overrides[Key]>>;
 };
 
 export interface ScalingRow {
   solver: SolverReport["method"];
   multipliers: Multipliers;
+  /** If it was chosen. */
+  slaveSide?: SlaveSide;
   /** The lowest in the mesh. */
   degree: number;
   split: number;
@@ -61,8 +64,8 @@ const DEFAULT_REFINEMENTS = [0, 1, 2];
  */
 export function scaling(given: Problem, options: ScalingOptions = {}): Scaling {
   const problem = checkedProblem(given);
-  const { onProgress, set, slaveSide, maxMemory, ...lists } = options;
-  const common = parseOverrides({ set, slaveSide, maxMemory });
+  const { onProgress, set, maxMemory, ...lists } = options;
+  const common = parseOverrides({ set, maxMemory });
   const valuesOf = <Key extends Listed>(key: Key, usual?: OneOrMore<Overrides[Key]>): Overrides[Key][] =>
     listOf<unknown>(key, lists[key] ?? usual).map((value) => parseOverrides({ [key]: value })[key]);
   const hasList = [lists.split, lists.degree, lists.refine, lists.multipliers, lists.solver].some(
@@ -78,8 +81,9 @@ export function scaling(given: Problem, options: ScalingOptions = {}): Scaling {
     }));
     if (models.every(({ model }) => model.layout.interfaces.length === 0))
       throw new InputError("the model has no interface to iterate on; split it into subdomains, as with --split 1,2,3");
-    const cases = valuesOf("degree").flatMap((degree) =>
-      models.flatMap((each) => refinements.map((refine) => ({ ...each, degree, refine: refine! }))),
+    const meshes = models.flatMap((each) => refinements.map((refine) => ({ ...each, refine: refine! })));
+    const cases = valuesOf("slaveSide").flatMap((slaveSide) =>
+      valuesOf("degree").flatMap((degree) => meshes.map((mesh) => ({ ...mesh, degree, slaveSide }))),
     );
     for (const { model, ...mesh } of cases) requireMemory(model, { ...common, ...mesh, solver: solvers[0] });
 
@@ -91,20 +95,29 @@ export function scaling(given: Problem, options: ScalingOptions = {}): Scaling {
         rows: [] as ScalingRow[],
       })),
     );
-    for (const [k, { model, split, degree, refine }] of cases.entries()) {
+    let refusal: InputError | undefined;
+    for (const [k, { model, split, degree, refine, slaveSide }] of cases.entries()) {
       const settings = labelled(
-        { ...common, degree, refine, solver: solvers[0], onProgress },
+        { ...common, degree, refine, slaveSide, solver: solvers[0], onProgress },
         `mesh ${k + 1} of ${cases.length}, `,
       );
       // One mesh and one K serve all solvers and kinds.
       const kinds = series.map(({ kind }) => kind);
       const discretisation = discretise(model, meshingOf(model, settings), kinds, settings);
       for (const { solver, kind, rows } of series) {
-        const run = solveWith(discretisation, kind, { ...settings, solver });
-        rows.push(rowOf(run, split, refine));
-        warnings.add(run.warnings);
+        try {
+          const run = solveWith(discretisation, kind, { ...settings, solver });
+          rows.push(rowOf(run, { split, refine, slaveSide }));
+          warnings.add(run.warnings);
+        } catch (error) {
+          // What one solver refuses does not cost the other rows.
+          if (!(error instanceof InputError)) throw error;
+          refusal ??= error;
+          warnings.add([`rows are left out, since ${error.reason}`]);
+        }
       }
     }
+    if (series.every(({ rows }) => rows.length === 0)) throw refusal!;
     const { title } = problem;
     return {
       ...(title !== undefined && { title }),
@@ -121,13 +134,13 @@ function requireMemory(model: Model, overrides: Overrides): void {
 
 function rowOf(
   { discretisation: { mesh }, solver, multipliers, matrix, watch }: Run,
-  split: number,
-  refine: number,
+  { split, refine, slaveSide }: Pick<ScalingRow, "split" | "refine" | "slaveSide">,
 ): ScalingRow {
   const lines = mesh.knots.flat();
   return {
     solver: solver.method,
     multipliers,
+    ...(slaveSide && { slaveSide }),
     degree: lines.reduce((least, { degree }) => Math.min(least, degree), Infinity),
     split,
     refine,

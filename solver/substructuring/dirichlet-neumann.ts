@@ -60,7 +60,12 @@ export const dirichletNeumann: Method = (setting) => {
       onStep: (values, correction, residuals) => watcher(residuals, () => stateAt(values, correction)),
     });
     const { flux } = solveDirichlet(x, load);
-    return { x: unknownsAt(x), history, isConverged, error: Math.sqrt(dot(flux, solveNeumann(flux)) / dot(given, x)) };
+    return {
+      x: unknownsAt(x),
+      history,
+      isConverged,
+      error: Math.sqrt(dot(flux, solveNeumann(flux)) / (dot(given, x) || 1)),
+    };
   };
 };
 

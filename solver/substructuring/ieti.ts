@@ -27,7 +27,7 @@ export const ieti: Method = (setting) => {
     const start = solvePrimal(load);
     // r · M r bounds the error's energy. That of the torn solution falls with each step, down to the coupled one's.
     const tornEnergy = dot(load, start);
-    const floor = (NOISE / tolerance) ** 2 * tornEnergy;
+    const floor = (NOISE / tolerance) ** 2 * Math.abs(tornEnergy);
     const { x, history, isConverged } = conjugateGradients({
       apply: (lambda) => jumpOf(solvePrimal(jumps.transposed.apply(lambda))),
       precondition,

@@ -1,7 +1,7 @@
 // Solves with S on the torn vectors that meet the primal constraints, G B u = 0. That is S̃⁻¹.
 //
-// The constraints read a few numbers y_k = Q_k u_k of each patch. Ψ_k gives the vector of least energy that has such
-// numbers, and y = R ŷ gives all those that meet the constraints. Then
+// The constraints read a few numbers y_k = Q_k u_k of each patch; the rows of Q_k are its readings. Ψ_k gives the
+// vector of least energy that has such numbers, and y = R ŷ gives all those that meet the constraints. Then
 //
 //     S̃⁻¹ r = Σ (a solve on patch k with y_k = 0)  +  Ψ R (Rᵀ Ψᵀ S Ψ R)⁻¹ Rᵀ Ψᵀ r.
 import { groupBy, range } from "../../src/base/collections.ts";
@@ -20,25 +20,31 @@ export function primalSolver({ torn, monitor }: Setting, jumps: Jumps): Operator
   const { readings, spread } = readingsOf(torn, jumps);
   const patches = torn.subdomains.map((subdomain, k) => {
     monitor.progress("subdomains", k / readings.length);
-    return constrained(subdomain, readings[k]);
+    return constrained(subdomain, readings[k], torn.diagonal.subarray(subdomain.start));
   });
   const placeOf = readings.flatMap((rows, k) => rows.map(() => k));
   const places = torn.subdomains.map(({ middle }) => middle);
   const energies = alongDiagonal(patches.map(({ energy }) => energy));
   const solveCoarse = assembledSolver(spread, energies, { places, placeOf }, monitor);
   const gathering = spread.transpose();
-  let count = 0;
-  const firsts = readings.map(({ length }) => (count += length) - length);
+  const firsts = startsOf(readings);
 
   return (load) => {
     const loads = torn.subdomains.map(({ start, end }) => load.subarray(start, end));
-    const coarseLoad = new Float64Array(count);
+    const coarseLoad = new Float64Array(spread.rows);
     patches.forEach(({ shapes }, k) => coarseLoad.set(times(shapes, loads[k]), firsts[k]));
     const y = spread.apply(solveCoarse(gathering.apply(coarseLoad)));
     return torn.bySubdomain((_, k) =>
       patches[k].solve(loads[k], y.subarray(firsts[k], firsts[k] + readings[k].length)),
     );
   };
+}
+
+/** Where each of some lists starts if they are joined, and where the last one ends. */
+function startsOf(lists: readonly Dense[]): number[] {
+  const starts = [0];
+  for (const { length } of lists) starts.push(starts.at(-1)! + length);
+  return starts;
 }
 
 interface Constrained {
@@ -50,7 +56,7 @@ interface Constrained {
 }
 
 /** A patch may float. Springs on Q u make S definite, and change nothing where Q u is given. */
-function constrained({ name, schur }: Subdomain, readings: Dense): Constrained {
+function constrained({ name, schur }: Subdomain, readings: Dense, diagonal: Float64Array): Constrained {
   const factorised = (matrix: Dense): Operator["apply"] => {
     const solve = denseCholesky(matrix);
     if (solve) return solve;
@@ -58,7 +64,7 @@ function constrained({ name, schur }: Subdomain, readings: Dense): Constrained {
   };
   const sprung = schur.map((row) => row.slice());
   for (const reading of readings) {
-    const flexibility = reading.reduce((sum, factor, i) => sum + factor ** 2 / schur[i][i], 0);
+    const flexibility = reading.reduce((sum, factor, i) => sum + factor ** 2 / diagonal[i], 0);
     reading.forEach((factor, i) => factor !== 0 && addScaled(sprung[i], factor / flexibility, reading));
   }
   const solveSprung = factorised(sprung);
@@ -77,8 +83,8 @@ function constrained({ name, schur }: Subdomain, readings: Dense): Constrained {
   };
 }
 
-/** A reading that the earlier ones give to within this part is no new one. */
-const DEPENDENT = 1e-13;
+/** A reading that the earlier ones give to within this part is no new one. Any more would change the constraints. */
+const ROUNDING = 1e-13;
 
 /**
  * Each Q_k, and R. A constraint belongs to the patch whose coefficients follow. Its parts on other patches are the coarse
@@ -96,8 +102,7 @@ function readingsOf(torn: TornSystem, jumps: Jumps): { readings: Dense[]; spread
     following[own].push({ reading: parts.get(own)!, terms });
   });
 
-  let unknowns = 0;
-  const firsts = leading.map(({ length }) => (unknowns += length) - length);
+  const firsts = startsOf(leading);
   const rows = leading.flatMap((basis, k) => [
     ...basis.map((_, i) => [[firsts[k] + i, 1]]),
     ...following[k].map(({ terms }) =>
@@ -106,7 +111,7 @@ function readingsOf(torn: TornSystem, jumps: Jumps): { readings: Dense[]; spread
   ]);
   return {
     readings: leading.map((basis, k) => [...basis, ...following[k].map(({ reading }) => reading)]),
-    spread: SparseMatrix.fromRows(rows.length, unknowns, (i, sum) => {
+    spread: SparseMatrix.fromRows(rows.length, firsts.at(-1)!, (i, sum) => {
       for (const [unknown, factor] of rows[i]) sum.add(unknown, factor);
     }),
   };
@@ -138,7 +143,7 @@ function expressedIn(basis: Float64Array[], vector: Float64Array): Float64Array 
     });
   }
   const rest = norm(vector);
-  if (rest > DEPENDENT * size) {
+  if (rest > ROUNDING * size) {
     basis.push(vector.map((value) => value / rest));
     factors.push(rest);
   }

@@ -4,7 +4,6 @@ import { InputError } from "../../src/base/errors.ts";
 import type { History } from "../linalg/conjugate-gradients.ts";
 import type { Operator } from "../linalg/operator.ts";
 import {
-  ILL_CONDITIONED,
   type Iterate,
   type LinearSolver,
   type Monitor,
@@ -95,7 +94,7 @@ function requireDuals(method: Substructuring, { constraint, term }: Coupling, pi
 function failure(method: Substructuring, { iterations, residuals }: History, advice?: string): InputError {
   const reached = `${iterations} iterations left ${residuals.at(-1)!.toExponential(0)} of the residual`;
   return new InputError(
-    `${method} does not converge: ${reached}; ${advice ?? `the direct solver may still serve, or else ${ILL_CONDITIONED}`}`,
+    `${method} does not converge: ${reached}; ${advice ?? `try --solver ${method === "ieti" ? "direct" : "ieti"}`}`,
   );
 }
 

@@ -2,7 +2,8 @@
 //
 //     S_k = K_ΓΓ − K_ΓI K_II⁻¹ K_IΓ,      g_k = f_Γ − K_ΓI K_II⁻¹ f_I.
 //
-// A torn vector holds these copies, patch after patch. The coupled ones are those of the form T x.
+// A torn vector holds these copies, patch after patch. The coupled ones are those of the form T x, for the tied
+// unknowns x. Each unknown is the value of one entry, its owner; the other entries are followers.
 import type { Point } from "../../geometry/curve.ts";
 import { SparseMatrix } from "../../src/base/sparse.ts";
 import { type Dense, times, zeros } from "../linalg/dense.ts";
@@ -25,6 +26,8 @@ export interface Subdomain {
 }
 
 const NONE = -1;
+/** On a patch that only pins hold, S is mere rounding. So D is at least this part of K's diagonal. */
+const LEAST_DIAGONAL = 1e-6;
 /** A patch holds about so many dense matrices of the size of S_k. */
 const DENSE_COPIES = 3;
 
@@ -81,8 +84,8 @@ export class TornSystem {
     const matrix = restricted(stiffness, this.dofs, this.places);
     const { solve, updates, cost, shifted } = choleskyOf(matrix, interiorsFirst(support, this.size), monitor);
     [this.solve, this.cost, this.shifted] = [solve, cost, shifted];
-    this.fillComplements(matrix, updates);
-    this.diagonal = this.bySubdomain(({ schur }) => Float64Array.from(schur, (row, i) => row[i]));
+    const ofStiffness = this.fillComplements(matrix, updates);
+    this.diagonal = this.diagonalOfBlocks().map((entry, i) => Math.max(entry, LEAST_DIAGONAL * ofStiffness[i]));
   }
 
   /** The entry of a coefficient in a torn vector. It is negative if there is none. */
@@ -102,7 +105,8 @@ export class TornSystem {
     return this.bySubdomain(({ schur, start, end }) => times(schur, u.subarray(start, end)));
   }
 
-  private fillComplements(matrix: Operator, updates: readonly Update[]): void {
+  /** It returns the diagonal of K_ΓΓ. */
+  private fillComplements(matrix: Operator, updates: readonly Update[]): Float64Array {
     const [columns, values] = rowBuffers(matrix);
     for (const { schur, start } of this.subdomains) {
       const first = this.inner + start;
@@ -111,12 +115,18 @@ export class TornSystem {
           if (columns[k] >= first) row[columns[k] - first] += values[k];
       });
     }
+    const diagonal = this.diagonalOfBlocks();
     for (const { rows, entry } of updates.filter((update) => update.rows.length > 0)) {
       const { schur, start } = this.subdomains[this.subdomainOf[rows[0] - this.inner]];
       const own = rows.map((row) => row - this.inner - start);
       for (let i = 0; i < own.length; i++)
         for (let j = 0; j <= i; j++) schur[own[j]][own[i]] = schur[own[i]][own[j]] += entry(i, j);
     }
+    return diagonal;
+  }
+
+  private diagonalOfBlocks(): Float64Array {
+    return this.bySubdomain(({ schur }) => Float64Array.from(schur, (row, i) => row[i]));
   }
 }
 

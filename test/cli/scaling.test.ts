@@ -26,7 +26,7 @@ test("scaling prints its rows, and writes the same table and both plots", () => 
     .trim()
     .split("\n")
     .map((line) => line.split(","));
-  expect(lines).toEqual(rows.map((row) => keys.map((key) => String(row[key]))));
+  expect(lines).toEqual(rows.map((row) => keys.map((key) => String(row[key] ?? ""))));
   const svg = readFileSync(path("s.svg"), "utf8");
   for (const words of ["preconditioned residual", "(1 + log H/h)²", "dirichlet-neumann"]) expect(svg).toContain(words);
 });

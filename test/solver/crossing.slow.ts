@@ -72,3 +72,25 @@ test("forces balance, loads are reciprocal, rigid modes are counted, and frames 
   });
   fc.assert(property, { numRuns: Number(process.env.ISOMORTAR_CROSSINGS ?? 120), endOnFailure: true });
 });
+
+test("ieti gives the direct solution or refuses by name, and splitting keeps the loads", () => {
+  let solved = 0;
+  const property = fc.property(cases, frames, fc.constantFrom(0, 1), (each, frame, split) => {
+    const { under, spread, options, plainResults, lengthOfEnd } = stated(each, frame);
+    const withSolver = (solver) => plainResults(solve(under(spread), { ...options, solver, split }));
+    const direct = withSolver("direct");
+    expectBalance(each, direct, lengthOfEnd);
+    let own;
+    try {
+      own = withSolver("ieti");
+    } catch (error) {
+      return void expect(error.message).toMatch(/ieti cannot take/);
+    }
+    for (const key of ["values", "energy"]) expectClose(own[key], direct[key], TOLERANCE);
+    expectClose([own.reactions, 1], [direct.reactions, 1], TOLERANCE);
+    solved++;
+  });
+  const numRuns = Number(process.env.ISOMORTAR_CROSSINGS ?? 120);
+  fc.assert(property, { numRuns, endOnFailure: true });
+  expect(solved).toBeGreaterThan(numRuns / 4);
+});

@@ -4,7 +4,16 @@ import { solve } from "../../solver/index.ts";
 import { CORRECTED, CURVES, expectPatchTest, on, revolved, rings, ROUND_OFF } from "../support/curves.ts";
 import { fault } from "../support/files.ts";
 import { expectBetween, expectClose, range } from "../support/numbers.ts";
-import { clamped, example, expectOptimalRates, LINEAR, mapPoints, rectangle, SMOOTH } from "../support/problems.ts";
+import {
+  clamped,
+  example,
+  expectOptimalRates,
+  LINEAR,
+  mapPoints,
+  rectangle,
+  SMOOTH,
+  twoSquares,
+} from "../support/problems.ts";
 
 test.each(Object.keys(CURVES))("the patch test on %s is within 3 times of Nitsche's error", (name) => {
   for (const degree of [2, 4]) expectPatchTest(CURVES[name], degree, ["enhanced"]);
@@ -132,4 +141,19 @@ test("nor where the master was itself fitted to a neighbour", () => {
   const { errors, interfaces } = solve({ ...turned, geometry: { patches, tolerance: 1e-3 } }, { degree: 2 });
   expect(interfaces.map(({ kind }) => kind)).toContain("glued");
   expect(errors.h1).toBeLessThan(ROUND_OFF);
+});
+
+test.each([1, 2])("a slave of %d linear elements is no hinge in elasticity", (subdivisions) => {
+  const bar = twoSquares({
+    physics: "plane-stress",
+    material: { young: 1, poisson: 0 },
+    mesh: { degree: 1, subdivisions: 1, patches: { right: { subdivisions } } },
+    coupling: { conforming: "mortar", slaves: ["right"] },
+    source: [0, 0],
+    boundary: [
+      { on: "left.u0", value: [0, 0] },
+      { on: "right.u1", traction: [1, 0] },
+    ],
+  });
+  expectClose(solve(bar).probe(2, 1).value, [2, 0], 1e-12);
 });

@@ -89,3 +89,60 @@ test("an interface's side and too many patches are refused", () => {
   );
   expect(() => solve(twoSquares(), { split: 7 })).toThrow(/32,768 patches, above the limit/);
 });
+
+test.each([{ where: "x == 1" }, { along: "x == 1" }])("the crack %j does not run on along a cut", (except) => {
+  const patches = [rectangle("a", 0, 0, 1, 1), rectangle("b", 1, 0, 2, 1), rectangle("top", 0, 1, 2, 2)];
+  const boundary = [
+    { on: { where: "x == 0" }, value: 0 },
+    { on: { where: "x == 2" }, value: 1 },
+  ];
+  const cracked = { physics: "poisson", geometry: { patches }, coupling: { except }, boundary };
+  const [whole, split] = [0, 1].map((times) => solve(cracked, { split: times }));
+  expect(split.parts).toBe(1);
+  expectClose(split.energy, whole.energy, 0.01);
+});
+
+test("a crack that ends inside a side keeps its length, or is refused if it would run on", () => {
+  const cracked = (along) => twoSquares({ coupling: { except: { along } }, mesh: { subdivisions: 12 } });
+  const [whole, split] = [0, 1].map((times) => solve(cracked("x == 1 and y < 0.3"), { split: times }));
+  expect(split.singularities.map(({ point }) => point)).toEqual([[1, expect.closeTo(0.3, 6)]]);
+  expectClose(split.energy, whole.energy, 0.01);
+  expect(() => solve(cracked("y < 0.3"), { split: 1 })).toThrow(/would also open the cuts/);
+});
+
+test.each([
+  [{ name: "a" }, { name: "b", region: "a" }, 4],
+  [{ name: "a", region: "b" }, { name: "b", region: "c" }, 1],
+  [{ name: "a" }, { name: "a/2" }, 1],
+])("the materials of %j and %j stay apart", (first, second, conductivity) => {
+  const patches = [first, second].map((names, k) => ({ ...rectangle("", k, 0, k + 1, 1), ...names }));
+  const boundary = [
+    { on: "a.u0", value: 0 },
+    { on: { where: "x == 2" }, flux: 1 },
+  ];
+  const layers = {
+    physics: "poisson",
+    geometry: { patches },
+    material: { patches: { a: { conductivity: 4 } } },
+    boundary,
+  };
+  expectClose(solve(layers, { split: 1 }).probe(2, 0.5).value, 1 / 4 + 1 / conductivity, 1e-10);
+});
+
+test("a pole that shares a total with a point keeps its half", () => {
+  const geometry = { patches: [annularSector("s", [0, 1], [0, 1])] };
+  const far = [0.9 * Math.cos(0.5), 0.9 * Math.sin(0.5)];
+  const flux = (on, total) =>
+    solve(
+      {
+        physics: "poisson",
+        geometry,
+        boundary: [
+          { on: "s.u1", value: 0 },
+          { on, total },
+        ],
+      },
+      { split: 1 },
+    ).probe(0.3, 0.1).value;
+  expectClose(flux(["s.u0", { point: far }], 2), flux("s.u0", 1) + flux({ point: far }, 1), 1e-10);
+});

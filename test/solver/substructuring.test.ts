@@ -158,6 +158,18 @@ describe("ieti", () => {
     expect(solveAlike({ ...steel, boundary: [clamp], ...keys }).solver.iterations).toBeLessThanOrEqual(40);
   });
 
+  test("takes a patch that has no interface, and that only pins hold", () => {
+    for (const degree of [1, 2, 3, 4]) {
+      const pins = [
+        { on: { point: [0, 0] }, value: [0, 0] },
+        { on: { point: [1, 0] }, value: [null, 0] },
+      ];
+      const lone = { geometry: { patches: [grid[0]] }, mesh: { degree, subdivisions: 3 } };
+      expect(solveAlike({ ...steel, ...lone, boundary: pins }).solver.iterations).toBe(0);
+      expect(solveAlike({ physics: "poisson", ...lone, source: "x - 0.5", free: true }).solver.iterations).toBe(0);
+    }
+  });
+
   test("takes a problem without any load", () => {
     expect(solve(twoSquares({ source: 0 }), { solver: "ieti" })).toMatchObject({
       energy: 0,
@@ -258,6 +270,13 @@ describe("scaling", () => {
     const ratios = rows.map(({ condition, elements }) => condition / (1 + Math.log(elements)) ** 2);
     expect(rows[2].condition).toBeGreaterThan(rows[0].condition);
     expectBetween(ratios[2] / ratios[0], 0.5, 1);
+  });
+
+  test("leaves out what one solver refuses, and says so", () => {
+    const { rows, warnings } = scaling(example("brick-wall"), { solver: ["ieti", "dirichlet-neumann"] });
+    expect(rows.map(({ solver }) => solver)).toEqual(["ieti"]);
+    expect(warnings).toEqual([expect.stringMatching(/^rows are left out, since dirichlet-neumann needs/)]);
+    expect(() => scaling(example("brick-wall"), { solver: "dirichlet-neumann" })).toThrow(/only a slave/);
   });
 
   test("refuses a model without interfaces", () => {

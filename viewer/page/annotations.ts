@@ -11,8 +11,8 @@ import { pointOfChoice } from "./forms.ts";
 import { Overlay } from "./overlay.ts";
 import { splinesOf } from "./splines.ts";
 
-/** Gives the overlay what the checked boxes ask for, for a result and its shown quantity. A comparison gets none of it. */
-export function annotate(overlay: Overlay, result: Result, key: string): void {
+/** Gives the overlay what the checked boxes ask for, for a result and the quantity whose extremes are marked. A comparison gets none of it. */
+export function annotate(overlay: Overlay, result: Result, key?: string): void {
   const [shown] = splinesOf(result);
   const [display] = result.displays;
   const isSingle = result.runs.length === 1;
@@ -22,7 +22,7 @@ export function annotate(overlay: Overlay, result: Result, key: string): void {
     ...(on("conditions") ? conditionSigns(shown, display) : []),
     ...(on("arrows") ? fieldSigns(display, keys) : []),
   ];
-  overlay.extremes = on("extremes") ? extremeMarks(shown, display, key) : [];
+  overlay.extremes = on("extremes") && key ? extremeMarks(shown, display, key) : [];
   overlay.lines = (isSingle ? shown.lines : []).map((line) => {
     const inside = line.flatMap(({ location }) => location ?? []);
     return [inside[0], inside.at(-1)!].map((location) => vertexAt(display, location));

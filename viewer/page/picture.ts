@@ -179,7 +179,8 @@ export class Picture {
       runs[0].summary.dofs / value.length,
     );
     this.handles?.update(result, on("handles"));
-    annotate(this.overlay, step?.result ?? result, key);
+    // A step's extremes are no result.
+    annotate(this.overlay, step?.result ?? result, step ? undefined : key);
     this.animate();
 
     const bar = Object.assign(byId("bar", HTMLCanvasElement), { width: 2 * BAR.width, height: 2 * BAR.height });
