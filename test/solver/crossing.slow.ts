@@ -84,7 +84,8 @@ test("ieti gives the direct solution or refuses by name, and splitting keeps the
     try {
       own = withSolver("ieti");
     } catch (error) {
-      return void expect(error.message).toMatch(/ieti cannot take/);
+      expect(error.message).toMatch(/ieti cannot take/);
+      return;
     }
     for (const key of ["values", "energy"]) expectClose(own[key], direct[key], TOLERANCE);
     expectClose([own.reactions, 1], [direct.reactions, 1], TOLERANCE);
