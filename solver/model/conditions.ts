@@ -107,18 +107,10 @@ function usablePlaces({ entry, key, action, takesPoints }: Stated, places: Place
     throw new InputError('has nothing to act on, as no side is left for "rest"', { path });
   // A pole that was split is still one place.
   const wholeOf = ({ side }: Segment): string => `${patches[side.patch].partOf.at(-1) ?? side.label} ${side.name}`;
-  const poles = Array.from(
-    groupBy(segments, wholeOf).values(),
-    ([
-      {
-        side,
-        range: [t],
-      },
-    ]) => {
-      const [u, v] = sideParameters(patches[side.patch].knots, side.name, t);
-      return { point: side.curve.point(t), location: { patch: side.patch, u, v, distance: 0 } };
-    },
-  );
+  const poles = Array.from(groupBy(segments, wholeOf).values(), ([{ side, range: ends }]) => {
+    const [u, v] = sideParameters(patches[side.patch].knots, side.name, ends[0]);
+    return { point: side.curve.point(ends[0]), location: { patch: side.patch, u, v, distance: 0 } };
+  });
   return { segments: [], points: [...points, ...poles] };
 }
 

@@ -58,8 +58,8 @@ const DEFAULT_REFINEMENTS = [0, 1, 2];
  * import { scaling } from "isomortar";
  * import { annularSector } from "isomortar/geometry";
  * const geometry = { patches: [annularSector("ring", [1, 2], [0, 1])] };
- * const problem = { physics: "poisson", geometry, source: 1, boundary: [{ on: "rest", value: 0 }] } as const;
- * const { rows } = scaling(problem, { split: [1, 2] });
+ * const boundary = [{ on: "rest", value: 0 }];
+ * const { rows } = scaling({ physics: "poisson", geometry, source: 1, boundary }, { split: [1, 2] });
  * console.log(rows.map(({ patches, iterations }) => `${patches} ${iterations < 20}`).join(", ")); // → 4 true, 16 true
  */
 export function scaling(given: Problem, options: ScalingOptions = {}): Scaling {
