@@ -6,7 +6,8 @@ import { comparisonTable, levelProbesTable } from "../report/tables.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
 import { type Multipliers, MULTIPLIERS, type SlaveSide } from "../solver/studies/catalogue.ts";
-import { compareChecked, type Comparison, DEFAULT_LEVELS, kindsOf } from "../solver/studies/compare.ts";
+import { compareChecked, type Comparison, DEFAULT_LEVELS } from "../solver/studies/compare.ts";
+import { kindsOf } from "../solver/studies/lists.ts";
 import type { InterfaceDetail } from "../solver/studies/details.ts";
 import { ROUND_OFF_NOTE } from "../solver/studies/rates.ts";
 import { PAPER_KINDS } from "../src/duals/duals.ts";
@@ -48,7 +49,7 @@ export function addCompare(program: Command): void {
     .option(
       "--multipliers <list>",
       `any of ${MULTIPLIERS.join(", ")}, or all (default: ${PAPER_KINDS.join()})`,
-      commaList(options.word([...MULTIPLIERS, "all"])),
+      options.kinds,
     )
     .option("--stability", "measure the norm of the projection, and the condition number")
     .option("--degree <list>", "one degree or several", commaList(options.degree))

@@ -4,20 +4,18 @@ import { accuracyFacts } from "../report/summary.ts";
 import { tableCsv } from "../report/table.ts";
 import { modesTable } from "../report/tables.ts";
 import { LIMITS } from "../solver/problem/limits.ts";
-import { MULTIPLIERS } from "../solver/studies/catalogue.ts";
-import { kindsOf } from "../solver/studies/compare.ts";
+import { kindsOf } from "../solver/studies/lists.ts";
 import { DEFAULT_MODES, type ModesOptions } from "../solver/studies/modes.ts";
 import { study } from "../solver/studies/study.ts";
 import {
   addAccuracyOptions,
   addSizeOptions,
   addSlaveSide,
-  commaList,
   degree,
   examplesHelp,
+  kinds,
   PROBLEM_HELP,
   wholeNumber,
-  word,
 } from "./options.ts";
 import { drawFigure } from "./plots.ts";
 import { prepare, type ResultFlags, sharedFiles, systemFacts } from "./result.ts";
@@ -37,11 +35,7 @@ export function addModes(program: Command): void {
     .argument("<problem>", PROBLEM_HELP)
     .option("--count <N>", `how many (default: ${DEFAULT_MODES})`, wholeNumber(1, LIMITS.modes))
     .option("--degree <P>", "the degree of every patch", degree)
-    .option(
-      "--multipliers <kinds>",
-      "one kind of coupling, or a comma list or all to compare their spectra",
-      commaList(word([...MULTIPLIERS, "all"])),
-    );
+    .option("--multipliers <kinds>", "one kind of coupling, or a comma list or all to compare their spectra", kinds);
   addAccuracyOptions(addSizeOptions(addSlaveSide(command)))
     .option("--json", "print one JSON object")
     .option("--vtk <file.vtu>", "write all shapes for ParaView")

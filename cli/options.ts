@@ -48,6 +48,7 @@ const gigabytes: Parser<number> = (text) => {
 
 export const degree = wholeNumber(1, MAX_DEGREE);
 export const multipliers = word(MULTIPLIERS);
+export const kinds = commaList(word([...MULTIPLIERS, "all"]));
 export const slaveSide = word(SLAVE_SIDES);
 
 /** An option that takes one of a table's keys. */

@@ -44,7 +44,7 @@ export function addScaling(program: Command): void {
     )
     .option("--degree <list>", "one degree or several", commaList(options.degree))
     .option("--slave-side <list>", "any of finer, coarser and softer", commaList(options.slaveSide))
-    .option("--multipliers <list>", "one kind or several", commaList(options.multipliers))
+    .option("--multipliers <list>", "one kind, several, or all", options.kinds)
     .option(
       "--solver <list>",
       "ieti (default), dirichlet-neumann, or others to compare times",

@@ -20,7 +20,8 @@ const COLUMNS = [
 ] as const;
 
 export const scalingTable = ({ rows }: Scaling): Table => ({
-  groupBy: 3,
+  // Series are set apart only if they run over several meshes.
+  groupBy: groupBy(rows, ({ degree, split, refine }) => `${degree} ${split} ${refine}`).size > 1 ? 3 : 0,
   columns: COLUMNS,
   rows: rows.map((row) => COLUMNS.map(({ key }) => row[key])),
 });

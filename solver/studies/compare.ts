@@ -1,10 +1,9 @@
 import { requireInteger } from "../../src/base/errors.ts";
-import { PAPER_KINDS } from "../../src/duals/duals.ts";
 import { countNonzeros } from "../linalg/operator.ts";
 import type { SlaveSide } from "../mesh/plan.ts";
 import { buildModel, type Model } from "../model/model.ts";
 import { withSplit } from "../model/split.ts";
-import { type Multipliers, MULTIPLIERS } from "../mortar/multipliers.ts";
+import type { Multipliers } from "../mortar/multipliers.ts";
 import { type Costs, estimateCosts, estimateMemory } from "../pipeline/cost.ts";
 import { checkMemory, meshingOf } from "../pipeline/meshing.ts";
 import { labelled, type Settings, type SolveOptions } from "../pipeline/settings.ts";
@@ -17,7 +16,7 @@ import { measureErrors, type Norms } from "../results/norms.ts";
 import type { Probe } from "../results/probes.ts";
 import type { Summary } from "../results/summary.ts";
 import type { SolutionField } from "../space/field.ts";
-import { listOf, type OneOrMore, Warnings } from "./lists.ts";
+import { kindsOf, listOf, type OneOrMore, Warnings } from "./lists.ts";
 import { observedRate } from "./rates.ts";
 import { measureStability, type Stability } from "./stability.ts";
 import { type Hooks, type Outcome, outcomeOf } from "./study.ts";
@@ -199,14 +198,6 @@ function compareOn(
 
 const costsWith = (model: Model, overrides: Overrides): Costs =>
   estimateCosts(model.layout, meshingOf(model, overrides).rules, model.physics.components);
-
-/** The kinds of coupling that a comparison is asked for, each once. */
-export function kindsOf(given: CompareOptions["multipliers"] = PAPER_KINDS): Multipliers[] {
-  const kinds = listOf("multipliers", given).flatMap((multipliers) =>
-    multipliers === "all" ? MULTIPLIERS : [parseOverrides({ multipliers }).multipliers!],
-  );
-  return [...new Set(kinds)];
-}
 
 const degreesOf = (model: Model, overrides: Overrides): Set<number> =>
   new Set(meshingOf(model, overrides).rules.flatMap((rules) => rules.map(({ degree }) => degree)));

@@ -2,7 +2,8 @@ import type { SolveOptions } from "../pipeline/settings.ts";
 import type { Modes } from "../pipeline/shapes.ts";
 import { checkedProblem } from "../problem/read.ts";
 import type { Problem } from "../problem/types.ts";
-import { type CompareOptions, kindsOf } from "./compare.ts";
+import type { CompareOptions } from "./compare.ts";
+import { kindsOf } from "./lists.ts";
 import { study } from "./study.ts";
 
 export const DEFAULT_MODES = 6;

@@ -12,14 +12,14 @@ import { discretise, type Run, solveWith } from "../pipeline/solve.ts";
 import { checkedProblem, located } from "../problem/read.ts";
 import { parseOverrides } from "../problem/schema.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
-import { listOf, type OneOrMore, Warnings } from "./lists.ts";
+import { kindsOf, listOf, type OneOrMore, Warnings } from "./lists.ts";
 
-type Listed = "split" | "degree" | "refine" | "multipliers" | "solver" | "slaveSide";
+type Listed = "split" | "degree" | "refine" | "solver" | "slaveSide";
 
 /** Every combination of the lists is solved. With no list at all, `refine` is 0, 1 and 2. The default solver is `ieti`. */
 export type ScalingOptions = Pick<SolveOptions, "set" | "maxMemory" | "onProgress"> & {
   [Key in Listed]?: OneOrMore<NonNullable<Overrides[Key]>>;
-};
+} & { multipliers?: OneOrMore<Multipliers | "all"> };
 
 export interface ScalingRow {
   solver: SolverReport["method"];
@@ -88,13 +88,8 @@ export function scaling(given: Problem, options: ScalingOptions = {}): Scaling {
     for (const { model, ...mesh } of cases) requireMemory(model, { ...common, ...mesh, solver: solvers[0] });
 
     const warnings = new Warnings(models[0].model.warnings);
-    const series = solvers.flatMap((solver) =>
-      valuesOf("multipliers", models[0].model.multipliers).map((kind) => ({
-        solver,
-        kind: kind!,
-        rows: [] as ScalingRow[],
-      })),
-    );
+    const kinds = kindsOf(lists.multipliers ?? models[0].model.multipliers);
+    const series = solvers.flatMap((solver) => kinds.map((kind) => ({ solver, kind, rows: [] as ScalingRow[] })));
     let refusal: InputError | undefined;
     for (const [k, { model, split, degree, refine, slaveSide }] of cases.entries()) {
       const settings = labelled(
@@ -102,7 +97,6 @@ export function scaling(given: Problem, options: ScalingOptions = {}): Scaling {
         `mesh ${k + 1} of ${cases.length}, `,
       );
       // One mesh and one K serve all solvers and kinds.
-      const kinds = series.map(({ kind }) => kind);
       const discretisation = discretise(model, meshingOf(model, settings), kinds, settings);
       for (const { solver, kind, rows } of series) {
         try {

@@ -31,6 +31,16 @@ test("scaling prints its rows, and writes the same table and both plots", () => 
   for (const words of ["preconditioned residual", "(1 + log H/h)²", "dirichlet-neumann"]) expect(svg).toContain(words);
 });
 
+test("scaling takes all the kinds that its solver can, and names the others", () => {
+  const { rows, warnings } = json("scaling curved-interface --multipliers all");
+  const kinds = rows.map(({ multipliers }) => multipliers);
+  expect(kinds).toEqual(expect.arrayContaining(["dual", "approximate", "enhanced"]));
+  for (const refused of ["standard", "nitsche", "penalty"]) {
+    expect(kinds).not.toContain(refused);
+    expect(warnings.join()).toContain(refused);
+  }
+});
+
 test("check counts the parts of a split problem", () => {
   expect(json("check cook-membrane --split 2").patches).toBe(48);
 });
