@@ -57,6 +57,17 @@ function raiseShortWaves(errors: Float64Array, forces: Float64Array, along: Stat
   }
 }
 
+/**
+ * Whether the measure doubles within a quarter of ℓ from station i. Rough data can crowd stations that near to an axis of
+ * revolution. The fit makes τ small there but not zero, so τ / m says nothing of the error.
+ */
+function isAtVanishing(measures: Float64Array, { points, lengths }: Stations, i: number): boolean {
+  for (let step = -1; step <= 1; step += 2)
+    for (let j = i + step; j >= 0 && j < points.length && Math.abs(points[j] - points[i]) < lengths[i] / 4; j += step)
+      if (measures[j] > 2 * measures[i]) return true;
+  return false;
+}
+
 /** Springs in a row, each node of which also has a spring to the ground. */
 class Chain {
   readonly grounds: Float64Array;
@@ -123,10 +134,11 @@ export function addWaves(
   const [first, final] = [rows[0].line?.held, rows[size - 1].line?.held];
   const addStation = (i: number, materials: readonly CellMaterial[]): void => {
     readStation(data, residual, d, i * step);
+    const isTelling = !isAtVanishing(measures, along, i);
     for (let c = 0; c < loads.length; c++) {
       setSprings(chain, data, materials, c, along.lengths[i]);
       chain.solve(loads[c], i * size, first?.[c][i] === 1, final?.[c][i] === 1);
-      found.add(chain, materials, c, along.weights[i], along.lengths[i]);
+      found.add(chain, materials, c, along.weights[i], along.lengths[i], isTelling);
     }
   };
   along.elements.forEach((element, cell) => {
@@ -222,12 +234,14 @@ class CellErrors {
     [this.energy, this.flux, this.value] = range(3).map(() => floats(cells[cells.length - 1] + 1));
   }
 
+  /** Only a station that `isTelling` counts for the largest errors. */
   add(
     { grounds, links, values }: Chain,
     materials: readonly CellMaterial[],
     c: number,
     weight: number,
     length: number,
+    isTelling: boolean,
   ): void {
     const { cells, metric, energy, flux, value } = this;
     for (let r = 0; r < values.length; r++) {
@@ -236,6 +250,7 @@ class CellErrors {
       const stretch = r + 1 < values.length ? values[r + 1] - values[r] : 0;
       const stiffness = materials[cell].stiffnesses[c];
       energy[cell] += weight * (grounds[r] * square + links[r] * stretch * stretch);
+      if (!isTelling) continue;
       if (stiffness * stiffness * square * metric[r] > flux[cell])
         flux[cell] = stiffness * stiffness * square * metric[r];
       if (square * length * length > value[cell]) value[cell] = square * length * length;

@@ -90,7 +90,7 @@ export class Bars {
   private on(patch: number, element: number, k: number, value: number): number {
     const { field, patches, energy, norm } = this.verdict;
     const errors = patches[patch];
-    const error = Math.max(energy > 0 ? relativeError(energy, norm) : 0, ROUND_OFF);
+    const error = Math.max(relativeError(energy, norm), ROUND_OFF);
     if (isValue(field.physics, k))
       return VALUE_MARGIN * (around(errors, errors.value, element) + this.fromAfar() + ROUND_OFF * this.largestValue());
     return Math.max(

@@ -51,7 +51,7 @@ export interface Verdict {
   readonly excited: readonly RoughPoint[];
 }
 
-export const relativeError = (energy: number, norm: number): number => Math.sqrt(energy / (norm + energy));
+export const relativeError = (energy: number, norm: number): number => energy && Math.sqrt(energy / (norm + energy));
 
 /** The rough points at which the flux has no bound. */
 export const singularOf = ({ excited }: Verdict): RoughPoint[] => excited.filter(({ isBounded }) => !isBounded);
