@@ -83,7 +83,7 @@ function halves(patch: Patch): Patch[] {
 }
 
 /** Newton's method, kept inside the patch, with each step halved until it comes closer. */
-function newton(patch: Patch, [x, y]: Point, [u, v]: Point): Preimage {
+export function newton(patch: Patch, [x, y]: Point, [u, v]: Point): Preimage {
   const [knotsU, knotsV] = patch.knots;
   let at = patch.at(u, v);
   let distance = Math.hypot(at.x - x, at.y - y);

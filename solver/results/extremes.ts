@@ -6,6 +6,7 @@ import type { KnotPair } from "../../geometry/patch.ts";
 import { lazyRecord, memoised, range } from "../../src/base/collections.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import type { SolutionField } from "../space/field.ts";
+import { climbEdge } from "./edge.ts";
 import { discsOn, type GridReader, gridReader, type Mask, mostPromising, type Peak, scan } from "./scan.ts";
 
 export interface Extreme {
@@ -34,6 +35,8 @@ const othersUnder = (mask: Mask): number => (mask.length > 0 ? 16 : 3);
 /** A climb looks at so many steps across its window, and ends once the window's values differ by this part. */
 const STEPS = 6;
 const SETTLED = 1e-9;
+/** On the edge of a disc, a climb may end this part too low. */
+const STALLED = 0.05;
 /** Each zoom shrinks the window three times, so these leave 2e-7 of a cell. */
 const MOST_ZOOMS = 14;
 
@@ -103,7 +106,9 @@ export class Survey {
     for (const peak of peaks) {
       if (peak.ceiling - best.height <= SETTLED * Math.abs(peak.height)) continue;
       const read = gridReader(this.field, peak.patch, mask, true);
-      const top = climb(read, peak, target, patches[peak.patch].knots, isMasked);
+      const { patch, knots } = patches[peak.patch];
+      let top = climb(read, peak, target, knots, isMasked);
+      if (best.height - top.height < STALLED * Math.abs(top.height)) top = climbEdge(read, top, target, patch, mask);
       if (top.height > best.height) best = top;
     }
     return best;
