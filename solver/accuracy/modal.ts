@@ -10,10 +10,8 @@ import { adaptedProblem } from "./adapted.ts";
 import { adapt, againstReference, type Analysis, type Solved } from "./loop.ts";
 import { unreachedWarning } from "./reasons.ts";
 
-/** Eigenvalues that differ by less than this part of themselves may do so by round-off. */
+/** Eigenvalues that differ by less than this part of themselves may do so by round-off, or by where the search ended. */
 const ROUND_OFF = 1e-9;
-/** No eigenvalue is better than to this part of itself. */
-const LEAST_BAR = 1e-12;
 /** A bar counts its two parts so many times. The first is an estimate, and the second an integral. */
 const MARGINS = { energy: 2, slip: 1.1 };
 
@@ -44,7 +42,7 @@ export function modesAccurately(
   const modes = verdicts.map(({ energy, norm, slip, error }) => ({
     // On a support that is a point, an eigenvalue keeps falling with every refinement.
     eigenvalue:
-      error === 1 ? norm : norm > 0 ? MARGINS.energy * energy + MARGINS.slip * Math.abs(slip()) + LEAST_BAR * norm : 0,
+      error === 1 ? norm : norm > 0 ? MARGINS.energy * energy + MARGINS.slip * Math.abs(slip()) + ROUND_OFF * norm : 0,
   }));
   result.warnings.push(...unreachedWarning(convergence));
   result.seconds.total = watch.read().total;

@@ -49,6 +49,8 @@ export function eigenpairsWith(
       { path: ["mesh"] },
     );
 
+  // An error bar can be far narrower than what rounding and the solver's tolerance leave.
+  const suspected = settings.accuracy || settings.estimate ? 0 : ROUNDING.suspected;
   const signs = scrambled(mass.size).map(Math.sign);
   /** The pairs by one way of solving, and the most by which their strains tell otherwise. */
   const search = (solveReduced: Operator["apply"]): { pairs: Eigenpair[]; change: number } => {
@@ -64,7 +66,7 @@ export function eigenpairsWith(
     const pairs = found.map(({ value, vector }): Eigenpair => {
       // With random signs nothing cancels, so this energy has the size of the terms that are summed.
       const rough = vector.map((entry, i) => entry * signs[i]);
-      const isSafe = value === 0 || Number.EPSILON * dot(rough, stiffness.apply(rough)) < ROUNDING.suspected * value;
+      const isSafe = value === 0 || Number.EPSILON * dot(rough, stiffness.apply(rough)) < suspected * value;
       const sign = Math.sign(
         vector.reduce((most, entry) => (Math.abs(entry) > Math.abs(most) * (1 + 1e-6) ? entry : most), 0),
       );

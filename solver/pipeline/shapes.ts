@@ -7,7 +7,7 @@ import type { Model } from "../model/model.ts";
 import type { Multipliers } from "../mortar/multipliers.ts";
 import { locate } from "../problem/coordinates.ts";
 import type { Problem } from "../problem/types.ts";
-import { FOR_ASSEMBLY, planQuadrature } from "../quadrature/blocks.ts";
+import { FOR_ASSEMBLY, FOR_BARS, planQuadrature } from "../quadrature/blocks.ts";
 import { budgetFor, Judge, singularitiesOf, slippingPieces, type Verdict } from "../quality/judge.ts";
 import { skippedError } from "../quality/skipped.ts";
 import { loadedPoints } from "../results/overruled.ts";
@@ -86,7 +86,8 @@ export function modesOf(
     settings.maxMemory,
     `finding ${count} modes on this mesh`,
   );
-  const quadrature = planQuadrature(space, (index) => masses[index].data, FOR_ASSEMBLY, physics.tolerance);
+  const precision = judge ? FOR_BARS : FOR_ASSEMBLY;
+  const quadrature = planQuadrature(space, (index) => masses[index].data, precision, physics.tolerance);
   const { matrix: mass } = watch.time("assembly", () => integrate(space, masses, quadrature));
   const [first, ...others] = kinds.map((kind) => eigenpairsWith(discretisation, mass, kind, count, settings, watch));
   const fields = first.pairs.map(({ vector }) => new SolutionField(physics, space, vector));

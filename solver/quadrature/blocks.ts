@@ -67,6 +67,9 @@ export const FOR_ADAPTED: Precision = {
 /** For loads that seem not to balance, as a coarse rule may be all that is wrong. */
 export const FOR_BALANCE: Precision = { ...FOR_ASSEMBLY, extra: 6 };
 
+/** For the mass of modes with error bars. A long curved element may hold a mode well and still be weighed wrongly. */
+export const FOR_BARS: Precision = { ...FOR_ASSEMBLY, extra: 4 };
+
 export const FOR_PRECONDITIONERS: Precision = {
   extra: 1,
   demands: { needed: [3e-2, 1e-2], mostSplits: 1000, wanted: [3e-2, 1e-3], cheapSplits: 50, singular: false },
