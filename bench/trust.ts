@@ -3,6 +3,7 @@ import type { Problem } from "../solver/index.ts";
 import { checkedProblem } from "../solver/problem/read.ts";
 import { analyse, type StudyRequest } from "../solver/studies/study.ts";
 import { FIRST } from "./known-first.ts";
+import { LAST } from "./known-last/index.ts";
 import { LATER } from "./known-later.ts";
 import { MODES } from "./known-modes.ts";
 import type { Section, Target } from "./report.ts";
@@ -14,7 +15,7 @@ export interface Known {
   readonly eigenvalues?: readonly number[];
 }
 
-export const KNOWN = { "written first": FIRST, "written later": { ...LATER, ...MODES } };
+export const KNOWN = { "written first": FIRST, "written later": { ...LATER, ...MODES }, "written last": LAST };
 
 /** One result against the truth. */
 interface Scored {
