@@ -1,5 +1,6 @@
 // Outlines get coarse meshes, and their sides may run along an axis and then leave it.
 import { expect, test } from "vitest";
+import { SPECTRA } from "../../bench/known-last/modes.ts";
 import { modes, solve } from "../../solver/index.ts";
 import { expectBetween, expectClose } from "../support/numbers.ts";
 
@@ -106,3 +107,39 @@ test("the loop's first mesh holds as many modes as are sought", () => {
   const found = modes(strip(7.5), { count: 12, accuracy: 1e-2 });
   expect(Math.abs(found.modes[11].eigenvalue - ofStrip(7.5, 12))).toBeLessThan(found.accuracy.modes[11].eigenvalue);
 });
+
+test("a load that is rough at the axis leaves the bars narrow", () => {
+  const boundary = [
+    { on: { where: "y == 0" }, flux: "sqrt(x)" },
+    { on: { where: "y == 12" }, value: 0 },
+  ];
+  const { probes, accuracy } = solve(
+    revolved({ rectangle: [0, 0, 1, 12] }, { source: 0, boundary, probes: [[0, 8]] }),
+    { accuracy: 1e-2 },
+  );
+  expect(accuracy.steps.length).toBeLessThanOrEqual(3);
+  // Far from the end, the mean flux of 4/5 is left.
+  expect(Math.abs(probes[0].value - 0.8 * 4)).toBeLessThanOrEqual(accuracy.probes[0].value);
+  expect(accuracy.probes[0].value).toBeLessThan(0.01);
+  expect(accuracy.extremes.flux.max.error).toBeLessThan(0.05);
+});
+
+test("the modes of a free body reach an accuracy, and its shift has no error", () => {
+  const { problem, eigenvalues } = SPECTRA["Lamb's modes of a free steel ball"];
+  const { accuracy } = modes(problem, { count: eigenvalues.length, accuracy: 1e-2 });
+  expect(accuracy.reached).toBe(true);
+  expectBetween(accuracy.energy, 1e-5, 1e-2);
+  expect(accuracy.modes[0].eigenvalue).toBe(0);
+});
+
+test.each(["direct", "multigrid"])(
+  "narrow bars cover the eigenvalues of unlike materials, by the %s solver",
+  (solver) => {
+    const { problem, eigenvalues } = SPECTRA["the rates at which an insulated cable cools"];
+    const { accuracy, ...found } = modes(problem, { count: 3, accuracy: 1e-4, solver });
+    found.modes.forEach(({ eigenvalue }, k) => {
+      expect(Math.abs(eigenvalue - eigenvalues[k])).toBeLessThanOrEqual(accuracy.modes[k].eigenvalue);
+      expect(accuracy.modes[k].eigenvalue).toBeLessThan(1e-7 * eigenvalue);
+    });
+  },
+);
