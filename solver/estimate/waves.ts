@@ -130,7 +130,7 @@ export function addWaves(
   if (isVector) turnToLines(loads, tangents[d], step, data.places);
 
   const chain = new Chain(size);
-  const found = new CellErrors(data.cells, data.metric);
+  const found = new CellErrors(data);
   const [first, final] = [rows[0].line?.held, rows[size - 1].line?.held];
   const addStation = (i: number, materials: readonly CellMaterial[]): void => {
     readStation(data, residual, d, i * step);
@@ -221,17 +221,14 @@ function setSprings(
 
 /** Gathers what solved chains give for each cell that they cross: the energy, and the squares of the largest errors. */
 class CellErrors {
-  private readonly cells: Int32Array;
-  private readonly metric: Float64Array;
+  private readonly rows: RowData;
   private readonly energy: Float64Array;
   private readonly flux: Float64Array;
   private readonly value: Float64Array;
 
-  /** `cells` and `metric` are as in `RowData`. */
-  constructor(cells: Int32Array, metric: Float64Array) {
-    this.cells = cells;
-    this.metric = metric;
-    [this.energy, this.flux, this.value] = range(3).map(() => floats(cells[cells.length - 1] + 1));
+  constructor(rows: RowData) {
+    this.rows = rows;
+    [this.energy, this.flux, this.value] = range(3).map(() => floats(rows.cells.at(-1)! + 1));
   }
 
   /** Only a station that `isTelling` counts for the largest errors. */
@@ -243,16 +240,21 @@ class CellErrors {
     length: number,
     isTelling: boolean,
   ): void {
-    const { cells, metric, energy, flux, value } = this;
+    const { energy, flux, value } = this;
+    const { cells, metric, spacings, volumes } = this.rows;
     for (let r = 0; r < values.length; r++) {
       const cell = cells[r];
       const square = values[r] * values[r];
       const stretch = r + 1 < values.length ? values[r + 1] - values[r] : 0;
-      const stiffness = materials[cell].stiffnesses[c];
-      energy[cell] += weight * (grounds[r] * square + links[r] * stretch * stretch);
+      const inLink = links[r] * stretch * stretch;
+      energy[cell] += weight * (grounds[r] * square + inLink);
       if (!isTelling) continue;
-      if (stiffness * stiffness * square * metric[r] > flux[cell])
-        flux[cell] = stiffness * stiffness * square * metric[r];
+      const { stiffnesses, impedance } = materials[cell];
+      const alongWave = stiffnesses[c] * stiffnesses[c] * square * metric[r];
+      // At a held side the wave itself vanishes, and only the flux across it is left.
+      const acrossWave = (impedance * impedance * inLink) / (stiffnesses[c] * spacings[r] * volumes[r]);
+      if (alongWave > flux[cell]) flux[cell] = alongWave;
+      if (acrossWave > flux[cell]) flux[cell] = acrossWave;
       if (square * length * length > value[cell]) value[cell] = square * length * length;
     }
   }
