@@ -5,9 +5,17 @@ import { defineConfig } from "vitest/config";
 // the npm registry.
 const SUITES = { package: "test/package/*.install.ts", slow: "test/**/*.slow.ts" };
 
+// The quick tests share their workers, which then load and warm up the solver once. A file that replaces a module or a
+// global needs a worker of its own.
+const ISOLATED = ["test/solver/new-pde.test.ts", "test/solver/cholesky.test.ts"];
+const QUICK = [
+  { extends: true, test: { name: "shared", include: ["test/**/*.test.ts"], exclude: ISOLATED, isolate: false } },
+  { extends: true, test: { name: "isolated", include: ISOLATED } },
+];
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [SUITES[mode] ?? "test/**/*.test.ts"],
+    ...(mode in SUITES ? { include: [SUITES[mode]] } : { projects: QUICK }),
     setupFiles: ["test/support/seed.ts"],
     maxWorkers: availableParallelism(),
     testTimeout: 240_000,
