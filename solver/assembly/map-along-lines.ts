@@ -52,7 +52,7 @@ export class MapAlongLines {
         heap[list + 2 * j] = rows + 6 * ((first[line] + j) % width) * count;
         heap[list + 2 * j + 1] = basis[width * (2 * line + slope) + j];
       }
-      loops.addScaled(map + 6 * slope * count, list, width, (slope === 0 ? 6 : 3) * count);
+      loops.addScaled(map + 6 * slope * count, list, width, (slope === 0 ? 6 : 3) * count, 0);
     }
   }
 

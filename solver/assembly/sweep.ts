@@ -206,21 +206,22 @@ export class ColumnSweep {
     const whole = this.hasValues || this.map.rational;
     for (let j = 0; j < width; j++) {
       for (let k = 0; k <= j; k++) {
-        for (let pair = 0; pair < pairs; pair++) {
-          if (k === j && pair % components > pair / components) continue;
-          for (let kind = 0; kind < 4; kind++) {
-            const terms = TERMS_BY_KIND[kind];
-            let count = 0;
-            for (let line = start; line < end; line++) {
-              for (let t = 0; t < (whole ? terms.length : 1); t++, count++) {
-                const row = 2 * width * line;
-                heap[at.list + 2 * count] = at.terms + (9 * ((line - start) * pairs + pair) + terms[t]) * points;
-                heap[at.list + 2 * count + 1] =
-                  basis[row + j + (terms[t] >= 6 ? width : 0)] * basis[row + k + (terms[t] % 3 === 2 ? width : 0)];
-              }
+        for (let kind = 0; kind < 4; kind++) {
+          // One list serves all pairs of components, whose terms follow each other.
+          const terms = TERMS_BY_KIND[kind];
+          let count = 0;
+          for (let line = start; line < end; line++) {
+            for (let t = 0; t < (whole ? terms.length : 1); t++, count++) {
+              const row = 2 * width * line;
+              heap[at.list + 2 * count] = at.terms + (9 * (line - start) * pairs + terms[t]) * points;
+              heap[at.list + 2 * count + 1] =
+                basis[row + j + (terms[t] >= 6 ? width : 0)] * basis[row + k + (terms[t] % 3 === 2 ? width : 0)];
             }
-            loops.addScaled(this.sumsOf(first[start] + j, j - k, pair) + kind * points, at.list, count, points);
           }
+          const sums = this.sumsOf(first[start] + j, j - k, 0) + kind * points;
+          for (let pair = 0; pair < pairs; pair++)
+            if (k < j || pair % components <= pair / components)
+              loops.addScaled(sums + 4 * pair * points, at.list, count, points, 9 * pair * points);
         }
       }
       for (let c = 0; c < components && this.integrand.source; c++) {
@@ -229,7 +230,7 @@ export class ColumnSweep {
           heap[at.list + 2 * (line - start) + 1] = basis[2 * width * line + j];
         }
         const sums = at.sourceSums + (((first[start] + j) % width) * components + c) * points;
-        loops.addScaled(sums, at.list, end - start, points);
+        loops.addScaled(sums, at.list, end - start, points, 0);
       }
     }
   }

@@ -46,7 +46,7 @@ export function addProducts(
   }
 }
 
-export function addScaled(out: u32, list: u32, count: u32, length: u32): void {
+export function addScaled(out: u32, list: u32, count: u32, length: u32, shift: u32): void {
   const first: u32 = 8 * list,
     last: u32 = first + 16 * count;
   let at: u32 = 0;
@@ -62,7 +62,7 @@ export function addScaled(out: u32, list: u32, count: u32, length: u32): void {
       s6 = v128.load(to, 96),
       s7 = v128.load(to, 112);
     for (let k = first; k < last; k += 16) {
-      const from: u32 = 8 * <u32>(<i32>load<f64>(k)) + at;
+      const from: u32 = 8 * (<u32>(<i32>load<f64>(k)) + shift) + at;
       const factor = v128.load64_splat(k, 8);
       s0 = plusProduct(s0, factor, v128.load(from, 0));
       s1 = plusProduct(s1, factor, v128.load(from, 16));
@@ -85,7 +85,7 @@ export function addScaled(out: u32, list: u32, count: u32, length: u32): void {
   for (; at < 8 * length; at += 16) {
     let sum = v128.load(8 * out + at);
     for (let k = first; k < last; k += 16)
-      sum = plusProduct(sum, v128.load64_splat(k, 8), v128.load(8 * <u32>(<i32>load<f64>(k)) + at));
+      sum = plusProduct(sum, v128.load64_splat(k, 8), v128.load(8 * (<u32>(<i32>load<f64>(k)) + shift) + at));
     v128.store(8 * out + at, sum);
   }
 }

@@ -15,8 +15,8 @@ export interface LineLoops {
     length: number,
     sign: number,
   ): void;
-  /** out[i] += Σ_k factor_k source_k[i]. From `list` on stand `count` pairs: a source's offset, and its factor. */
-  addScaled(out: number, list: number, count: number, length: number): void;
+  /** out[i] += Σ_k factor_k source_k[shift + i]. From `list` on stand `count` pairs: a source's offset, and its factor. */
+  addScaled(out: number, list: number, count: number, length: number, shift: number): void;
   /** Reads numbers into the cache. The result only keeps the compiler from dropping the reads. */
   prefetch(start: number, length: number): number;
   /** out[i] *= by[i]. */
@@ -37,9 +37,9 @@ const plainLoops = ({ heap }: Memory): LineLoops => ({
       for (let i = 0; i < length; i++) heap[out + i] += sign * heap[a + i] * heap[b + i];
     }
   },
-  addScaled(out, list, count, length) {
+  addScaled(out, list, count, length, shift) {
     for (let k = list; k < list + 2 * count; k += 2) {
-      const [source, factor] = [heap[k], heap[k + 1]];
+      const [source, factor] = [heap[k] + shift, heap[k + 1]];
       for (let i = 0; i < length; i++) heap[out + i] += factor * heap[source + i];
     }
   },
