@@ -56,9 +56,7 @@ export function planMesh(layout: Layout, meshes: MeshRules, rules: CouplingRules
       range.every((end) => roughLength(side.curve, [t, end]) > 4 * layout.tolerance);
     return smoothRanges(first, seams[side.patch][along(side.name)].filter(isInner));
   };
-  const glues = (contact: Contact): boolean =>
-    rules.mayGlue(contact.first) &&
-    conforms(contact, traceKnots(knots, contact.first), traceKnots(knots, contact.second), layout.tolerance);
+  const glues = gluingOn(knots, rules, layout.tolerance);
 
   // A slave's new knots run through its patch, and may spoil the match on the opposite side, so this repeats.
   const prepared = new Set<Contact>();
@@ -75,8 +73,7 @@ export function planMesh(layout: Layout, meshes: MeshRules, rules: CouplingRules
       const d = along(side.name);
       for (const range of rangesOf(contact)) {
         const coarse = coarseKnots({ side, range }, pair[d].degree);
-        const added = endKnots(traceKnots(knots, { side, range }), coarse, rules.carriesMoments);
-        if (added.length > 0) pair[d] = pair[d].insert(added);
+        pair[d] = pair[d].insert(endKnots(traceKnots(knots, { side, range }), coarse, rules.carriesMoments));
       }
       prepared.add(contact);
     }
@@ -88,6 +85,21 @@ export function planMesh(layout: Layout, meshes: MeshRules, rules: CouplingRules
       kind: prepared.has(contact) && !glues(contact) ? "mortar" : "glued",
       ranges: rangesOf(contact),
     })),
+  };
+}
+
+/** Tells whether an interface is glued on some knots, which may change. It is compared again only if its own did. */
+function gluingOn(knots: readonly KnotPair[], rules: CouplingRules, tolerance: number): (contact: Contact) => boolean {
+  const known = new Map<Contact, { vectors: KnotVector[]; glues: boolean }>();
+  return (contact) => {
+    const { first, second } = contact;
+    const vectors = [first, second].map(({ side }) => knots[side.patch][along(side.name)]);
+    if (!known.get(contact)?.vectors.every((vector, k) => vector === vectors[k])) {
+      const glues =
+        rules.mayGlue(first) && conforms(contact, traceKnots(knots, first), traceKnots(knots, second), tolerance);
+      known.set(contact, { vectors, glues });
+    }
+    return known.get(contact)!.glues;
   };
 }
 

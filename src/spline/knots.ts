@@ -97,6 +97,7 @@ export class KnotVector {
 
   /** The knot vector in which each given knot stands at least as often as asked. */
   insert(knots: readonly Knot[]): KnotVector {
+    if (knots.length === 0) return this;
     const merged = new Map<number, number>();
     for (const { knot, multiplicity } of [...this.interior(), ...knots]) {
       if (!(knot > this.start && knot < this.end)) {
