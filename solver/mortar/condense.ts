@@ -1,4 +1,4 @@
-import { type RowSum, SparseMatrix } from "../../src/base/sparse.ts";
+import { firstColumns, type RowSum, SparseMatrix } from "../../src/base/sparse.ts";
 import { copyRow, longestRow, type Operator, rowBuffers } from "../linalg/operator.ts";
 import type { Support } from "../linalg/support.ts";
 import type { Constraints } from "./constraints.ts";
@@ -19,7 +19,8 @@ interface Reduction {
  *     Tᵀ K T = [ K_pp        K_pt T_t      ]
  *              [ T_tᵀ K_tp   T_tᵀ K_tt T_t ].
  *
- * Only the second row of blocks is computed, and stored with its transpose. K_pp is read from K when it is asked for.
+ * Only the second row of blocks is computed, and stored with the transpose of its first block. K_pp is read from K
+ * when it is asked for.
  */
 export function condense(matrix: Operator, extension: Reduction): Operator {
   const { size, tied } = extension;
@@ -41,7 +42,7 @@ export function condense(matrix: Operator, extension: Reduction): Operator {
     sorts: false,
   });
   const tiedRows = reach.times(timesT, false);
-  const tiedColumns = tiedRows.transpose();
+  const tiedColumns = firstColumns(tiedRows, plain);
   return {
     size,
     longestRow: Math.max(matrix.longestRow + tied.columns, longestRow(tiedRows)),

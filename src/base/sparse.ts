@@ -102,22 +102,7 @@ export class SparseMatrix {
   }
 
   transpose(): SparseMatrix {
-    const { nonzeros } = this;
-    const starts = integers(this.columns + 1);
-    // A counting sort by column: count, add up, and then place each entry.
-    for (let k = 0; k < nonzeros; k++) starts[this.indices[k] + 1]++;
-    for (let j = 0; j < this.columns; j++) starts[j + 1] += starts[j];
-    const next = starts.slice();
-    const indices = integers(nonzeros);
-    const values = floats(nonzeros);
-    for (let i = 0; i < this.rows; i++) {
-      for (let k = this.starts[i]; k < this.starts[i + 1]; k++) {
-        const at = next[this.indices[k]]++;
-        indices[at] = i;
-        values[at] = this.values[k];
-      }
-    }
-    return new SparseMatrix(this.rows, starts, indices, values);
+    return firstColumns(this, this.columns);
   }
 
   toDense(): number[][] {
@@ -155,7 +140,18 @@ export class RowSum {
 
   /** Adds `factor` times one row of a matrix, `shift` columns further on. */
   addRow({ starts, indices, values }: SparseMatrix, row: number, factor: number, shift: number = 0): void {
-    for (let k = starts[row]; k < starts[row + 1]; k++) this.add(shift + indices[k], factor * values[k]);
+    // This is `add`, written out, since products of matrices spend their time here.
+    const { touched, seen, sums } = this;
+    let { count } = this;
+    for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
+      const column = shift + indices[k];
+      if (seen[column] === 0) {
+        seen[column] = 1;
+        touched[count++] = column;
+      }
+      sums[column] += factor * values[k];
+    }
+    this.count = count;
   }
 
   /** Moves the entries that are not zero to position `at` of two arrays, and returns where they end. */
@@ -176,6 +172,27 @@ export class RowSum {
     this.count = 0;
     return at;
   }
+}
+
+/** So many of a matrix's first columns, as rows. */
+export function firstColumns(matrix: SparseMatrix, count: number): SparseMatrix {
+  const { rows, nonzeros, starts: rowStarts, indices: columns, values: entries } = matrix;
+  const starts = integers(count + 1);
+  // A counting sort by column: count, add up, and then place each entry.
+  for (let k = 0; k < nonzeros; k++) if (columns[k] < count) starts[columns[k] + 1]++;
+  for (let j = 0; j < count; j++) starts[j + 1] += starts[j];
+  const next = starts.slice();
+  const indices = integers(starts[count]);
+  const values = floats(starts[count]);
+  for (let i = 0; i < rows; i++) {
+    for (let k = rowStarts[i], end = rowStarts[i + 1]; k < end; k++) {
+      if (columns[k] >= count) continue;
+      const at = next[columns[k]]++;
+      indices[at] = i;
+      values[at] = entries[k];
+    }
+  }
+  return new SparseMatrix(rows, starts, indices, values);
 }
 
 /** Some matrices, one below the other. */

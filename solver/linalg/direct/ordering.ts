@@ -56,20 +56,21 @@ class Blocks implements Ordering {
   /** Halves some tiles again and again. `addTile` adds what lies in one of them and in no seam. */
   addTiles(tiles: readonly Tile[], seams: readonly Seam[], addTile?: (tile: number) => void): void {
     const rank = new Int32Array(tiles.length);
+    const halfOf = new Uint8Array(tiles.length);
     const dissect = (members: number[], inside: readonly Seam[]): void => {
-      const placed = new Set<Seam>();
+      let separator = inside;
       if (members.length === 1) addTile?.(members[0]);
       else {
-        // Each half takes the seams that lie wholly in it.
-        for (const half of bisect(tiles, members, inside, rank)) {
-          const own = new Set(half);
-          const below = inside.filter((seam) => seam.tiles.every((c) => own.has(c)));
-          for (const seam of below) placed.add(seam);
-          dissect(half, below);
-        }
+        const halves = bisect(tiles, members, inside, rank);
+        halves.forEach((half, k) => half.forEach((c) => (halfOf[c] = k)));
+        // Each half takes the seams that lie wholly in it. Those that cross the cut are its separator, and come last.
+        const groups = groupBy(inside, (seam) =>
+          seam.tiles.every((c) => halfOf[c] === halfOf[seam.tiles[0]]) ? halfOf[seam.tiles[0]] : "cut",
+        );
+        halves.forEach((half, k) => dissect(half, groups.get(k) ?? []));
+        separator = groups.get("cut") ?? [];
       }
-      // The seams that cross the cut are its separator, and come last.
-      for (const seam of inside) if (!placed.has(seam)) for (const k of seam.unknowns) this.add(k);
+      for (const seam of separator) for (const k of seam.unknowns) this.add(k);
       this.close();
     };
     if (tiles.length > 0) dissect([...tiles.keys()], seams);
@@ -163,23 +164,25 @@ function findSeams(
   lastTile: Int32Array,
 ): Seam[] {
   const seams = new Map<string, Seam>();
-  const add = (unknown: number, dofs: Int32Array): void => {
-    const reached = new Set<number>();
-    for (const dof of dofs)
-      reached.add(firstTile[Math.floor(dof / components)]).add(lastTile[Math.floor(dof / components)]);
-    const key = [...reached].join();
-    if (!seams.has(key)) seams.set(key, { tiles: [...reached], unknowns: [] });
+  const addTilesOf = (dof: number, tiles: number[]): number[] => {
+    const node = Math.floor(dof / components);
+    if (!tiles.includes(firstTile[node])) tiles.push(firstTile[node]);
+    if (!tiles.includes(lastTile[node])) tiles.push(lastTile[node]);
+    return tiles;
+  };
+  const add = (unknown: number, tiles: number[]): void => {
+    const key = tiles.join();
+    if (!seams.has(key)) seams.set(key, { tiles, unknowns: [] });
     seams.get(key)!.unknowns.push(unknown);
   };
   for (let k = 0; k < plainDofs.length; k++) {
     const node = Math.floor(plainDofs[k] / components);
-    if (firstTile[node] !== lastTile[node]) add(k, plainDofs.subarray(k, k + 1));
+    if (firstTile[node] !== lastTile[node]) add(k, addTilesOf(plainDofs[k], []));
   }
   for (let k = 0; k < reach.rows; k++) {
-    add(
-      plainDofs.length + k,
-      reach.indices.subarray(reach.starts[k], reach.starts[k + 1]).map((column) => tiedDofs[column]),
-    );
+    const tiles: number[] = [];
+    for (let at = reach.starts[k]; at < reach.starts[k + 1]; at++) addTilesOf(tiedDofs[reach.indices[at]], tiles);
+    add(plainDofs.length + k, tiles);
   }
   return [...seams.values()];
 }
