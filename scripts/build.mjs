@@ -1,6 +1,7 @@
 // Builds dist/: the three entry points with their types, the command, the viewer and the JSON Schema.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { bundle, importSource, writeNotices } from "./bundle.mjs";
 import { buildKernels } from "./kernels.mjs";
 import { ROOT, sourceStamp, STAMP_FILE } from "./stamp.mjs";
@@ -16,15 +17,21 @@ const library = await bundle({
   chunkNames: "chunks/[name]-[hash]",
   splitting: true,
 });
+// The command is one function in a plain script, since V8 keeps bytecode only for those: see cli/bytecode.ts.
 const command = await bundle({
-  entryPoints: ["cli/isomortar.ts"],
+  entryPoints: ["cli/main.ts"],
   outdir: "dist/cli",
   platform: "node",
-  splitting: true,
+  format: "cjs",
   minify: true,
-  // commander is CommonJS, and requires Node's own modules.
-  banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "commandUrl" },
+  banner: { js: '(function (require, commandUrl) { "use strict";' },
+  footer: { js: "})" },
 });
+await bundle({ entryPoints: ["cli/isomortar.ts"], outdir: "dist/cli", platform: "node" });
+const { keepBytecode } = await importSource("cli/bytecode.ts");
+keepBytecode(pathToFileURL("dist/cli/"));
 chmodSync("dist/cli/isomortar.js", 0o755);
 const viewer = await buildViewer();
 writeNotices("dist/THIRD-PARTY.txt", [library, command, viewer]);
