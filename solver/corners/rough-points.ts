@@ -12,6 +12,7 @@ import { AngularProblem, type Corner, orthonormal } from "./angular.ts";
 import { coneOf } from "./cone.ts";
 import { areSame, cornerOf, type EdgeData, type LoadedCorner, SAME } from "./corner.ts";
 import { type Fan, fansOf, locationsOf, type Sector } from "./fans.ts";
+import { notchExponent } from "./notch.ts";
 
 export interface RoughPoint {
   readonly point: Point;
@@ -106,7 +107,7 @@ function roughnessOfCone(
 
 function exponentOf(corner: Corner, known: Map<string, number>): number {
   const key = keyOf(corner);
-  if (!known.has(key)) known.set(key, new AngularProblem(corner).leastExponent());
+  if (!known.has(key)) known.set(key, notchExponent(corner) ?? new AngularProblem(corner).leastExponent());
   return known.get(key)!;
 }
 

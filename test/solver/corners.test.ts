@@ -1,6 +1,8 @@
 // The exponents are those of the literature: Williams's equations for one material, and Bogy's and Kellogg's for several.
 import { expect, test } from "vitest";
 import { annularSector } from "../../geometry/index.ts";
+import { AngularProblem } from "../../solver/corners/angular.ts";
+import { notchExponent } from "../../solver/corners/notch.ts";
 import { modes, solve } from "../../solver/index.ts";
 import { fault } from "../support/files.ts";
 import { expectClose } from "../support/numbers.ts";
@@ -43,6 +45,25 @@ test.each([
   ["Kellogg's chessboard", fault("kellogg"), 0.1],
 ])("%s has its exponent", (_, problem, exponent) => {
   expect(exponentsAt(solve(problem))).toEqual([expect.closeTo(exponent, 4)]);
+});
+
+const SCALAR = [
+  [3, 0],
+  [0, 3],
+];
+/** Lamé's λ = 4 and μ = 1, on the gradient (ux,x  ux,y  uy,x  uy,y). */
+const ELASTIC = [
+  [6, 0, 0, 4],
+  [0, 1, 1, 0],
+  [0, 1, 1, 0],
+  [4, 0, 0, 6],
+];
+
+test.each([182, 200, 257.4, 270, 315, 359, 360])("a notch of %f° has the exponent of its eigenproblem", (degrees) => {
+  for (const moduli of [SCALAR, ELASTIC]) {
+    const notch = { wedges: [{ angle: (degrees / 180) * Math.PI, moduli, isIsotropic: true }], holds: [[], []] };
+    expect(notchExponent(notch)).toBeCloseTo(new AngularProblem(notch).leastExponent(), 5);
+  }
 });
 
 test("a clamp that meets a free side at 45° is not singular", () => {
