@@ -1,7 +1,7 @@
 // A rough error needs only some of the windows: those that promise the most error, and an even choice of the others,
 // which stands for them all. The promise comes from the coefficients alone.
 import { floats } from "../../src/base/pool.ts";
-import { findSpan } from "../../src/spline/knots.ts";
+import { findSpan, type KnotVector } from "../../src/spline/knots.ts";
 import type { ModuliReader } from "../physics/moduli.ts";
 import type { SolutionField } from "../space/field.ts";
 import type { Window } from "./windows.ts";
@@ -58,12 +58,13 @@ function promiseOf({ patch, spans }: Window, field: SolutionField, moduliAt: Mod
   let energy = 0;
   for (const d of [0, 1]) {
     const line = floats(counts[d]);
+    const factors = powerFactors(knots[d], firsts[d], counts[d]);
     let squares = 0;
     for (let j = 0; j < counts[1 - d]; j++) {
       for (let c = 0; c < components; c++) {
         const start = firsts[d] * strides[d] + (firsts[1 - d] + j) * strides[1 - d] + c;
-        for (let i = 0; i < counts[d]; i++) line[i] = numerator[start + i * strides[d]];
-        squares += highestPowers(line, knots[d].knots, knots[d].degree, firsts[d]);
+        gatherLine(line, numerator, start, strides[d]);
+        squares += highestPowers(line, factors, knots[d].degree);
       }
     }
     const across = spans[1 - d].range;
@@ -73,17 +74,34 @@ function promiseOf({ patch, spans }: Window, field: SolutionField, moduliAt: Mod
   return stiffness * energy;
 }
 
-/** Σ (a h^p)² / h over the elements, where a t^p is a spline's highest power. It overwrites the coefficients, which begin at B-spline `first`. */
-function highestPowers(line: Float64Array, knots: Float64Array, degree: number, first: number): number {
+function gatherLine(line: Float64Array, from: Float64Array, start: number, stride: number): void {
+  for (let i = 0; i < line.length; i++) line[i] = from[start + i * stride];
+}
+
+/**
+ * What all lines of `count` coefficients from B-spline `first` on have in common, in rows of that length. Row k > 0 has the
+ * factors of the differences that give the kth derivative over k!. Row 0 has each element's weight.
+ */
+function powerFactors({ knots, degree }: KnotVector, first: number, count: number): Float64Array {
+  const factors = floats((degree + 1) * count);
   for (let order = 1; order <= degree; order++) {
-    for (let i = line.length - 1; i >= order; i--) {
+    for (let i = order; i < count; i++) {
       const width = knots[first + i + degree + 1 - order] - knots[first + i];
-      line[i] = width > 0 ? ((line[i] - line[i - 1]) * (degree + 1 - order)) / (width * order) : 0;
+      if (width > 0) factors[order * count + i] = (degree + 1 - order) / (width * order);
     }
   }
-  let sum = 0;
-  for (let i = degree; i < line.length; i++)
-    sum += line[i] * line[i] * (knots[first + i + 1] - knots[first + i]) ** (2 * degree - 1);
   // Over [0, 1], t^p differs from the lower powers by 4^−p.
-  return sum / 16 ** degree;
+  for (let i = degree; i < count; i++)
+    factors[i] = (knots[first + i + 1] - knots[first + i]) ** (2 * degree - 1) / 16 ** degree;
+  return factors;
+}
+
+/** Σ (a h^p)² / h over the elements, where a t^p is a spline's highest power. It overwrites the coefficients. */
+function highestPowers(line: Float64Array, factors: Float64Array, degree: number): number {
+  const count = line.length;
+  for (let order = 1; order <= degree; order++)
+    for (let i = count - 1; i >= order; i--) line[i] = (line[i] - line[i - 1]) * factors[order * count + i];
+  let sum = 0;
+  for (let i = degree; i < count; i++) sum += line[i] * line[i] * factors[i];
+  return sum;
 }
