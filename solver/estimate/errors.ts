@@ -63,6 +63,14 @@ export class PatchErrors {
     return [u, v];
   }
 
+  /** An element's part of the patch's parameters. */
+  partOf(element: number): number {
+    return this.breaks.reduce((part, breaks, d) => {
+      const k = this.numberOf(element, d);
+      return (part * (breaks[k + 1] - breaks[k])) / (breaks.at(-1)! - breaks[0]);
+    }, 1);
+  }
+
   /** The same elements without any error. */
   emptied(): PatchErrors {
     const empty = new PatchErrors(this.breaks);

@@ -9,7 +9,7 @@ import { locate } from "../problem/coordinates.ts";
 import type { Problem } from "../problem/types.ts";
 import { FOR_ASSEMBLY, FOR_BARS, planQuadrature } from "../quadrature/blocks.ts";
 import { budgetFor, Judge, singularitiesOf, slippingPieces, type Verdict } from "../quality/judge.ts";
-import { skippedError } from "../quality/skipped.ts";
+import { withResonance } from "../quality/resonance.ts";
 import { loadedPoints } from "../results/overruled.ts";
 import { type Probe, probeAt } from "../results/probes.ts";
 import type { Convergence, Quality, Summary } from "../results/summary.ts";
@@ -100,7 +100,10 @@ export function modesOf(
   const budget = judge ? undefined : budgetFor(fields[0]) / 3;
   const verdicts = once(() => {
     const own = judge ?? new Judge(model);
-    return fields.map((field, k) => own.verdictOn({ ...trial, field, eigenvalue: first.pairs[k].value }, budget));
+    const plain = fields.map((field, k) =>
+      own.verdictOn({ ...trial, field, eigenvalue: first.pairs[k].value }, budget),
+    );
+    return withResonance(plain, layout);
   });
   const result: Modes = {
     ...(problem.title !== undefined && { title: problem.title }),
@@ -122,8 +125,7 @@ export function modesOf(
       })),
     }),
     get roughError() {
-      const skipped = skippedError(fields[0], first.pairs[0].value, first.pairs.at(-1)!.value);
-      return Math.max(skipped, ...verdicts().map(({ error }) => error));
+      return Math.max(...verdicts().map(({ error }) => error));
     },
     get singularities() {
       return singularitiesOf(verdicts());

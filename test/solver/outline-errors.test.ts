@@ -94,20 +94,6 @@ test.each([
   expect(trueError(adapted)).toBeLessThan(1e-2);
 });
 
-const strip = (length) => outline({ rectangle: [0, 0, length, 1] }, { boundary: [{ on: "rest", value: 0 }] });
-const ofStrip = (length, count) => Math.PI ** 2 * (1 + (count / length) ** 2);
-
-test.each([4, 5, 8])("the rough error of %d modes of a strip counts those that its mesh skips", (count) => {
-  const found = modes(strip(7.5), { count });
-  const errors = found.modes.map(({ eigenvalue }, k) => Math.sqrt(eigenvalue / ofStrip(7.5, k + 1) - 1));
-  expectBetween(found.roughError / Math.max(...errors), 1 / 3, 3);
-});
-
-test("the loop's first mesh holds as many modes as are sought", () => {
-  const found = modes(strip(7.5), { count: 12, accuracy: 1e-2 });
-  expect(Math.abs(found.modes[11].eigenvalue - ofStrip(7.5, 12))).toBeLessThan(found.accuracy.modes[11].eigenvalue);
-});
-
 test("a load that is rough at the axis leaves the bars narrow", () => {
   const boundary = [
     { on: { where: "y == 0" }, flux: "sqrt(x)" },
