@@ -9,7 +9,7 @@ import { combine, concatenate, dot, norm } from "../linalg/vectors.ts";
 import { coupledStiffness, type Coupling, withTermOf } from "../mortar/coupling.ts";
 import { type Balance, measureBalance } from "../results/balance.ts";
 import { findSupports, type Supports } from "../results/supports.ts";
-import { appliedBy, loadOf, workOf } from "../terms/term.ts";
+import { appliedBy, loadOf, type Term, workOf } from "../terms/term.ts";
 import { chosenSolver, type SolverChoice } from "./choose.ts";
 import type { Level } from "./level.ts";
 import { correctRoundOff, ROUND_OFF, type Solved } from "./round-off.ts";
@@ -75,10 +75,7 @@ export function solveSystem(
     const state = { parts, residual, multipliers: unknowns.subarray(extension.size) };
     const supports = findSupports(coupling, terms, state, coefficients);
     const balance = measureBalance(appliedBy(terms, size), supports.sums, drive);
-    // u · K u is the work of the loads and of the residual, which spares a product with K and its rounding.
-    const work = terms.some((term) => term.work)
-      ? workOf(terms, coefficients)
-      : dot(coefficients, load) + dot(coefficients, residual);
+    const work = workFrom(terms, coefficients, load, residual);
     return { rhs, load, unknowns, coefficients, supports, balance, energy: work / 2, roundOff: 0 };
   };
   const first = conclude([coefficients], rowProduct(stiffness, coefficients), 0);
@@ -89,6 +86,17 @@ export function solveSystem(
   const drive = Math.hypot(norm(combine(lifted, -1, load)), constraint ? norm(forces) : 0);
   const corrected = conclude(parts, (dof) => forces[dof], drive);
   return { ...corrected, roundOff: Math.max(error, corrected.balance.imbalance) };
+}
+
+/** A sum that is below this part of its terms has lost digits, twice over: the forces were rounded as much. */
+const CANCELLED = 1e-3;
+
+/** a(u, u). It is the work of the loads and of the residual, which spares a product with K, unless u is mostly a constant. */
+function workFrom(terms: readonly Term[], u: Float64Array, load: Float64Array, residual: Float64Array): number {
+  const work = dot(u, load) + dot(u, residual);
+  let size = 0;
+  for (let dof = 0; dof < u.length; dof++) size += Math.abs(u[dof] * (load[dof] + residual[dof]));
+  return terms.some((term) => term.work) || work < CANCELLED * size ? workOf(terms, u) : work;
 }
 
 /** b − A x, for an x that is mostly zero. */
