@@ -61,7 +61,7 @@ export function edgeOf(reader: SideReader, ray: Ray, stretch?: Stretch): Edge {
     holds: held.map(({ axes, axis, value }) => ({
       direction: zeros.map((_, c) => axisOf(axes, axis, c, at.nx[0], at.ny[0])),
       value: value && limitOf(value),
-      slope: value ? (value[1] - value[0]) / step : 0,
+      slope: value ? slopeOf(value) / step : 0,
     })),
     load: atStart(near.asked, far.asked),
     jump: atStart(near.givenJump, far.givenJump),
@@ -77,7 +77,10 @@ function powerOf(values: Float64Array): number {
   return Math.abs(first) > NOISE * Math.abs(values[0]) && Math.abs(far - near) < STEADY * Math.abs(1 - near) ? near : 1;
 }
 
-/** a of the same. */
+/** The slope at 0, times r, of the parabola through the values at r, 2r and 4r. */
+const slopeOf = (values: Float64Array): number => 2 * (values[1] - values[0]) - (values[2] - values[1]) / 2;
+
+/** a of a + b r^α. */
 function limitOf(values: Float64Array): number {
   return values[0] - (values[1] - values[0]) / (2 ** Math.max(powerOf(values), 0.05) - 1);
 }
