@@ -23,6 +23,9 @@ const DEMANDS: Demands = {
   singular: true,
 };
 
+/** A switch within this part of a segment's end is at that end. Gauss points before it would round to the end itself. */
+const AT_END = 1e-14;
+
 /** Where some data on a segment must be integrated in parts. */
 export interface SideBreaks {
   /** The parameters at which it jumps or has a kink, rising. */
@@ -38,7 +41,7 @@ export function sideBreaks({ side, range }: Segment, data: Data | undefined): Si
   const at = (t: number): Points => sidePoints(side, [t]);
   const region = { data, pieces: curvePieces(side.curve, range), at, outward: side.outward };
   const { trees, unresolved } = subdivideRegions([region], DEMANDS);
-  const isInner = (t: number): boolean => t > range[0] && t < range[1];
+  const isInner = (t: number): boolean => Math.min(t - range[0], range[1] - t) > AT_END * (range[1] - range[0]);
   const switches = trees[0]
     .flatMap(leavesOf)
     .filter((cell) => mayBreak(cell) && !isTangled(cell))
