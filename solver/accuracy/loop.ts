@@ -149,9 +149,13 @@ export function againstReference<T extends Solved>(
   const reference = analysis.solve(meshingFor(model, finer), labelled(settings, "reference, ")).verdicts();
   const verdicts = plain.map((verdict, k): Verdict => {
     const better = reference[k];
-    if (verdict.energy === 0 || better.error === 1) return verdict;
+    // The reference may show a singularity that is too faint for the problem's own mesh.
+    const places = new Set(verdict.excited.map(({ point }) => point.join()));
+    const excited = [...verdict.excited, ...better.excited.filter(({ point }) => !places.has(point.join()))];
+    if (verdict.energy === 0 || better.error === 1) return { ...verdict, excited };
     const energy = analysis.between(verdict, better) + better.energy;
-    return { ...scaled(verdict, energy / verdict.energy), error: Math.sqrt(energy / (better.norm + better.energy)) };
+    const error = Math.sqrt(energy / (better.norm + better.energy));
+    return { ...scaled(verdict, energy / verdict.energy), error, excited };
   });
   const error = Math.max(0, ...verdicts.map((verdict) => verdict.error));
   return concluded({ result, verdicts, calibration: 1, error, reference }, [

@@ -64,11 +64,13 @@ export class Readings {
     const rough = excited.find(({ point }) => distance(point, [x[0], y[0]]) <= this.model.layout.tolerance);
     if (isValue(field.physics, k) ? rough?.isConcentrated : rough || !regular) return undefined;
     const { value, error } = this.barAt(location, k);
-    const elements = patches[location.patch].elementsAt(location);
+    const own = patches[location.patch]
+      .elementsAt(location)
+      .map((element) => ({ patch: location.patch, element, bar: error }));
     const wishes = (allowed: number): Wish[] =>
-      error > allowed
-        ? elements.map((element) => ({ patch: location.patch, element, reduction: (AIM_BELOW * allowed) / error }))
-        : [];
+      [...own, ...this.bars.radiated(location, k)]
+        .filter(({ bar }) => bar > allowed)
+        .map(({ patch, element, bar }) => ({ patch, element, reduction: (AIM_BELOW * allowed) / bar }));
     return { value, error, wishes };
   }
 

@@ -1,5 +1,5 @@
 // Error bars of the quantities, from the largest errors of the flux and of the value on each element.
-import { distance } from "../../geometry/curve.ts";
+import { distance, type Point } from "../../geometry/curve.ts";
 import type { Location } from "../../geometry/invert.ts";
 import { memoised, once, range } from "../../src/base/collections.ts";
 import { findSpan } from "../../src/spline/knots.ts";
@@ -17,6 +17,8 @@ const MARGIN = 3;
 const VALUE_MARGIN = 6;
 /** An element's bar is at least this part of a neighbour's, since an error can be small on one element by chance. */
 const FROM_NEIGHBOURS = 0.5;
+/** A small component of a flux, such as the shear on a line of symmetry, is as wrong as if it were this part of the whole. */
+const LEAST_COMPONENT = 0.5;
 /** Nearer to a singular point than this part of the model's size, its elements' own errors outweigh those from afar. */
 const NEAREST = 1e-3;
 /** No bar is less than this part of its value, since no residual shows round-off. */
@@ -34,6 +36,8 @@ export interface Reach {
   readonly bar: number;
 }
 
+type Place = Pick<Location, "patch" | "u" | "v">;
+
 export class Bars {
   private readonly verdict: Verdict;
   private readonly size: number;
@@ -50,10 +54,48 @@ export class Bars {
   }
 
   /** The bar of quantity k at a location, where it has the given value. */
-  at(location: Pick<Location, "patch" | "u" | "v">, k: number, value: number): number {
-    const elements = this.verdict.patches[location.patch].elementsAt(location);
-    const bar = Math.max(...elements.map((element) => this.on(location.patch, element, k, value)));
-    return isValue(this.verdict.field.physics, k) ? Math.max(bar, this.nearness(location) * this.fromAfar()) : bar;
+  at(location: Place, k: number, value: number): number {
+    const { field, patches, energy, norm } = this.verdict;
+    const { patch, u, v } = location;
+    const own = Math.max(...patches[patch].elementsAt(location).map((element) => this.on(patch, element, k, value)));
+    const bar = this.radiated(location, k).reduce((most, source) => Math.max(most, source.bar), own);
+    if (isValue(field.physics, k)) return Math.max(bar, this.nearness(location) * this.fromAfar());
+    const at = field.at(patch, u, v);
+    const flux = at.regular ? Math.hypot(...field.physics.patches[patch].flux(at).map(([entry]) => entry)) : 0;
+    return Math.max(bar, this.gainAt(location, k) * LEAST_COMPONENT * flux * relativeError(energy, norm));
+  }
+
+  /**
+   * The elements at singular points, each with the bar that its error gives quantity k at a location. Round a point
+   * where u ~ r^λ, an error dies away as r^−λ. A faint singularity does more harm that way than its energy tells.
+   */
+  radiated(location: Place, k: number): Omit<Reach, "height">[] {
+    const { field, patches, excited } = this.verdict;
+    const isFlux = !isValue(field.physics, k);
+    const factor = isFlux ? this.gainAt(location, k) : VALUE_MARGIN;
+    const here = this.pointOf(location);
+    return excited
+      .filter(({ exponent }) => exponent > 0 && exponent < 1)
+      .flatMap(({ point, locations, exponent }) =>
+        locations.flatMap(({ patch, u, v }) =>
+          patches[patch].elementsAt({ u, v }).map((element) => {
+            const [s, t] = patches[patch].middleOf(element);
+            const ratio = distance(point, this.pointOf({ patch, u: s, v: t })) / distance(point, here);
+            const left = Math.min(1, ratio) ** (isFlux ? exponent + 1 : exponent);
+            return { patch, element, bar: factor * left * patches[patch][isFlux ? "flux" : "value"][element] };
+          }),
+        ),
+      );
+  }
+
+  private pointOf({ patch, u, v }: Place): Point {
+    const { x, y } = this.verdict.field.space.patches[patch].patch.at(u, v);
+    return [x, y];
+  }
+
+  private gainAt(location: Place, k: number): number {
+    const gains = this.gains(location.patch)[k];
+    return Math.max(...this.verdict.patches[location.patch].elementsAt(location).map((element) => gains[element]));
   }
 
   /** What errors anywhere do to a value. They reach it as they do the energy. */
@@ -62,12 +104,11 @@ export class Bars {
     return energy > 0 ? ((energy + Math.abs(slip())) / (norm + energy)) * this.largestValue() : 0;
   }
 
-  /** Round a point where u ~ r^λ, an error at that point dies away as r^−λ. */
-  private nearness({ patch, u, v }: Pick<Location, "patch" | "u" | "v">): number {
-    const { field, excited } = this.verdict;
-    const { x, y } = field.space.patches[patch].patch.at(u, v);
-    return excited.reduce((most, { point, exponent }) => {
-      const apart = Math.max(distance(point, [x, y]) / this.size, NEAREST);
+  /** How many times more that is near a singular point. */
+  private nearness(location: Place): number {
+    const here = this.pointOf(location);
+    return this.verdict.excited.reduce((most, { point, exponent }) => {
+      const apart = Math.max(distance(point, here) / this.size, NEAREST);
       return exponent < 1 ? Math.max(most, apart ** -exponent) : most;
     }, 1);
   }

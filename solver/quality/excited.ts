@@ -13,6 +13,11 @@ import type { SolutionField } from "../space/field.ts";
 const SEEN = 0.05;
 /** A flux at the point counts as at least this part of the mean one, so that rounding excites nothing. */
 const FLOOR = 1e-2;
+/**
+ * On top of a nearly uniform flux, a faint singularity shows against the flux's change across the last elements instead. It
+ * must then be so many times the relative error of the whole solution, and above round-off.
+ */
+const FAINT = { change: 0.25, error: 5, least: 1e-4 };
 /** A flux that falls to this part of itself across the last elements vanishes at the point, unless the exponent is too weak to show. */
 const VANISHING = { part: 0.5, exponent: 0.8 };
 /** One that rises by this factor is singular, whatever its residual. */
@@ -20,27 +25,35 @@ const GROWING = 2;
 /** The residual is read this part of the way across the last element. */
 const NEAR = 1e-3;
 
-/** `meshes` has the elements of each patch. */
+/** `meshes` has the elements of each patch. The mean flux and the relative error are those of the whole solution. */
 export function isExcited(
   { locations, sectors, exponent, isForced }: RoughPoint,
   reader: SideReader,
   meshes: readonly PatchErrors[],
-  meanFlux: number,
+  { flux: meanFlux, error }: { readonly flux: number; readonly error: number },
 ): boolean {
   if (isForced) return true;
   let near = 0;
   let far = 0;
+  let change = 0;
   for (const location of locations) {
     const mesh = meshes[location.patch];
     for (const element of mesh.elementsAt(location)) {
-      near = Math.max(near, fluxTowards(reader.field, location, mesh.middleOf(element), NEAR));
-      far = Math.max(far, fluxTowards(reader.field, location, mesh.middleOf(element), 1));
+      const [inner, outer] = [NEAR, 1].map((part) => fluxTowards(reader.field, location, mesh.middleOf(element), part));
+      near = Math.max(near, Math.hypot(...inner));
+      far = Math.max(far, Math.hypot(...outer));
+      change = Math.max(change, Math.hypot(...inner.map((value, k) => value - outer[k])));
     }
   }
   if (near > GROWING * Math.max(far, FLOOR * meanFlux)) return true;
   // A coupling can hold the flux down at the point, but then it misses its conditions there by more than its size.
   const isVanishing = exponent < VANISHING.exponent && near < VANISHING.part * far;
-  const least = isVanishing ? Math.max(far, meanFlux) : SEEN * (1 - exponent) * Math.max(near, FLOOR * meanFlux);
+  const plainly = SEEN * (1 - exponent) * Math.max(near, FLOOR * meanFlux);
+  const faintly = Math.max(
+    FAINT.change * (1 - exponent) * change,
+    Math.max(FAINT.error * error, FAINT.least) * meanFlux,
+  );
+  const least = isVanishing ? Math.max(far, meanFlux) : Math.min(plainly, faintly);
   return sectors.some((sector) => residualIn(reader, meshes[sector.rays[0].patch], sector) > least);
 }
 
@@ -77,12 +90,12 @@ function fluxAt(field: SolutionField, patch: number, [u, v]: readonly number[]):
   return field.physics.patches[patch].flux(field.at(patch, u, v)).map(([value]) => value);
 }
 
-/** The size of the flux, a part of the way from a location to some other parameters. */
+/** The flux, a part of the way from a location to some other parameters. */
 function fluxTowards(
   field: SolutionField,
   { patch, u, v }: Location,
   [toU, toV]: readonly number[],
   part: number,
-): number {
-  return Math.hypot(...fluxAt(field, patch, [between([u, toU], part), between([v, toV], part)]));
+): number[] {
+  return fluxAt(field, patch, [between([u, toU], part), between([v, toV], part)]);
 }
