@@ -45,7 +45,7 @@ async function main(): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     printError(messageOf(error));
     if (error instanceof InputError) return 2;
-    if (process.env.ISOMORTAR_DEBUG) throw error;
+    if (process.env.ISOMORTAR_DEBUG && error instanceof Error) process.stderr.write(`${error.stack}\n`);
     return 1;
   } finally {
     endProgress();

@@ -70,6 +70,8 @@ export class Outputs {
     try {
       for (const folder of this.newFolders) fs.mkdirSync((current = folder));
       for (const [key, { path, real, special }] of this.targets) {
+        // What goes wrong while a text is made is no fault of its file.
+        current = "";
         const text = await texts[key]();
         current = path;
         const temporary = join(dirname(real), `.isomortar-${process.pid}-${staged.length}.tmp`);
@@ -81,7 +83,7 @@ export class Outputs {
       for (const [temporary] of staged) fs.rmSync(temporary, { force: true });
       for (const folder of this.newFolders)
         if (fs.existsSync(folder) && fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
-      throw error instanceof Error && "syscall" in error
+      throw current && error instanceof Error && "syscall" in error
         ? new Error(`${current} could not be written (${errorCode(error)})`)
         : error;
     }

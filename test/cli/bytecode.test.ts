@@ -20,24 +20,46 @@ writeFileSync(
    };`,
 );
 
-const cutShort = (file) => writeFileSync(file, readFileSync(file).subarray(0, 1000));
+const edit = (name, change) => (folder) => writeFileSync(join(folder, name), change(readFileSync(join(folder, name))));
+
+function installed(name) {
+  const copy = path(name);
+  for (const part of ["dist/cli", "examples", "package.json"])
+    cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  return join(copy, "dist/cli");
+}
 
 test.each([
   ["as built", "taken", () => {}, []],
-  ["of another Node", "not offered", (folder) => writeFileSync(join(folder, "main.engine"), "[]"), []],
-  ["of an unknown Node", "not offered", (folder) => rmSync(join(folder, "main.engine")), []],
+  ["of another Node", "not offered", edit("main.stamp", () => "0".repeat(40)), []],
+  ["of an unknown Node", "not offered", (folder) => rmSync(join(folder, "main.stamp")), []],
   ["missing", "not offered", (folder) => rmSync(join(folder, "main.bytecode")), []],
-  ["cut short", "rejected", (folder) => cutShort(join(folder, "main.bytecode")), []],
+  ["cut short", "not offered", edit("main.bytecode", (bytes) => bytes.subarray(0, 1000)), []],
+  ["damaged", "not offered", edit("main.bytecode", (bytes) => bytes.fill(0, 8192, 12288)), []],
+  [
+    "of another source",
+    "not offered",
+    edit("main.js", (bytes) => String(bytes).replace("Exit status", "Exit Status")),
+    [],
+  ],
   ["made under other flags", "rejected", () => {}, ["--no-flush-bytecode"]],
 ])("with its bytecode %s, the installed command gives the library's result", (name, fate, change, flags) => {
-  const copy = path(`bytecode ${name}`);
-  for (const part of ["dist/cli", "examples", "package.json"])
-    cpSync(join(ROOT, part), join(copy, part), { recursive: true });
-  change(join(copy, "dist/cli"));
-  const command = [join(copy, "dist/cli/isomortar.js"), "solve", "curved-interface", "--json"];
+  const folder = installed(`bytecode ${name}`);
+  change(folder);
+  const command = [join(folder, "isomortar.js"), "solve", "curved-interface", "--json"];
   const { stdout, stderr } = spawnSync(process.execPath, [...flags, "--require", path("watch.cjs"), ...command], {
     encoding: "utf8",
   });
   expect(stderr).toBe(fate);
   expect(JSON.parse(stdout).energy).toBe(energy);
+});
+
+test("a broken installation names the file that it lacks, and its stack trace no folder of the build", () => {
+  const command = [join(installed("no viewer"), "isomortar.js"), "solve", "l-shape", "--html", path("page.html")];
+  const env = { ...process.env, ISOMORTAR_DEBUG: "1" };
+  const { status, stderr } = spawnSync(process.execPath, command, { encoding: "utf8", env });
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^error: .*viewer\.html/m);
+  expect(stderr).toMatch(/at .*isomortar\/dist\/cli\/main\.js:\d/);
+  expect(stderr).not.toContain(join(ROOT, "dist"));
 });
