@@ -207,7 +207,7 @@ export class ColumnSweep {
     for (let j = 0; j < width; j++) {
       for (let k = 0; k <= j; k++) {
         for (let kind = 0; kind < 4; kind++) {
-          // One list serves all pairs of components, whose terms follow each other.
+          // One list serves all pairs of components. Each pair's 3 × 3 terms, and its four sums, follow the pair before.
           const terms = TERMS_BY_KIND[kind];
           let count = 0;
           for (let line = start; line < end; line++) {
@@ -220,7 +220,7 @@ export class ColumnSweep {
           }
           const sums = this.sumsOf(first[start] + j, j - k, 0) + kind * points;
           for (let pair = 0; pair < pairs; pair++)
-            if (k < j || pair % components <= pair / components)
+            if (k < j || pair % components <= Math.floor(pair / components))
               loops.addScaled(sums + 4 * pair * points, at.list, count, points, 9 * pair * points);
         }
       }

@@ -1,4 +1,4 @@
-import { firstColumns, type RowSum, SparseMatrix } from "../../src/base/sparse.ts";
+import { transposeOfFirst, type RowSum, SparseMatrix } from "../../src/base/sparse.ts";
 import { copyRow, longestRow, type Operator, rowBuffers } from "../linalg/operator.ts";
 import type { Support } from "../linalg/support.ts";
 import type { Constraints } from "./constraints.ts";
@@ -42,7 +42,7 @@ export function condense(matrix: Operator, extension: Reduction): Operator {
     sorts: false,
   });
   const tiedRows = reach.times(timesT, false);
-  const tiedColumns = firstColumns(tiedRows, plain);
+  const tiedColumns = transposeOfFirst(tiedRows, plain);
   return {
     size,
     longestRow: Math.max(matrix.longestRow + tied.columns, longestRow(tiedRows)),

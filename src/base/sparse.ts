@@ -102,7 +102,7 @@ export class SparseMatrix {
   }
 
   transpose(): SparseMatrix {
-    return firstColumns(this, this.columns);
+    return transposeOfFirst(this, this.columns);
   }
 
   toDense(): number[][] {
@@ -174,8 +174,8 @@ export class RowSum {
   }
 }
 
-/** So many of a matrix's first columns, as rows. */
-export function firstColumns(matrix: SparseMatrix, count: number): SparseMatrix {
+/** The transpose of so many of a matrix's first columns. */
+export function transposeOfFirst(matrix: SparseMatrix, count: number): SparseMatrix {
   const { rows, nonzeros, starts: rowStarts, indices: columns, values: entries } = matrix;
   const starts = integers(count + 1);
   // A counting sort by column: count, add up, and then place each entry.
