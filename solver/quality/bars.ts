@@ -56,12 +56,14 @@ export class Bars {
   /** The bar of quantity k at a location, where it has the given value. */
   at(location: Place, k: number, value: number): number {
     const { field, patches, energy, norm } = this.verdict;
-    const { patch, u, v } = location;
-    const own = Math.max(...patches[patch].elementsAt(location).map((element) => this.on(patch, element, k, value)));
+    const { patch } = location;
+    const elements = patches[patch].elementsAt(location);
+    const own = Math.max(...elements.map((element) => this.on(patch, element, k, value)));
     const bar = this.radiated(location, k).reduce((most, source) => Math.max(most, source.bar), own);
     if (isValue(field.physics, k)) return Math.max(bar, this.nearness(location) * this.fromAfar());
-    const at = field.at(patch, u, v);
-    const flux = at.regular ? Math.hypot(...field.physics.patches[patch].flux(at).map(([entry]) => entry)) : 0;
+    // The flux is read inside an element, since it has no value at a pole or on an axis.
+    const middle = field.at(patch, ...patches[patch].middleOf(elements[0]));
+    const flux = Math.hypot(...field.physics.patches[patch].flux(middle).map(([entry]) => entry));
     return Math.max(bar, this.gainAt(location, k) * LEAST_COMPONENT * flux * relativeError(energy, norm));
   }
 

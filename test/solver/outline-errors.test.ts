@@ -129,3 +129,10 @@ test.each(["direct", "multigrid"])(
     });
   },
 );
+
+test("a stress on the axis has a bar", () => {
+  const boundary = [{ on: { group: "outer" }, pressure: 1 }];
+  const body = outline(ball, { physics: "axisymmetric", material: { young: 1, poisson: 0.3 }, boundary, free: true });
+  const { probes, accuracy } = solve({ ...body, probes: [[0, 0.5]] }, { estimate: true });
+  expectBetween(accuracy.probes[0].stress[1], Math.abs(probes[0].stress[1] + 1), 1e-2);
+});
