@@ -149,9 +149,8 @@ export function againstReference<T extends Solved>(
   const reference = analysis.solve(meshingFor(model, finer), labelled(settings, "reference, ")).verdicts();
   const verdicts = plain.map((verdict, k): Verdict => {
     const better = reference[k];
-    // The reference may show a singularity that is too faint for the problem's own mesh.
-    const places = new Set(verdict.excited.map(({ point }) => point.join()));
-    const excited = [...verdict.excited, ...better.excited.filter(({ point }) => !places.has(point.join()))];
+    // The reference tells better which points are singular.
+    const { excited } = better;
     if (verdict.energy === 0 || better.error === 1) return { ...verdict, excited };
     const energy = analysis.between(verdict, better) + better.energy;
     const error = Math.sqrt(energy / (better.norm + better.energy));

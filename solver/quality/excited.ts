@@ -15,9 +15,9 @@ const SEEN = 0.05;
 const FLOOR = 1e-2;
 /**
  * On top of a nearly uniform flux, a faint singularity shows against the flux's change across the last elements instead. It
- * must then be so many times the relative error of the whole solution, and above round-off.
+ * must then be so many times the flux's mean error, above round-off, and owe at most a part of its error to a coupling's gaps.
  */
-const FAINT = { change: 0.25, error: 5, least: 1e-4 };
+const FAINT = { change: 0.7, error: 5, least: 1e-4, gaps: 0.25 };
 /** A flux that falls to this part of itself across the last elements vanishes at the point, unless the exponent is too weak to show. */
 const VANISHING = { part: 0.5, exponent: 0.8 };
 /** One that rises by this factor is singular, whatever its residual. */
@@ -25,17 +25,20 @@ const GROWING = 2;
 /** The residual is read this part of the way across the last element. */
 const NEAR = 1e-3;
 
-/** `meshes` has the elements of each patch. The mean flux and the relative error are those of the whole solution. */
+/** `meshes` has the elements of each patch. The flux and its error are root mean squares over the model. */
 export function isExcited(
   { locations, sectors, exponent, isForced }: RoughPoint,
   reader: SideReader,
   meshes: readonly PatchErrors[],
-  { flux: meanFlux, error }: { readonly flux: number; readonly error: number },
+  meanFlux: number,
+  meanError: number,
 ): boolean {
   if (isForced) return true;
   let near = 0;
   let far = 0;
   let change = 0;
+  let gaps = 0;
+  let energy = 0;
   for (const location of locations) {
     const mesh = meshes[location.patch];
     for (const element of mesh.elementsAt(location)) {
@@ -43,16 +46,16 @@ export function isExcited(
       near = Math.max(near, Math.hypot(...inner));
       far = Math.max(far, Math.hypot(...outer));
       change = Math.max(change, Math.hypot(...inner.map((value, k) => value - outer[k])));
+      gaps += mesh.gaps[element];
+      energy += mesh.energyOf(element);
     }
   }
   if (near > GROWING * Math.max(far, FLOOR * meanFlux)) return true;
   // A coupling can hold the flux down at the point, but then it misses its conditions there by more than its size.
   const isVanishing = exponent < VANISHING.exponent && near < VANISHING.part * far;
   const plainly = SEEN * (1 - exponent) * Math.max(near, FLOOR * meanFlux);
-  const faintly = Math.max(
-    FAINT.change * (1 - exponent) * change,
-    Math.max(FAINT.error * error, FAINT.least) * meanFlux,
-  );
+  const noise = gaps > FAINT.gaps * energy ? Infinity : Math.max(FAINT.error * meanError, FAINT.least * meanFlux);
+  const faintly = Math.max(FAINT.change * (1 - exponent) * change, noise);
   const least = isVanishing ? Math.max(far, meanFlux) : Math.min(plainly, faintly);
   return sectors.some((sector) => residualIn(reader, meshes[sector.rays[0].patch], sector) > least);
 }

@@ -147,8 +147,8 @@ export class Judge {
     }));
     const candidates =
       forces.length > 0 ? merged([...forces, ...this.corners], 2 * model.layout.tolerance) : this.corners;
-    const sizes = { flux, error: relativeError(seen - norm, norm) };
-    const excited = candidates.filter((point) => isExcited(point, subject, patches, sizes));
+    const fluxError = relativeError(seen - norm, norm) * Math.max(flux, impedance * gradient);
+    const excited = candidates.filter((point) => isExcited(point, subject, patches, flux, fluxError));
     for (const point of excited) addUnseen(point, patches);
     if (heat) addHeat(field, this.ofHeat().verdictOn(heat), patches, subject);
     const energy = patches.reduce((sum, each) => sum + each.energyOf(), roundOff ** 2 * norm);

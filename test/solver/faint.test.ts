@@ -50,7 +50,17 @@ test("a faint singularity is listed, and its peak gets no finite bar", () => {
   expect(solve(problem, { split: 1, accuracy: 1e-2 }).accuracy.extremes.vonMises.max.error).toBeNull();
 });
 
-test("one that only the reference shows is kept out of the peak away from it", () => {
+test.each([
+  ["x + 2 * y", { multipliers: "penalty", accuracy: 1e-2 }],
+  ["exp(x) * sin(y + 1)", { degree: 2 }],
+])("a coupling's own error at a corner is no singularity of %s", (exact, options) => {
+  const patches = [rectangle("a", 0, 0, 1, 1), rectangle("b", -1, 0, 0, 1), rectangle("c", -1, -1, 0, 0)];
+  const mesh = { subdivisions: 5, patches: { a: { subdivisions: 7 }, c: { subdivisions: 4 } } };
+  const problem = { physics: "poisson", geometry: { patches }, mesh, exact, boundary: clamped };
+  expect(solve(problem, options).singularities).toEqual([]);
+});
+
+test("a singularity that only the reference shows is kept out of the peak away from it", () => {
   const { problem } = notched(300, 1e-7);
   const wavy = { ...problem, source: undefined, exact: problem.exact.map((part) => `${part} + 1e-5 * sin(6 * x)`) };
   expect(solve(wavy).singularities).toEqual([]);
