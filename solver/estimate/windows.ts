@@ -1,5 +1,6 @@
 // The windows of all patches: grids of stations, on each of which a residual is sampled and its error found.
 import { along, type Patch } from "../../geometry/patch.ts";
+import type { KnotVector } from "../../src/spline/knots.ts";
 import { breaksOf } from "../../src/spline/table.ts";
 import { once, range } from "../../src/base/collections.ts";
 import { withBreaks } from "../mesh/breaks.ts";
@@ -53,7 +54,7 @@ export function windowsOf(
       for (const stretch of side) if (along(stretch.side.name) === d) onSides.push(...stretch.breaks);
     const peaks = withSome(elements, quadrature.breaks[patch][d]);
     const breaks = withSome(peaks, onSides);
-    const order = knots.degree + extraStations(drawn, d, elements);
+    const order = knots.degree + extraStations(drawn, d, knots, elements);
     const key = `${order} ${knots.knots.join()} ${elements.length} ${peaks.length} ${breaks.join()}`;
     if (!known.has(key))
       known.set(key, spansOf({ knots, elements, peaks, order }, breaks, breaks === elements ? width : WIDTH.whole));
@@ -101,11 +102,17 @@ function spansOf(line: Line, breaks: readonly number[], width: number): Span[] {
 }
 
 /**
- * The stations of a cell beyond the degree. On one element a symmetry may cancel the error's leading term, so that the
- * next is needed. On an arc the flux is no polynomial, and what its samples miss must stay below the true error.
+ * The stations of a cell beyond the degree. On one element, or on each between repeated knots, a symmetry may cancel the
+ * error's leading term, so that the next is needed. On an arc the flux is no polynomial, and what its samples miss must stay below the true error.
  */
-function extraStations({ knots, net, rational }: Patch, d: number, elements: readonly number[]): number {
-  const least = elements.length > 2 ? 1 : 2;
+function extraStations(
+  { knots, net, rational }: Patch,
+  d: number,
+  mesh: KnotVector,
+  elements: readonly number[],
+): number {
+  const innerKnots = mesh.count - mesh.degree - 1;
+  const least = innerKnots >= 2 * (mesh.spans.length - 1) ? 2 : 1;
   if (!rational) return least;
   const step = d === 0 ? 3 : 3 * knots[0].count;
   let spread = 0;
