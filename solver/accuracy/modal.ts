@@ -5,7 +5,7 @@ import type { Settings } from "../pipeline/settings.ts";
 import { type ModalRun, modesOf } from "../pipeline/shapes.ts";
 import type { Stopwatch } from "../pipeline/stopwatch.ts";
 import type { Problem } from "../problem/types.ts";
-import { Judge } from "../quality/judge.ts";
+import { Judge, type Verdict } from "../quality/judge.ts";
 import { adaptedProblem } from "./adapted.ts";
 import { adapt, againstReference, type Analysis, type Solved } from "./loop.ts";
 import { unreachedWarning } from "./reasons.ts";
@@ -39,13 +39,21 @@ export function modesAccurately(
   const { step, convergence } = (settings.accuracy ? adapt : againstReference)(model, analysis, settings);
   const { result: run, verdicts } = step;
   const { result } = run;
-  const modes = verdicts.map(({ energy, norm, slip, error }) => ({
-    // On a support that is a point, an eigenvalue keeps falling with every refinement.
-    eigenvalue:
-      error === 1 ? norm : norm > 0 ? MARGINS.energy * energy + MARGINS.slip * Math.abs(slip()) + ROUND_OFF * norm : 0,
-  }));
+  const modes = barsOf(verdicts).map((eigenvalue) => ({ eigenvalue }));
   result.warnings.push(...unreachedWarning(convergence));
   result.seconds.total = watch.read().total;
   const adapted = (): Problem => adaptedProblem(run.discretisation, kinds[0], settings);
   return { ...run, result: Object.assign(result, { accuracy: { ...convergence, modes }, adapted }) };
+}
+
+/** The bars of the eigenvalues. A later mode whose bar reaches below an earlier one may truly have its place in the list. */
+function barsOf(verdicts: readonly Verdict[]): number[] {
+  const own = verdicts.map(({ energy, norm, slip, error }) =>
+    // On a support that is a point, an eigenvalue keeps falling with every refinement.
+    error === 1 ? norm : norm > 0 ? MARGINS.energy * energy + MARGINS.slip * Math.abs(slip()) + ROUND_OFF * norm : 0,
+  );
+  // The first mode that was not sought may lie right above the last, and be as wrong as the worst.
+  const unsought = verdicts.at(-1)!.norm * (1 - Math.max(...verdicts.map(({ norm }, k) => own[k] / norm || 0)));
+  const lows = verdicts.map(({ norm }, k) => norm - own[k]);
+  return verdicts.map(({ norm }, k) => norm && Math.max(own[k], norm - Math.min(unsought, ...lows.slice(k + 1))));
 }

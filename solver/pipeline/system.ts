@@ -88,7 +88,7 @@ export function solveSystem(
   return { ...corrected, roundOff: Math.max(error, corrected.balance.imbalance) };
 }
 
-/** A sum that is below this part of its terms has lost digits, twice over: the forces were rounded as much. */
+/** Work below this part of its terms has lost too many digits, since a large constant in u also rounds the residual. */
 const CANCELLED = 1e-3;
 
 /** a(u, u). It is the work of the loads and of the residual, which spares a product with K, unless u is mostly a constant. */

@@ -13,8 +13,8 @@ import { inertiaOn, relativeError, type Verdict } from "./judge.ts";
 
 /** Each patch is sampled at so many points each way. */
 const SAMPLES = 3;
-/** A mode lives on a patch if it has this part of its largest coefficient in the middle. */
-const LIVELY = 0.05;
+/** A mode lives on a patch if it has these parts of its largest coefficient in the middle, or anywhere on it. */
+const LIVELY = { middle: 0.05, anywhere: 0.5 };
 
 /** What one patch lacks. */
 interface MissingWaves {
@@ -24,14 +24,14 @@ interface MissingWaves {
   readonly share: number;
 }
 
-/** The verdicts on some modes, the lowest first, with what the missing waves add to their errors. */
+/** The verdicts on some modes, the lowest first, with what the missing waves add to their errors. A mode's `norm` is its eigenvalue. */
 export function withResonance(verdicts: readonly Verdict[], { areas }: Layout): Verdict[] {
   const moduliAt = moduliReader(verdicts[0].field.physics);
   const largest = verdicts.map(({ field }) => largestOf(field.coefficients));
   const total = areas.reduce((a, b) => a + b);
   const missing = areas.map((area, index): MissingWaves | undefined => {
     // A narrow neck or a separate part has a lowest mode of its own.
-    const lowest = verdicts.find(({ field }, k) => sizeInMiddle(field, index) >= LIVELY * largest[k]);
+    const lowest = verdicts.find(({ field }, k) => livesOn(field, index, largest[k]));
     return lowest && { eigenvalues: missingEigenvalues(lowest, index, moduliAt), share: area / total };
   });
   return verdicts.map((verdict) => (verdict.norm > 0 ? resonating(verdict, missing) : verdict));
@@ -40,9 +40,13 @@ export function withResonance(verdicts: readonly Verdict[], { areas }: Layout): 
 const valuesOf = (field: SolutionField, { jet }: Points): number[] =>
   range(field.physics.components).map((c) => jet![3 * c][0]);
 
-function sizeInMiddle(field: SolutionField, index: number): number {
-  const [u, v] = field.space.patches[index].knots.map(({ start, end }) => (start + end) / 2);
-  return Math.hypot(...valuesOf(field, field.at(index, u, v)));
+function livesOn(field: SolutionField, index: number, largest: number): boolean {
+  const { knots, offset, weights } = field.space.patches[index];
+  const { components } = field.physics;
+  const own = field.coefficients.subarray(offset * components, (offset + weights.length) * components);
+  if (largestOf(own) >= LIVELY.anywhere * largest) return true;
+  const [u, v] = knots.map(({ start, end }) => (start + end) / 2);
+  return Math.hypot(...valuesOf(field, field.at(index, u, v))) >= LIVELY.middle * largest;
 }
 
 /**

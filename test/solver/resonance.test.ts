@@ -24,6 +24,12 @@ function ofRectangle(width, height, first = 1) {
   const waves = Array.from({ length: 30 }, (_, k) => (first + k) * Math.PI);
   return waves.flatMap((m) => waves.map((n) => (m / width) ** 2 + (n / height) ** 2));
 }
+const steep = held(
+  { patches: [rectangle("a", 0, 0, 1, 50)] },
+  { material: { absorption: "1000 * x" }, mesh: { subdivisions: [24, 8] } },
+);
+/** Across that strip the mode is Airy's function, from its first zero. */
+const AIRY = 100 * 2.338107410459767;
 const long = (length) => held({ patches: [rectangle("a", 0, 0, length, 1)] });
 
 test.each([
@@ -46,6 +52,12 @@ test.each([
     [...ofRectangle(2, 2), ...ofRectangle(100, 1)],
   ],
   [
+    "a strip whose modes keep to one edge",
+    steep,
+    12,
+    Array.from({ length: 12 }, (_, k) => AIRY + (((k + 1) * Math.PI) / 50) ** 2),
+  ],
+  [
     "a square whose absorption crowds its eigenvalues",
     { physics: "poisson", geometry: { patches: [rectangle("a", 0, 0, 1, 1)] }, material: { absorption: 1e5 } },
     12,
@@ -64,4 +76,21 @@ test.each([
       expect(Math.abs(eigenvalue / exact[k] - 1)).toBeLessThan(accuracy ** 2);
     });
   }
+});
+
+test("a mode with half a wave on each C⁰ element has a bar that covers it", () => {
+  const problem = held({ patches: [rectangle("a", 0, 0, 1, 1.1)] }, { mesh: { regularity: 0, subdivisions: 2 } });
+  const exact = ofRectangle(1, 1.1).toSorted((a, b) => a - b);
+  const found = modes(problem, { count: 12, accuracy: 3e-2 });
+  found.modes.forEach(({ eigenvalue }, k) =>
+    expect(Math.abs(eigenvalue - exact[k])).toBeLessThan(found.accuracy.modes[k].eigenvalue),
+  );
+});
+
+test("a mode that takes the place of a worse one has a bar that allows for it", () => {
+  const patches = [rectangle("coarse", 0, 0, 1, 1), rectangle("fine", 2, 0, 2.9999, 1)];
+  const mesh = { degree: 2, subdivisions: 3, patches: { fine: { degree: 4, subdivisions: 12 } } };
+  const found = modes(held({ patches }, { mesh }), { count: 2, accuracy: 0.9 });
+  const miss = found.modes[0].eigenvalue - 2 * Math.PI ** 2;
+  expectBetween(miss, 1e-3, found.accuracy.modes[0].eigenvalue);
 });
