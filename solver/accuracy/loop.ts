@@ -129,7 +129,7 @@ function aimOf(error: number, accuracy: number, isWithin: boolean, boldest: numb
 }
 
 function concluded<T>(step: Step<T>, steps: Convergence["steps"], reason?: string): Concluded<T> {
-  const singularities = singularitiesOf(step.reference ?? step.verdicts);
+  const singularities = singularitiesOf(step.verdicts);
   return {
     step,
     convergence: { energy: step.error, reached: !reason, ...(reason && { reason }), steps, singularities },

@@ -9,6 +9,7 @@ import type { Points } from "../physics/field.ts";
 import type { Physics } from "../physics/physics.ts";
 import type { Survey } from "../results/extremes.ts";
 import { gridReader, type Mask } from "../results/scan.ts";
+import { fluxAt } from "./excited.ts";
 import { relativeError, type Verdict } from "./judge.ts";
 
 /** A bar is this many times the estimate. A traction t that a small hole still lacks will raise its stress by 3 t. */
@@ -38,12 +39,22 @@ export interface Reach {
 
 type Place = Pick<Location, "patch" | "u" | "v">;
 
+/** An element at a singular point, with the distance from the point to its middle. */
+interface Source {
+  readonly patch: number;
+  readonly element: number;
+  readonly point: Point;
+  readonly exponent: number;
+  readonly radius: number;
+}
+
 export class Bars {
   private readonly verdict: Verdict;
   private readonly size: number;
   /** By patch, quantity and element: the quantity's change for each unit of the flux. */
   private readonly gains: (patch: number) => Float64Array[];
   private readonly largestValue: () => number;
+  private readonly sources = once(() => this.findSources());
 
   /** `size` is the model's. */
   constructor(verdict: Verdict, size: number) {
@@ -62,8 +73,7 @@ export class Bars {
     const bar = this.radiated(location, k).reduce((most, source) => Math.max(most, source.bar), own);
     if (isValue(field.physics, k)) return Math.max(bar, this.nearness(location) * this.fromAfar());
     // The flux is read inside an element, since it has no value at a pole or on an axis.
-    const middle = field.at(patch, ...patches[patch].middleOf(elements[0]));
-    const flux = Math.hypot(...field.physics.patches[patch].flux(middle).map(([entry]) => entry));
+    const flux = Math.hypot(...fluxAt(field, patch, patches[patch].middleOf(elements[0])));
     return Math.max(bar, this.gainAt(location, k) * LEAST_COMPONENT * flux * relativeError(energy, norm));
   }
 
@@ -72,19 +82,25 @@ export class Bars {
    * where u ~ r^λ, an error dies away as r^−λ. A faint singularity does more harm that way than its energy tells.
    */
   radiated(location: Place, k: number): Omit<Reach, "height">[] {
-    const { field, patches, excited } = this.verdict;
+    const { field, patches } = this.verdict;
     const isFlux = !isValue(field.physics, k);
     const factor = isFlux ? this.gainAt(location, k) : VALUE_MARGIN;
     const here = this.pointOf(location);
+    return this.sources().map(({ patch, element, point, exponent, radius }) => {
+      const left = Math.min(1, radius / distance(point, here)) ** (isFlux ? exponent + 1 : exponent);
+      return { patch, element, bar: factor * left * patches[patch][isFlux ? "flux" : "value"][element] };
+    });
+  }
+
+  private findSources(): Source[] {
+    const { patches, excited } = this.verdict;
     return excited
       .filter(({ exponent }) => exponent > 0 && exponent < 1)
       .flatMap(({ point, locations, exponent }) =>
         locations.flatMap(({ patch, u, v }) =>
           patches[patch].elementsAt({ u, v }).map((element) => {
             const [s, t] = patches[patch].middleOf(element);
-            const ratio = distance(point, this.pointOf({ patch, u: s, v: t })) / distance(point, here);
-            const left = Math.min(1, ratio) ** (isFlux ? exponent + 1 : exponent);
-            return { patch, element, bar: factor * left * patches[patch][isFlux ? "flux" : "value"][element] };
+            return { patch, element, point, exponent, radius: distance(point, this.pointOf({ patch, u: s, v: t })) };
           }),
         ),
       );

@@ -89,7 +89,7 @@ function residualIn(reader: SideReader, { breaks }: PatchErrors, { rays, stretch
   return Math.max(...misses, Math.hypot(...first.map((value, k) => value - last[k])));
 }
 
-function fluxAt(field: SolutionField, patch: number, [u, v]: readonly number[]): number[] {
+export function fluxAt(field: SolutionField, patch: number, [u, v]: readonly number[]): number[] {
   return field.physics.patches[patch].flux(field.at(patch, u, v)).map(([value]) => value);
 }
 

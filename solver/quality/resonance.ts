@@ -41,11 +41,8 @@ const valuesOf = (field: SolutionField, { jet }: Points): number[] =>
   range(field.physics.components).map((c) => jet![3 * c][0]);
 
 function livesOn(field: SolutionField, index: number, largest: number): boolean {
-  const { knots, offset, weights } = field.space.patches[index];
-  const { components } = field.physics;
-  const own = field.coefficients.subarray(offset * components, (offset + weights.length) * components);
-  if (largestOf(own) >= LIVELY.anywhere * largest) return true;
-  const [u, v] = knots.map(({ start, end }) => (start + end) / 2);
+  if (largestOf(field.coefficientsOn(index)) >= LIVELY.anywhere * largest) return true;
+  const [u, v] = field.space.patches[index].knots.map(({ start, end }) => (start + end) / 2);
   return Math.hypot(...valuesOf(field, field.at(index, u, v))) >= LIVELY.middle * largest;
 }
 

@@ -59,11 +59,18 @@ export class SolutionField {
     return points.estimate ? [...values, points.estimate] : values;
   }
 
+  /** A patch's part of the coefficients. */
+  coefficientsOn(index: number): Float64Array {
+    const { components } = this.physics;
+    const { weights, offset } = this.space.patches[index];
+    return this.coefficients.subarray(offset * components, (offset + weights.length) * components);
+  }
+
   /** A patch's coefficients w_i u_i of the numerator. */
   numerator(index: number): Float64Array {
     const { components } = this.physics;
-    const { weights, offset, patch } = this.space.patches[index];
-    const own = this.coefficients.subarray(offset * components, (offset + weights.length) * components);
+    const { weights, patch } = this.space.patches[index];
+    const own = this.coefficientsOn(index);
     return (this.numerators[index] ??= patch.rational
       ? own.map((value, k) => value * weights[Math.floor(k / components)])
       : own);
