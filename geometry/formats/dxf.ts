@@ -17,7 +17,8 @@ import {
   splineArcs,
   turning,
 } from "../outline/arcs.ts";
-import { type Drawing, DrawingBuilder } from "../outline/drawing.ts";
+import type { Drawing } from "../outline/drawing.ts";
+import { DrawingBuilder } from "./drawing-builder.ts";
 import { dxfNumber, DxfRecord, readRecords } from "./dxf-codes.ts";
 
 /** By the value of $INSUNITS. */

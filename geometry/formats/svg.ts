@@ -11,8 +11,9 @@ import {
   shifting,
   turning,
 } from "../outline/arcs.ts";
-import { type Drawing, DrawingBuilder } from "../outline/drawing.ts";
+import type { Drawing } from "../outline/drawing.ts";
 import { pathArcs } from "../outline/path.ts";
+import { DrawingBuilder } from "./drawing-builder.ts";
 import { lineAt, toNumber } from "./text.ts";
 import { type Element, parseXml } from "./xml.ts";
 

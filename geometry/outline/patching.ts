@@ -59,6 +59,7 @@ export function patchDrawing(drawing: Drawing): GeometryData {
     ...named(tiles, rings, kindOf, size),
     tolerance: toleranceFor(tiles, separated(rings, drawing, size, NARROW * size).gap, size),
     subdivisions: OUTLINE_SUBDIVISIONS,
+    ...(drawing.warnings?.length && { warnings: drawing.warnings }),
     drawing: { ...(drawing.units && { units: drawing.units }), ...(Object.keys(leftOut).length > 0 && { leftOut }) },
   };
 }
