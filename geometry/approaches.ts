@@ -23,6 +23,27 @@ export function approaches(a: Bezier, b: Bezier, reach: number, precision: numbe
     : b.split(0).flatMap((half) => approaches(a, half, reach, precision));
 }
 
+/** The place where two pieces are nearest, if that is below `reach`. Its distance is right to `precision` or to 0.2 %. */
+export function nearestApproach(a: Bezier, b: Bezier, reach: number, precision: number): Approach | undefined {
+  if (!intersects(a.box, b.box, reach)) return undefined;
+  const [bulgeA, bulgeB] = [a.bulge(), b.bulge()];
+  const { parts, distance } = nearestChords(a, b);
+  if (distance - bulgeA - bulgeB >= reach) return undefined;
+  if (Math.max(bulgeA, bulgeB) <= Math.max(precision, 1e-3 * distance)) {
+    const parameters = [between(a.ranges[0], parts[0]), between(b.ranges[0], parts[1])] as const;
+    return distance < reach ? { parameters, distance } : undefined;
+  }
+  // The half by the chords' nearest points goes first, as what it finds mostly rules the other out.
+  const halved = bulgeA > bulgeB ? 0 : 1;
+  const halves = [a, b][halved].split(0);
+  let nearest: Approach | undefined;
+  for (const half of parts[halved] > 0.5 ? halves.toReversed() : halves) {
+    const [first, second] = halved === 0 ? [half, b] : [a, half];
+    nearest = nearestApproach(first, second, nearest?.distance ?? reach, precision) ?? nearest;
+  }
+  return nearest;
+}
+
 /** The nearest points of the chords of two pieces, as parts of the way along each. */
 function nearestChords(a: Bezier, b: Bezier): { parts: [number, number]; distance: number } {
   const [p, q, r, s] = [a.points[0], a.points.at(-1)!, b.points[0], b.points.at(-1)!];

@@ -37,6 +37,9 @@ export function intersects(a: Box, b: Box, margin: number): boolean {
   return Math.max(a.minX - b.maxX, b.minX - a.maxX, a.minY - b.maxY, b.minY - a.maxY) <= margin;
 }
 
+export const boxDistance = (a: Box, b: Box): number =>
+  Math.hypot(Math.max(0, a.minX - b.maxX, b.minX - a.maxX), Math.max(0, a.minY - b.maxY, b.minY - a.maxY));
+
 /** Finds boxes, by their numbers. The library's own type would make the published types depend on its package. */
 export interface BoxIndex {
   search(minX: number, minY: number, maxX: number, maxY: number, keep?: (box: number) => boolean): number[];
@@ -53,12 +56,16 @@ export function indexBoxes(boxes: readonly Box[]): BoxIndex {
 }
 
 /** The pairs i < j of boxes that come within `reach`, in order. The time is near linear in their number. */
-export function nearPairs(boxes: readonly Box[], reach: number): [number, number][] {
+export function nearPairs(
+  boxes: readonly Box[],
+  reach: number,
+  keep?: (i: number, j: number) => boolean,
+): [number, number][] {
   if (boxes.length === 0) return [];
   const index = indexBoxes(boxes);
   return boxes.flatMap(({ minX, minY, maxX, maxY }, i) =>
     index
-      .search(minX - reach, minY - reach, maxX + reach, maxY + reach, (j) => j > i)
+      .search(minX - reach, minY - reach, maxX + reach, maxY + reach, (j) => j > i && (keep?.(i, j) ?? true))
       .toSorted((a, b) => a - b)
       .map((j): [number, number] => [i, j]),
   );

@@ -10,6 +10,8 @@ import type { Gap } from "./parts.ts";
 import type { Patch } from "./patch.ts";
 import { between, type Segment, type Side, wholeSide } from "./sides.ts";
 
+const MOST_GAPS = 5;
+
 /** What a geometry file says of its sides. */
 export interface Declarations {
   readonly boundary: ReadonlySet<Side>;
@@ -87,7 +89,14 @@ export function describeShort(contact: Contact, { size }: Shape): string {
   return `${pairName(contact)} touch along only ${length.toExponential(1)} near ${formatPoint(middleOf(contact))}, a contact too short for the tolerance, and are not coupled; to couple them, set geometry.tolerance to ${enough}`;
 }
 
-export function describeGap({ sides: [a, b], point, width }: Gap, { tolerance }: Shape): string {
+/** A sheet of lettering has hundreds of parts, so only the narrowest gaps are named. */
+export function describeGaps(gaps: readonly Gap[], shape: Shape): string[] {
+  if (gaps.length <= MOST_GAPS + 1) return gaps.map((gap) => describeGap(gap, shape));
+  const others = `${gaps.length - MOST_GAPS} more pairs of parts are near each other, and are not connected`;
+  return [...describeGaps(gaps.slice(0, MOST_GAPS), shape), others];
+}
+
+function describeGap({ sides: [a, b], point, width }: Gap, { tolerance }: Shape): string {
   const how = width > tolerance ? `only ${Number(width.toPrecision(2))} apart` : "and touch only in a point";
   return `${a.label} and ${b.label} belong to two parts that are not connected, ${how} near ${formatPoint(point)}; nothing passes between them, so close the gap if they are one body`;
 }

@@ -10,7 +10,7 @@ import type { GeometryData } from "./data.ts";
 import {
   declarations,
   declarationWarnings,
-  describeGap,
+  describeGaps,
   describeMiss,
   describeShort,
   type Fault,
@@ -137,9 +137,7 @@ export function analyseGeometry(data: GeometryData): Layout {
     ...(data.warnings ?? []),
     ...misses.filter(({ gap }) => gap > 0).map((miss) => describeMiss(miss, shape)),
     ...short.filter((contact) => contact.facing).map((contact) => describeShort(contact, shape)),
-    ...(faults.length > 0 ? [] : gapsBetween(explained, outer, NEAR_PARTS * size, tolerance)).map((gap) =>
-      describeGap(gap, shape),
-    ),
+    ...describeGaps(faults.length > 0 ? [] : gapsBetween(explained, outer, NEAR_PARTS * size, tolerance), shape),
     ...declarationWarnings(declared, interfaces, cracks),
   ];
   return { ...shape, faults, warnings };

@@ -1,8 +1,8 @@
 import { groupBy } from "../src/base/collections.ts";
 import { Partition } from "../src/base/partition.ts";
 import { quote } from "../src/base/suggest.ts";
-import { approaches } from "./approaches.ts";
-import { nearPairs } from "./box.ts";
+import { nearestApproach } from "./approaches.ts";
+import { boxDistance, nearPairs } from "./box.ts";
 import type { Contact } from "./contacts.ts";
 import type { Point } from "./curve.ts";
 import type { OuterPiece } from "./overlaps.ts";
@@ -33,7 +33,7 @@ export interface Gap {
   readonly width: number;
 }
 
-/** For each pair of parts that come within `reach` of each other, their narrowest gap. */
+/** For each pair of parts that come within `reach` of each other, their narrowest gap. The narrowest comes first. */
 export function gapsBetween(
   parts: readonly (readonly number[])[],
   outer: readonly OuterPiece[],
@@ -42,19 +42,24 @@ export function gapsBetween(
 ): Gap[] {
   if (parts.length < 2) return [];
   const partOf = new Map(parts.flatMap((members, part) => members.map((patch) => [patch, part] as const)));
-  const narrowest = new Map<string, Gap>();
-  for (const [a, b] of nearPairs(
-    outer.map(({ piece }) => piece.box),
-    reach,
-  ).map((pair) => pair.map((k) => outer[k]))) {
-    const [own, other] = [a, b].map(({ side }) => partOf.get(side.patch)!);
-    if (own === other) continue;
-    const key = [Math.min(own, other), Math.max(own, other)].join();
-    const known = narrowest.get(key)?.width ?? reach;
-    for (const { parameters, distance } of approaches(a.piece, b.piece, known, tolerance)) {
-      if (distance < (narrowest.get(key)?.width ?? reach))
-        narrowest.set(key, { sides: [a.side, b.side], point: a.side.curve.point(parameters[0]), width: distance });
+  const parted = outer.map(({ side }) => partOf.get(side.patch)!);
+  const boxes = outer.map(({ piece }) => piece.box);
+  const pairs = nearPairs(boxes, reach, (i, j) => parted[i] !== parted[j]);
+  const byParts = groupBy(
+    pairs,
+    ([i, j]) => Math.min(parted[i], parted[j]) * parts.length + Math.max(parted[i], parted[j]),
+  );
+  const gaps: Gap[] = [];
+  for (const candidates of byParts.values()) {
+    const bounded = candidates.map(([i, j]) => ({ a: outer[i], b: outer[j], least: boxDistance(boxes[i], boxes[j]) }));
+    let narrowest: Gap | undefined;
+    for (const { a, b, least } of bounded.toSorted((p, q) => p.least - q.least)) {
+      if (least >= (narrowest?.width ?? reach)) break;
+      const found = nearestApproach(a.piece, b.piece, narrowest?.width ?? reach, tolerance);
+      if (found)
+        narrowest = { sides: [a.side, b.side], point: a.side.curve.point(found.parameters[0]), width: found.distance };
     }
+    if (narrowest) gaps.push(narrowest);
   }
-  return [...narrowest.values()];
+  return gaps.toSorted((a, b) => a.width - b.width);
 }
