@@ -1,16 +1,19 @@
 import type { Command } from "commander";
 import { formatPoint } from "../geometry/box.ts";
-import type { DrawingOptions } from "../geometry/outline/drawing.ts";
+import type { GeometryData } from "../geometry/data.ts";
+import { analyseGeometry } from "../geometry/layout.ts";
+import type { DrawingOptions } from "../geometry/outline/options.ts";
 import { drawLayout } from "../report/drawing.ts";
 import { drawFault, drawOutline } from "../report/outline-drawing.ts";
 import { general, printable, tableCsv } from "../report/table.ts";
 import { groupsTable, REPORT_TABLES } from "../report/tables.ts";
+import { geometryOf, withSettings } from "../solver/problem/coordinates.ts";
 import { readAny } from "../solver/problem/read.ts";
-import type { Overrides } from "../solver/problem/types.ts";
+import type { Overrides, Problem } from "../solver/problem/types.ts";
 import { inspect } from "../solver/studies/check.ts";
 import { InputError } from "../src/base/errors.ts";
 import { type Input, readInput } from "./input.ts";
-import { addDrawingOptions, addOverrides, choice, examplesHelp } from "./options.ts";
+import { addOverrides, choice, examplesHelp } from "./options.ts";
 import { Outputs } from "./output.ts";
 import { counted, countedPatches, heading, print, printJson, printWarnings, section } from "./terminal.ts";
 
@@ -26,24 +29,24 @@ export function addCheck(program: Command): void {
     .command("check")
     .description("describe a problem or a geometry without solving it")
     .argument("<file>", "a problem, an example's name, or a DXF, SVG, GeoPDEs, G+Smo or JSON geometry");
-  addDrawingOptions(addOverrides(command))
+  addOverrides(command)
     .option("--json", "print one JSON object")
     .option("--svg <file.svg>", "draw the patches and sides with their names")
     .option("--csv <file.csv>", "write a table")
-    .addOption(choice("--table <name>", "the table for --csv", ["sides", "patches", "groups", "interfaces"]))
+    .addOption(choice("--table <name>", "the table for --csv", ["sides", "patches", "groups", "interfaces", "faces"]))
     .addHelpText("after", examplesHelp("check part.dxf --layers outline --svg patches.svg", "check cook-membrane"))
     .action(run);
 }
 
 async function run(argument: string, flags: Flags): Promise<void> {
-  const { input, outputs, report, layout } = await inspectFile(argument, flags);
+  const { input, outputs, report, layout, drawing } = await inspectFile(argument, flags);
   printWarnings(report.warnings);
   await outputs.write({
-    "--svg": () => (report.drawing ? drawOutline(layout, report.title ?? input.name) : drawLayout(layout, report)),
+    "--svg": () => (drawing ? drawOutline(layout, drawing, report.title ?? input.name) : drawLayout(layout, report)),
     "--csv": () => tableCsv(REPORT_TABLES[flags.table](report)),
   });
   if (flags.json) return printJson(report);
-  const { title = input.name, interfaces, area, holes, perimeter, extent, drawing, estimate } = report;
+  const { title = input.name, interfaces, area, holes, perimeter, extent, estimate } = report;
   const corners = [extent.from, extent.to].map(([x, y]) => formatPoint([x, y]));
   const leftOut = Object.entries(drawing?.leftOut ?? {}).map(([kind, count]) => `${count} ${printable(kind)}`);
   const lines = [
@@ -56,7 +59,7 @@ async function run(argument: string, flags: Flags): Promise<void> {
   ];
   // Nobody needs the names of patches that were made from an outline.
   const tables = drawing
-    ? [section("Groups", groupsTable(layout), MOST_GROUPS)]
+    ? [section("Faces", REPORT_TABLES.faces(report), MOST_ROWS), section("Groups", groupsTable(layout), MOST_ROWS)]
     : Object.entries(REPORT_TABLES).map(([name, table]) =>
         section(
           name.replace(/^./, (c) => c.toUpperCase()),
@@ -66,7 +69,7 @@ async function run(argument: string, flags: Flags): Promise<void> {
   print(lines.join("\n"), ...tables);
 }
 
-const MOST_GROUPS = 80;
+const MOST_ROWS = 80;
 
 /** A drawing that is refused is drawn all the same, with its fault marked. */
 async function inspectFile(
@@ -74,18 +77,26 @@ async function inspectFile(
   flags: Flags,
 ): Promise<ReturnType<typeof inspect> & { input: Input<unknown>; outputs: Outputs }> {
   const paths: Input<unknown>["paths"] = [];
+  let input: Input<Problem | GeometryData> | undefined;
   try {
-    const input = await readInput(argument, readAny, flags, paths);
+    input = await readInput(argument, readAny, { ...flags, keepsSketch: flags.svg !== undefined }, paths);
     const outputs = new Outputs(paths, { "--svg": flags.svg, "--csv": flags.csv });
     return { input, outputs, ...inspect(input.value, flags) };
   } catch (error) {
-    if (error instanceof InputError && error.place.sketch && flags.svg !== undefined) {
-      const {
-        reason,
-        place: { sketch },
-      } = error;
-      await new Outputs(paths, { "--svg": flags.svg }).write({ "--svg": () => drawFault(sketch, reason) });
-    }
+    const picture = error instanceof InputError && flags.svg !== undefined && pictureOf(error, input?.value, flags);
+    if (picture) await new Outputs(paths, { "--svg": flags.svg }).write({ "--svg": () => picture });
     throw error;
   }
+}
+
+/** The curves at fault or, where the fault is a problem's, the patches of its drawing with their names. */
+function pictureOf(
+  { place, reason }: InputError,
+  read: Problem | GeometryData | undefined,
+  { set }: Flags,
+): string | undefined {
+  if (place.sketch) return drawFault(place.sketch, reason);
+  if (!read || ["geometry", "define"].includes(String(place.path?.[0]))) return undefined;
+  const geometry = "physics" in read ? geometryOf(withSettings(read, set)) : read;
+  return geometry.drawing && drawOutline(analyseGeometry(geometry), geometry.drawing, reason.split(";")[0]);
 }

@@ -1,5 +1,6 @@
 import * as options from "./options.ts";
 import type { Command } from "commander";
+import type { DrawingOptions } from "../geometry/outline/options.ts";
 import { convergenceFigure, INTERFACE_FIGURES } from "../report/figures.ts";
 import { tableCsv, tableText } from "../report/table.ts";
 import { comparisonTable, levelProbesTable } from "../report/tables.ts";
@@ -18,7 +19,7 @@ import { resultPage } from "./page.ts";
 import { chosenDetail, drawFigure, requireInterface } from "./plots.ts";
 import { heading, print, printJson, printWarnings, section, showProgress } from "./terminal.ts";
 
-interface Flags extends Partial<Record<"html" | "csv" | "svg", string>> {
+interface Flags extends DrawingOptions, Partial<Record<"html" | "csv" | "svg", string>> {
   levels: number;
   multipliers?: (Multipliers | "all")[];
   stability?: boolean;
@@ -73,7 +74,7 @@ export function addCompare(program: Command): void {
 }
 
 async function run(argument: string, flags: Flags): Promise<void> {
-  const input = await readInput(argument, readProblem);
+  const input = await readInput(argument, readProblem, flags);
   const outputs = new Outputs(input.paths, { "--html": flags.html, "--csv": flags.csv, "--svg": flags.svg });
   const { plot, levels, set, split, refine = 0 } = flags;
   const plotsInterface = flags.svg !== undefined && plot in INTERFACE_FIGURES;

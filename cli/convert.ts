@@ -1,20 +1,20 @@
 import type { Command } from "commander";
 import { writeGeopdes } from "../geometry/formats/geopdes-writer.ts";
-import type { DrawingOptions } from "../geometry/outline/drawing.ts";
+import type { DrawingOptions } from "../geometry/outline/options.ts";
 import { readAny } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";
 import { plainGeometry } from "../solver/studies/check.ts";
 import { InputError } from "../src/base/errors.ts";
 import { readInput } from "./input.ts";
-import { addDrawingOptions, addSet, examplesHelp, word } from "./options.ts";
+import { addSet, examplesHelp, word } from "./options.ts";
 import { Outputs } from "./output.ts";
 import { print, printWarnings } from "./terminal.ts";
 
 type Format = "json" | "geopdes";
 
 export function addConvert(program: Command): void {
-  addDrawingOptions(addSet(program.command("convert")))
+  addSet(program.command("convert"))
     .description("write a geometry as JSON or as GeoPDEs v2.1")
     .argument("<input>", "a DXF, SVG, GeoPDEs, G+Smo or JSON geometry, a problem, or an example's name")
     .argument("[output]", "a .json or a .txt file (default: standard output)")

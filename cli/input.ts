@@ -2,7 +2,7 @@ import { createReadStream, existsSync, readdirSync, readFileSync, statSync } fro
 import { basename, dirname, resolve } from "node:path";
 import { fileStem, inFile } from "../geometry/formats/read.ts";
 import { checkFileSize } from "../geometry/formats/text.ts";
-import type { DrawingOptions } from "../geometry/outline/drawing.ts";
+import { drawingOptionsOf, faceOptionsOf } from "../geometry/outline/options.ts";
 import type { ReadOptions } from "../solver/problem/read.ts";
 import { InputError } from "../src/base/errors.ts";
 import { quote, suggest } from "../src/base/suggest.ts";
@@ -14,6 +14,8 @@ export interface Input<T> {
   readonly content: Uint8Array;
   /** The file's name without its folder and ending. */
   readonly name: string;
+  /** Whether the problem is other than its text says, by a file that it names or an option for its drawing. */
+  readonly isAmended: boolean;
   /** Every file that was read, which no output may replace. */
   readonly paths: (string | number)[];
 }
@@ -30,7 +32,7 @@ export function findExample(name: string, orFile: boolean = false): string {
 export async function readInput<T>(
   argument: string,
   read: (content: Uint8Array, options: ReadOptions) => Promise<T>,
-  { layers, scale }: DrawingOptions = {},
+  options: ReadOptions = {},
   paths: Input<T>["paths"] = [],
 ): Promise<Input<T>> {
   const piped = argument === "-";
@@ -45,8 +47,10 @@ export async function readInput<T>(
     paths.push(geometry);
     return inFile(relative, readBytes(geometry));
   };
+  const value = await read(content, { ...drawingOptionsOf(options), file, readFile });
   return {
-    value: await read(content, { file, readFile, layers, scale }),
+    value,
+    isAmended: paths.length > 1 || Object.keys(faceOptionsOf(options)).length > 0,
     content,
     name: piped ? "problem" : fileStem(basename(path)),
     paths,

@@ -3,6 +3,7 @@ import { InputError, messageOf } from "../src/base/errors.ts";
 import { addCheck } from "./check.ts";
 import { addCompare } from "./compare.ts";
 import { addConvert } from "./convert.ts";
+import { addDrawingOptions } from "./drawing-options.ts";
 import { addExamples } from "./examples.ts";
 import { addModes } from "./modes.ts";
 import { examplesHelp } from "./options.ts";
@@ -38,6 +39,8 @@ async function main(): Promise<number> {
     addExamples,
   ])
     add(program);
+  for (const command of program.commands)
+    if (!["project", "examples"].includes(command.name())) addDrawingOptions(command);
   try {
     await program.parseAsync();
     return 0;

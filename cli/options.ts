@@ -81,20 +81,6 @@ export function addAccuracyOptions(command: Command): Command {
     .option("--adapted <file.json>", "write the problem with the mesh that --accuracy found");
 }
 
-/** The options of a command that reads drawings. */
-export function addDrawingOptions(command: Command): Command {
-  return command
-    .option(
-      "--layers <A,B>",
-      "take only these layers of a DXF, or these ids or labels of an SVG",
-      commaList((text) => text.trim()),
-    )
-    .option("--scale <S>", "multiply a geometry file's coordinates", (text) => {
-      if (toNumber(text) > 0) return toNumber(text);
-      throw new InvalidArgumentError("It should be a number above 0, such as 25.4 or 1/1000.");
-    });
-}
-
 export const addMemoryLimit = (command: Command): Command =>
   command.option(
     "--max-memory <GB>",

@@ -18,7 +18,7 @@ export async function resultPage(
 ): Promise<string> {
   if (adapted) return fillPage(emptyPage(), { name: input.name, text: formatJson(adapted), runs });
   const given = await readText(input.content);
-  const whole = input.paths.length > 1 ? withoutFiles(given, input.value) : given;
+  const whole = input.isAmended ? withoutFiles(given, input.value) : given;
   const text = withOverrides(whole, { ...overrides, multipliers: runs.at(-1)!.summary.multipliers });
   return fillPage(emptyPage(), { name: input.name, text, runs, comparison });
 }

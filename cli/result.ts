@@ -1,4 +1,5 @@
 // What `solve` and `modes` share: their flags, their study, and the files that both write.
+import type { DrawingOptions } from "../geometry/outline/options.ts";
 import { solverText } from "../report/summary.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
@@ -10,7 +11,8 @@ import { type Input, readInput } from "./input.ts";
 import { Outputs, type Texts } from "./output.ts";
 import { resultPage } from "./page.ts";
 
-export interface ResultFlags extends Overrides, Partial<Record<"vtk" | "html" | "csv" | "svg" | "adapted", string>> {
+export interface ResultFlags
+  extends Overrides, DrawingOptions, Partial<Record<"vtk" | "html" | "csv" | "svg" | "adapted", string>> {
   json?: boolean;
 }
 
@@ -22,7 +24,7 @@ export async function prepare(
   const { vtk, html, csv, svg, adapted, accuracy } = flags;
   if (adapted !== undefined && accuracy === undefined)
     throw new InputError("--adapted writes the mesh that --accuracy finds; give that too");
-  const input = await readInput(argument, readProblem);
+  const input = await readInput(argument, readProblem, flags);
   const files = { "--vtk": vtk, "--html": html, "--csv": csv, "--svg": svg, "--adapted": adapted };
   return { input, outputs: new Outputs(input.paths, files) };
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { DrawingOptions } from "../geometry/outline/options.ts";
 import { scalingFigure, scalingTable } from "../report/scaling.ts";
 import { tableCsv, tableText } from "../report/table.ts";
 import { LIMITS } from "../solver/problem/limits.ts";
@@ -14,7 +15,7 @@ import { heading, print, printJson, printWarnings, showProgress } from "./termin
 
 const PLOTS = ["residuals", "condition"] as const;
 
-interface Flags extends Omit<ScalingOptions, "solver">, Partial<Record<"csv" | "svg", string>> {
+interface Flags extends DrawingOptions, Omit<ScalingOptions, "solver">, Partial<Record<"csv" | "svg", string>> {
   solver?: (typeof SOLVERS)[number][];
   json?: boolean;
   plot?: (typeof PLOTS)[number];
@@ -61,7 +62,7 @@ export function addScaling(program: Command): void {
 }
 
 async function run(argument: string, flags: Flags): Promise<void> {
-  const input = await readInput(argument, readProblem);
+  const input = await readInput(argument, readProblem, flags);
   const outputs = new Outputs(input.paths, { "--csv": flags.csv, "--svg": flags.svg });
   if (flags.svg !== undefined && flags.solver?.some(isSubstructuring) === false)
     throw new InputError("--svg plots the steps of ieti or dirichlet-neumann; list one of them in --solver");

@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import type { GeometryData } from "../geometry/data.ts";
-import type { DrawingOptions } from "../geometry/outline/drawing.ts";
+import type { DrawingOptions } from "../geometry/outline/options.ts";
 import { readAny } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";
@@ -12,7 +12,7 @@ import { study } from "../solver/studies/study.ts";
 import { starterProblem } from "../viewer/edits.ts";
 import { runData } from "../viewer/saved.ts";
 import { type Input, readInput } from "./input.ts";
-import { addDrawingOptions, addOverrides, examplesHelp, PROBLEM_HELP } from "./options.ts";
+import { addOverrides, examplesHelp, PROBLEM_HELP } from "./options.ts";
 import { Outputs } from "./output.ts";
 import { emptyPage, resultPage } from "./page.ts";
 import { print, printJson, printNote, printWarnings, showProgress } from "./terminal.ts";
@@ -27,13 +27,11 @@ interface Flags extends Overrides, DrawingOptions {
 const PATIENCE = 1500;
 
 export function addView(program: Command): void {
-  addDrawingOptions(
-    addOverrides(
-      program
-        .command("view")
-        .description("open the 3D viewer")
-        .argument("[problem]", `${PROBLEM_HELP}, or a drawing or geometry (default: the gallery)`),
-    ),
+  addOverrides(
+    program
+      .command("view")
+      .description("open the 3D viewer")
+      .argument("[problem]", `${PROBLEM_HELP}, or a drawing or geometry (default: the gallery)`),
   )
     .option("--html <file.html>", "where to write the page (default: a temporary folder)")
     .option("--no-open", "only write the page and print its path")

@@ -45,7 +45,7 @@ export function nearestApproach(a: Bezier, b: Bezier, reach: number, precision: 
 }
 
 /** The nearest points of the chords of two pieces, as parts of the way along each. */
-function nearestChords(a: Bezier, b: Bezier): { parts: [number, number]; distance: number } {
+export function nearestChords(a: Bezier, b: Bezier): { parts: [number, number]; distance: number } {
   const [p, q, r, s] = [a.points[0], a.points.at(-1)!, b.points[0], b.points.at(-1)!];
   const [ofP, ofQ, ofR, ofS] = [turn(r, s, p), turn(r, s, q), turn(p, q, r), turn(p, q, s)];
   if (ofP * ofQ < 0 && ofR * ofS < 0) return { parts: [ofP / (ofP - ofQ), ofR / (ofR - ofS)], distance: 0 };

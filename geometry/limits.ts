@@ -8,6 +8,8 @@ export const FILE_LIMITS = {
   elements: 500_000,
   /** Lines and arcs of a drawing, and the patches that it may become. */
   arcs: 100_000,
+  drawnPatches: 40_000,
+  /** Patches that splitting may make. */
   patches: 20_000,
   /** Control points of one patch. */
   controlPoints: 1_000_000,

@@ -13,7 +13,8 @@ export function signedArea(patch: Patch): number {
   return SIDES.reduce((area, side) => area + sideSign(side) * sweptArea(patch.side(side), origin), 0);
 }
 
-function sweptArea(curve: Curve, [x0, y0]: Point): number {
+/** The signed area that the line from a point to a curve sweeps. */
+export function sweptArea(curve: Curve, [x0, y0]: Point): number {
   const { points, weights } = gaussRule(curve.knots.degree + 8);
   const rule = (a: number, b: number): number =>
     points.reduce((sum, s, g) => {

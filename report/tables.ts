@@ -262,6 +262,17 @@ export const REPORT_TABLES = {
       words(conditions),
     ]),
   }),
+  faces: ({ faces = [] }: Report): Table => ({
+    columns: plain("face", "area", "x", "y", "filled", "part", "region"),
+    rows: faces.map(({ area, point, filled, part, region }, k) => [
+      k + 1,
+      area,
+      ...point,
+      filled ? "yes" : "no",
+      part,
+      region,
+    ]),
+  }),
   groups: ({ groups }: Report): Table => ({
     columns: plain("group", "sides"),
     rows: Object.entries(groups).map(([name, sides]) => [name, sides.join(" ")]),

@@ -40,10 +40,10 @@ export function withSections(text: string, sections: Partial<Problem>): string {
   return parseJson(text).replace(Object.entries(sections).map(([key, value]) => [[key], formatSection(value)]));
 }
 
-/** The text with what it took from other files written into it. */
+/** The text with what it took from other files, or from options for its drawing, written into it. */
 export function withoutFiles(text: string, { geometry, temperature }: Problem): string {
   return withSections(text, {
-    ...("file" in problemOf(text).geometry && { geometry }),
+    ...(JSON.stringify(problemOf(text).geometry) !== JSON.stringify(geometry) && { geometry }),
     ...(typeof temperature === "object" && { temperature }),
   });
 }

@@ -1,6 +1,7 @@
 import { InputError, relocating } from "../../src/base/errors.ts";
-import type { GeometryData } from "../data.ts";
-import type { Drawing, DrawingOptions } from "../outline/drawing.ts";
+import { type GeometryData, scaledGeometry } from "../data.ts";
+import type { Drawing } from "../outline/drawing.ts";
+import { checkOptions, type DrawingOptions, refuseFaceOptions } from "../outline/options.ts";
 import { patchDrawing } from "../outline/patching.ts";
 import { isDxf } from "./dxf-bytes.ts";
 import { readGeopdes } from "./geopdes.ts";
@@ -28,7 +29,7 @@ export async function inFile<T>(file: string | undefined, work: Promise<T>): Pro
 export async function importGeometry(
   content: Content,
   file?: string,
-  { layers, scale = 1 }: DrawingOptions = {},
+  options: DrawingOptions = {},
 ): Promise<GeometryData> {
   const text = await inFile(file, readText(content));
   const format = detectFormat(text);
@@ -37,10 +38,10 @@ export async function importGeometry(
   const inThisFile = <T>(work: () => T): T => relocating((place) => ({ ...place, file }), work);
   if (!isDrawing(text)) {
     const read = format === "gismo" ? (await import("./gismo.ts")).readGismo : readGeopdes;
-    return inThisFile(() => withOptions(read(text), { layers, scale }));
+    return inThisFile(() => withOptions(read(text), options));
   }
-  const drawing = await inFile(file, readDrawing(text, layers));
-  return inThisFile(() => withOptions(patchDrawing(drawing), { scale }));
+  const drawing = await inFile(file, readDrawing(text, options.layers));
+  return inThisFile(() => patchDrawing(drawing, options));
 }
 
 /** The curves in the text of a DXF or SVG file. */
@@ -51,21 +52,12 @@ export async function readDrawing(text: string, layers?: readonly string[]): Pro
   );
 }
 
-/** Some patches at another scale. They have no layers. */
-export function withOptions(geometry: GeometryData, { layers, scale = 1 }: DrawingOptions): GeometryData {
-  if (layers) throw new InputError("only a DXF or SVG drawing has layers");
-  if (!(scale > 0 && scale < Infinity)) throw new InputError(`the scale should be above 0, not ${scale}`);
-  if (scale === 1) return geometry;
-  const patches = geometry.patches.map((patch) => ({
-    ...patch,
-    points: patch.points.map((point) => point.map((c) => c * scale)),
-  }));
-  const { drawing } = geometry;
-  return {
-    ...geometry,
-    patches,
-    ...(drawing?.units && { drawing: { ...drawing, units: `${drawing.units}, scaled by ${scale}` } }),
-  };
+/** Some patches at another scale. They have no layers or faces. */
+export function withOptions(geometry: GeometryData, options: DrawingOptions): GeometryData {
+  checkOptions(options);
+  if (options.layers) throw new InputError("only a DXF or SVG drawing has layers");
+  refuseFaceOptions(options);
+  return scaledGeometry(geometry, options.scale ?? 1);
 }
 
 /** A file's name without its ending. The digits of "cylinder-0.4999.json" are no ending. */

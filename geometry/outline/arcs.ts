@@ -1,7 +1,10 @@
 // Every curve of an outline becomes a list of arcs: rational Bézier curves whose two end weights are one.
-import { range } from "../../src/base/collections.ts";
+import { memoised, range } from "../../src/base/collections.ts";
+import { KnotVector } from "../../src/spline/knots.ts";
 import { subdivide } from "../../src/spline/table.ts";
-import { distance, type Point } from "../curve.ts";
+import { Bezier, nearestOnChord } from "../bezier.ts";
+import { boundingBox, type Box } from "../box.ts";
+import { Curve, distance, type Point } from "../curve.ts";
 
 /** Control points (w x, w y, w). */
 export type Arc = readonly (readonly number[])[];
@@ -174,4 +177,49 @@ export function interpolatingArcs(
       points[i].map((c, d) => c + (sign * length * slopes[i][d]) / 3);
     return polynomialArc(points[k], handle(k, 1), handle(next, -1), points[next]);
   });
+}
+
+export const startOf = (arc: Arc): Point => pointOf(arc[0]);
+export const endOf = (arc: Arc): Point => pointOf(arc.at(-1)!);
+export const boxOf = (arcs: readonly Arc[]): Box => boundingBox(arcs.flatMap((arc) => arc.map(pointOf)));
+
+const spanOfDegree = memoised((degree: number) => KnotVector.uniform(degree, 1));
+/** An arc as a curve on [0, 1], which can be evaluated and searched, and as a piece, which can be closed in on. */
+export const curveOf = (arc: Arc): Curve => new Curve(spanOfDegree(arc.length - 1), new Float64Array(arc.flat()));
+export const pieceOf = (arc: Arc): Bezier =>
+  new Bezier(
+    [arc.length - 1, 0],
+    [
+      [0, 1],
+      [0, 0],
+    ],
+    arc.flat(),
+  );
+
+/** The parameter at which an arc is nearest to a point, and the distance there. */
+export function nearestOnArc(arc: Arc, point: Point): { t: number; distance: number } {
+  if (arc.length > 2) return curveOf(arc).nearest(point, [0, 1]);
+  const { part, distance: apart } = nearestOnChord(point, startOf(arc), endOf(arc));
+  return { t: part, distance: apart };
+}
+
+/** An arc with its ends moved a little. Each control point follows both, the nearer one more. */
+export function withEnds(arc: Arc, from: Point, to: Point): Arc {
+  const start = startOf(arc);
+  const end = endOf(arc);
+  if (distance(start, from) === 0 && distance(end, to) === 0) return arc;
+  const inner = arc.slice(1, -1).map((point, k) => {
+    const share = arcLength(arc.slice(0, k + 2)) / arcLength(arc);
+    const [dx, dy] = mix([from[0] - start[0], from[1] - start[1]], [to[0] - end[0], to[1] - end[1]], share);
+    return [point[0] + point[2] * dx, point[1] + point[2] * dy, point[2]];
+  });
+  return [[...from, 1], ...inner, [...to, 1]];
+}
+
+/** Drawing programs write lines as cubics, whose speed may then vanish at an end. */
+export function straightened(arc: Arc): Arc {
+  const points = arc.map(pointOf);
+  const reach = 1e-9 * arcLength(arc);
+  const isLine = points.every((point) => nearestOnChord(point, points[0], points.at(-1)!).distance <= reach);
+  return isLine ? polynomialArc(points[0], points.at(-1)!) : arc;
 }

@@ -4,7 +4,7 @@ import { distance } from "../curve.ts";
 import type { PatchData } from "../patch-data.ts";
 import { type Arc, headingOf, mix, pointOf, polynomialArc, totalTurn, turnBetween } from "./arcs.ts";
 import { coonsPatch, reversedArcs } from "./coons.ts";
-import { CORNER, type Edge, MOST_ARCS, sameNames, splitArcs } from "./edges.ts";
+import { areAlike, CORNER, type Edge, MOST_ARCS, splitArcs } from "./edges.ts";
 import { type HalfEdge, middleOf, type Refinement, type Triangle } from "./triangles.ts";
 
 interface CellSide {
@@ -15,7 +15,7 @@ interface CellSide {
 
 export interface FittedPatch {
   readonly patch: PatchData;
-  readonly ring: number;
+  readonly face: number;
   /** The edges that its sides v0, u1, v1 and u0 run along. */
   readonly along: readonly HalfEdge["along"][];
 }
@@ -46,7 +46,7 @@ function outlineOf(halves: readonly HalfEdge[]): { runs: HalfEdge[][]; angles: n
   const turns = halves.map((half, k) => turnBetween(headingAt(halves.at(k - 1)!, 1), headingAt(half, 0)));
   const isCorner = halves.map(({ along }, k) => {
     const before = halves.at(k - 1)!.along;
-    return !along || !before || Math.abs(turns[k]) > CORNER || !sameNames(along.edge.stroke, before.edge.stroke);
+    return !along || !before || Math.abs(turns[k]) > CORNER || !areAlike(along.edge.stroke, before.edge.stroke);
   });
   const [runs, angles]: [HalfEdge[][], number[]] = [[], []];
   const first = isCorner.indexOf(true);
@@ -95,13 +95,13 @@ function joined(run: readonly HalfEdge[]): Arc[] {
 }
 
 /** The patches of a cell, if they can be proved unfolded. */
-function tilesOf(halves: readonly HalfEdge[], ring: number): FittedPatch[] | undefined {
+function tilesOf(halves: readonly HalfEdge[], face: number): FittedPatch[] | undefined {
   const { runs, angles } = outlineOf(halves);
   if (runs.length < 3 || angles.some((angle) => angle > STRAIGHT)) return undefined;
   const sides = runs.map((run): CellSide => ({ arcs: joined(run), along: run[0].along }));
   const tile = (four: readonly CellSide[]): FittedPatch | undefined => {
     const patch = coonsPatch(four.map(({ arcs }) => arcs));
-    return patch && { patch, ring, along: four.map(({ along }) => along) };
+    return patch && { patch, face, along: four.map(({ along }) => along) };
   };
   const line = (from: readonly number[], to: readonly number[]): CellSide => ({ arcs: [polynomialArc(from, to)] });
   /** Whether the drawing itself has corner k, so that no refinement can widen it. */
@@ -158,16 +158,16 @@ export function mergeCells(triangles: readonly Triangle[]): { tiles: FittedPatch
     const merged: Merged[] = [];
     for (const { members, halves, corners, half } of merges.toSorted((a, b) => rank(b) - rank(a))) {
       if (members.some((k) => used.has(k))) continue;
-      const { ring } = cells[members[0]];
-      const tiles = tilesOf(halves, ring);
+      const { face } = cells[members[0]];
+      const tiles = tilesOf(halves, face);
       if (!tiles) continue;
       for (const k of members) used.add(k);
       refused.delete(half);
-      merged.push({ halves, ring, corners, tiles });
+      merged.push({ halves, face, corners, tiles });
     }
     cells = [...cells.filter((_, k) => !used.has(k)), ...merged];
   }
-  const done = cells.map((cell) => ({ ...cell, tiles: cell.tiles ?? tilesOf(cell.halves, cell.ring) }));
+  const done = cells.map((cell) => ({ ...cell, tiles: cell.tiles ?? tilesOf(cell.halves, cell.face) }));
   return { tiles: done.flatMap(({ tiles }) => tiles ?? []), failed: done.filter(({ tiles }) => !tiles) };
 }
 

@@ -1,13 +1,15 @@
-import { InputError } from "../../src/base/errors.ts";
+import { InputError, type Sketch } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
-import { type Box, formatPoint } from "../box.ts";
+import { boundingBox, type Box, diagonal, formatPoint } from "../box.ts";
 import type { Point } from "../curve.ts";
-import { type Arc, samplesOf } from "./arcs.ts";
+import { type Arc, pointOn, samplesOf } from "./arcs.ts";
 
 /** An arc with the names that it goes by: its layer, its ids, or its loop's name. */
 export interface Stroke {
   readonly arc: Arc;
   readonly names: readonly string[];
+  /** The number of the closed curve that it was drawn as a part of. */
+  readonly loop?: number;
   /** The region that its loop is filled with. */
   readonly region?: string;
   /** Drawn with dashes or dots, as construction lines are. */
@@ -32,20 +34,33 @@ export interface Drawing {
   readonly leftOut?: Readonly<Record<string, number>>;
 }
 
-export interface DrawingOptions {
-  /** Takes only these layers of a DXF, or the elements with these ids or labels of an SVG. */
-  layers?: readonly string[];
-  /** Multiplies every coordinate. */
-  scale?: number;
+/** As parts of a drawing's size: the distance within which points are one, and the gaps that are closed unasked. */
+export const SHORTEST = 5e-6;
+export const WIDEST_GAP = 1e-4;
+
+/** The diagonal of the box around some strokes. */
+export const sizeOf = (strokes: readonly Stroke[]): number =>
+  diagonal(boundingBox(strokes.flatMap(({ arc }) => [0, 0.5, 1].map((t) => pointOn(arc, t)))));
+
+export const reversedStrokes = (strokes: readonly Stroke[]): Stroke[] =>
+  strokes.toReversed().map((stroke) => ({ ...stroke, arc: stroke.arc.toReversed() }));
+
+/** Some strokes as the lines of a sketch. */
+export const linesOf = (strokes: readonly Stroke[]): Sketch["lines"] => strokes.map(({ arc }) => samplesOf(arc, 6));
+
+/** A fault at a point of a drawing. Its curves join the sketch on the way up. */
+export const drawingFault = (point: Point, what: string, remedy: string = "mend it there"): InputError =>
+  new InputError(`${what} at ${formatPoint(point)}; ${remedy}`, { sketch: { lines: [], point } });
+
+/** The end of a message that points to a drawing's layers and colours, if it has several. */
+export function orChooseLayers({ layers = [], colours = [] }: Drawing): string {
+  const listed = (names: readonly string[]): string =>
+    names.slice(0, 8).map(quote).join(", ") + (names.length > 8 ? ", …" : "");
+  const choices = [];
+  if (layers.length > 1) choices.push(`the layers ${listed(layers)}`);
+  if (colours.length > 1) choices.push(`the colours ${listed(colours)}`);
+  return choices.length > 0 ? `, or choose among ${choices.join(" and ")}` : "";
 }
 
-/** A drawing that gives no patches. Its place holds a sketch, so that the fault can be shown. */
-export function drawingFault({ strokes, layers = [] }: Drawing, point: Point, what: string): InputError {
-  const shown = layers.slice(0, 12).map(quote).join(", ") + (layers.length > 12 ? ", …" : "");
-  const remedy = layers.length > 1 ? `mend it, or choose among the layers ${shown}` : "mend it there";
-  const lines = strokes.map(({ arc }) => samplesOf(arc, 8));
-  return new InputError(
-    `${what} at ${formatPoint(point)}; a drawing must be closed loops that do not touch, so ${remedy}`,
-    { sketch: { lines, point } },
-  );
-}
+/** A distance for an option that should cover a measured one: a little more, with two digits. */
+export const covering = (distance: number): number => Number((1.1 * distance).toPrecision(2));

@@ -1,29 +1,37 @@
-// From loose strokes to closed loops.
-import { InputError } from "../../src/base/errors.ts";
-import { nearestOnChord } from "../bezier.ts";
-import { boundingBox, diagonal, indexBoxes } from "../box.ts";
+// The strict reading of a drawing: closed loops that do not touch. It gives nothing for any other.
+import { groupBy } from "../../src/base/collections.ts";
+import { Partition } from "../../src/base/partition.ts";
+import { boundingBox, diagonal, indexBoxes, nearPairs } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
-import { type Arc, arcLength, leftOf, pointOf, pointOn, polynomialArc, samplesOf } from "./arcs.ts";
-import { type Drawing, drawingFault, type Stroke } from "./drawing.ts";
+import { type Arc, arcLength, boxOf, leftOf, pointOf, pointOn, samplesOf, straightened } from "./arcs.ts";
+import { reversedStrokes, SHORTEST, type Stroke, WIDEST_GAP } from "./drawing.ts";
 
 /** Strokes end to end, anticlockwise. */
 export type Loop = readonly Stroke[];
 
-/** As parts of the drawing's diagonal: ends that are the same, strokes that have no length, and gaps that are closed. */
+/** Ends within this part of the drawing's size are the same. */
 const SAME = 1e-7;
-const SHORTEST = 5e-6;
-const WIDEST_GAP = 1e-4;
 
 const endOf = ({ arc }: Stroke, end: number): Point => pointOf(arc.at(-end)!);
-const reversed = (stroke: Stroke): Stroke => ({ ...stroke, arc: stroke.arc.toReversed() });
 
-/** The loops, their size, and how many strokes were repeats or had no length. */
-export function findLoops(drawing: Drawing): { loops: Loop[]; size: number; dropped: number } {
-  const size = diagonal(boundingBox(drawing.strokes.flatMap(({ arc }) => [0, 0.5, 1].map((t) => pointOn(arc, t)))));
-  const visible = drawing.strokes.filter(({ arc }) => arcLength(arc) > SHORTEST * size);
-  const strokes = withoutRepeats(visible.map(straightened), size);
-  if (strokes.length === 0) throw new InputError("the drawing has no lines or curves");
-  const partners = pairEnds(drawing, strokes, size);
+/** The loops, without the strokes that are repeats or have no length. */
+export function findLoops(given: readonly Stroke[], size: number): Loop[] | undefined {
+  const isVisible = ({ arc }: Stroke): boolean => arcLength(arc) > SHORTEST * size;
+  const strokes = withoutRepeats(
+    given.filter(isVisible).map((stroke) => ({ ...stroke, arc: straightened(stroke.arc) })),
+    size,
+  );
+  if (
+    strokes.length === 0 ||
+    drawSomething(
+      given.filter((stroke) => !isVisible(stroke)),
+      strokes,
+      size,
+    )
+  )
+    return undefined;
+  const partners = pairEnds(strokes, size);
+  if (!partners) return undefined;
   const visited = new Set<number>();
   const loops: Loop[] = [];
   for (let first = 0; first < strokes.length; first++) {
@@ -31,25 +39,30 @@ export function findLoops(drawing: Drawing): { loops: Loop[]; size: number; drop
     // End 2k is the start of stroke k, and 2k + 1 its finish.
     for (let end = 2 * first; !visited.has(end >> 1); end = partners[end ^ 1]) {
       visited.add(end >> 1);
-      chain.push(end & 1 ? reversed(strokes[end >> 1]) : strokes[end >> 1]);
+      chain.push(end & 1 ? reversedStrokes([strokes[end >> 1]])[0] : strokes[end >> 1]);
     }
     if (chain.length === 0) continue;
     const loop = closed(chain);
-    const area = roughArea(loop);
-    if (loop.every(({ arc }) => arc.length === 2) && loop.length < 3)
-      throw drawingFault(drawing, endOf(loop[0], 0), "a line stands alone");
-    loops.push(area > 0 ? loop : loop.toReversed().map(reversed));
+    if (loop.every(({ arc }) => arc.length === 2) && loop.length < 3) return undefined;
+    loops.push(roughArea(loop) > 0 ? loop : reversedStrokes(loop));
   }
-  return { loops, size, dropped: drawing.strokes.length - strokes.length };
+  return loops;
 }
 
-/** Drawing programs write lines as cubics, whose speed may then vanish at an end. */
-function straightened(stroke: Stroke): Stroke {
-  const points = stroke.arc.map(pointOf);
-  const isLine = points.every(
-    (point) => nearestOnChord(point, points[0], points.at(-1)!).distance <= 1e-9 * arcLength(stroke.arc),
+/** Whether strokes that are each too short to count make a curve of their own together, as those of a fine polygon do. */
+function drawSomething(short: readonly Stroke[], others: readonly Stroke[], size: number): boolean {
+  if (short.length === 0) return false;
+  const ends = indexBoxes(others.flatMap((stroke) => [0, 1].map((end) => boundingBox([endOf(stroke, end)]))));
+  const apart = short.filter((stroke) => ends.neighbors(...endOf(stroke, 0), 1, WIDEST_GAP * size).length === 0);
+  const runs = new Partition();
+  for (const [i, j] of nearPairs(
+    apart.map(({ arc }) => boxOf([arc])),
+    SAME * size,
+  ))
+    runs.join(i, j);
+  return [...groupBy(apart.keys(), (k) => runs.find(k)).values()].some(
+    (run) => diagonal(boxOf(run.map((k) => apart[k].arc))) > 4 * SHORTEST * size,
   );
-  return isLine ? { ...stroke, arc: polynomialArc(points[0], points.at(-1)!) } : stroke;
 }
 
 /** A repeat leaves its names with the first. */
@@ -74,7 +87,7 @@ function withoutRepeats(given: readonly Stroke[], size: number): Stroke[] {
 }
 
 /** For each end, the one that it joins: first those that coincide, and then the nearest of those that are left. */
-function pairEnds(drawing: Drawing, strokes: readonly Stroke[], size: number): Int32Array {
+function pairEnds(strokes: readonly Stroke[], size: number): Int32Array | undefined {
   const points = strokes.flatMap((stroke) => [endOf(stroke, 0), endOf(stroke, 1)]);
   const index = indexBoxes(points.map((point) => boundingBox([point])));
   const partners = new Int32Array(points.length).fill(-1);
@@ -82,7 +95,7 @@ function pairEnds(drawing: Drawing, strokes: readonly Stroke[], size: number): I
     index.neighbors(...points[end], most, reach * size, (other) => other !== end);
   for (let end = 0; end < points.length; end++) {
     const same = near(end, SAME, 2);
-    if (same.length > 1) throw drawingFault(drawing, points[end], "curves branch");
+    if (same.length > 1) return undefined;
     if (same.length === 1) partners[end] = same[0];
   }
   const isLoose = (end: number): boolean => partners[end] < 0;
@@ -96,13 +109,7 @@ function pairEnds(drawing: Drawing, strokes: readonly Stroke[], size: number): I
   );
   for (const { end, other } of gaps.toSorted((a, b) => a.gap - b.gap))
     if (partners[end] < 0 && partners[other] < 0) [partners[end], partners[other]] = [other, end];
-  const loose = partners.findIndex((other, end) => other < 0 || partners[other] !== end);
-  if (loose < 0) return partners;
-  if (near(loose, WIDEST_GAP, 2).length > 1) throw drawingFault(drawing, points[loose], "curves branch");
-  const [next] = index.neighbors(...points[loose], 1, Infinity, (other) => other >> 1 !== loose >> 1 && isLoose(other));
-  const gap =
-    next === undefined ? "" : `, ${Number(distance(points[loose], points[next]).toPrecision(2))} from the next one,`;
-  throw drawingFault(drawing, points[loose], `a curve has an open end${gap}`);
+  return partners.every((other, end) => other >= 0 && partners[other] === end) ? partners : undefined;
 }
 
 /** Closes the gaps. Where a line meets a curve the line gives way, so that arcs stay exact. */

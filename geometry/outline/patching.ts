@@ -1,136 +1,274 @@
-// The pipeline from a drawing to patches: strokes → loops → edges → triangles → cells → patches.
-import { memoised } from "../../src/base/collections.ts";
-import { boundingBox } from "../box.ts";
-import { distance, type Point } from "../curve.ts";
-import type { GeometryData } from "../data.ts";
+// From a drawing to named patches. One that is closed loops which do not touch is read as just that, and patched as a
+// whole. Any other, and any with an option for its faces, is read as a planar graph, and each face is patched on its own.
+import { InputError, relocating, type Sketch } from "../../src/base/errors.ts";
+import { boundingBox, diagonal } from "../box.ts";
+import type { Point } from "../curve.ts";
+import { type FaceData, type GeometryData, scaledGeometry, scaledUnits } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
-import { leftOf, samplesOf } from "./arcs.ts";
-import { type FittedPatch, mergeCells, refineFailures } from "./cells.ts";
-import { type Drawing, drawingFault } from "./drawing.ts";
-import { type Edge, edgesOf, halveEdge, isTip, nesting, separated, tooManyPatches } from "./edges.ts";
-import { findLoops } from "./loops.ts";
-import { refineShapes, triangulateRings } from "./triangles.ts";
+import { type Arc, mapArc, samplesOf, scaling } from "./arcs.ts";
+import { type Drawing, linesOf, sizeOf, type Stroke } from "./drawing.ts";
+import { type Edge, edgesOf, type RingStroke } from "./edges.ts";
+import { chooseParts, defaultFilling, type Filling, withPoints } from "./filling.ts";
+import { strokesAlong } from "./graph/borders.ts";
+import { type FaceMap, mapFaces, OUTSIDE, pointInside } from "./graph/faces.ts";
+import { type Reading, readFaces } from "./graph/read.ts";
+import { findLoops, type Loop } from "./loops.ts";
+import { nameParts, namePatches, type Names } from "./names.ts";
+import { checkOptions, type DrawingOptions, faceOptionsOf, type FaceOptions } from "./options.ts";
+import { dashesWarning, filledLoopsWarning, omissionsOf, pageWarning, polygonsWarning, refusalOf } from "./remarks.ts";
+import { separated } from "./separation.ts";
+import { tileRings, type Tiling, toleranceFor } from "./tiling.ts";
 
 /** The default mesh of an outline, whose patches are many and small. */
 export const OUTLINE_SUBDIVISIONS = 3;
-/** A round may halve an edge, so this is twice what leads from the size of a drawing down to its rounding. */
-const MOST_ROUNDS = 120;
-/** So many rounds may go into the shape of triangles. */
-const SHAPING_ROUNDS = 60;
-/** Gaps below this part of the drawing's size may narrow the tolerance. */
-const NARROW = 2e-3;
 
-export function patchDrawing(drawing: Drawing): GeometryData {
-  const { loops, size, dropped } = findLoops(drawing);
-  const unrefined = loops.map((loop) => edgesOf(loop, size));
-  let { rings } = separated(unrefined, drawing, size);
-  const parents = nesting(rings);
-  // Loops inside loops are holes, unless they name a region.
-  const isFilled: (ring: number) => boolean = memoised(
-    (ring) => ring >= 0 && (rings[ring][0].stroke.region !== undefined || !isFilled(parents[ring])),
-  );
-  const inner: Point[] = [];
-  let tiles: FittedPatch[];
-  for (let round = 0; ; round++) {
-    ({ rings } = separated(rings, drawing, size));
-    const triangles = triangulateRings(rings, parents, inner).filter(({ ring }) => isFilled(ring));
-    if (triangles.length > 2 * FILE_LIMITS.patches) throw tooManyPatches();
-    const tips = tipsOf(rings, (ring, isInside) => isFilled(isInside ? ring : parents[ring]));
-    let refinement = round < SHAPING_ROUNDS ? refineShapes(triangles, tips, size) : undefined;
-    if (!refinement || refinement.edges.size + refinement.points.length === 0) {
-      const merged = mergeCells(triangles);
-      ({ tiles } = merged);
-      if (tiles.length > FILE_LIMITS.patches) throw tooManyPatches();
-      const [failed] = merged.failed;
-      if (!failed) break;
-      if (round >= MOST_ROUNDS) throw drawingFault(drawing, failed.halves[0].from, "no patch fits between the curves");
-      refinement = refineFailures(merged.failed);
-    }
-    const { edges, points } = refinement;
-    rings = rings.map((ring) => ring.flatMap((edge) => (edges.has(edge) ? halveEdge(edge) : [edge])));
-    inner.push(...points);
-  }
-  const kindOf = (ring: number): RingKind => {
-    if (isFilled(ring) === isFilled(parents[ring])) return undefined;
-    return isFilled(ring) ? "part" : "hole";
+/** A drawing with its patches, and all that was decided on the way. */
+interface Patched {
+  readonly map: FaceMap;
+  readonly filling: Filling;
+  readonly names: Names;
+  readonly tilings: readonly Tiling[];
+  readonly size: number;
+  readonly leftOut: Readonly<Record<string, number>>;
+  readonly omitted: readonly Stroke[];
+  readonly warnings: readonly string[];
+}
+
+export function patchDrawing(drawing: Drawing, options: DrawingOptions = {}): GeometryData {
+  checkOptions(options);
+  const { scale = 1 } = options;
+  if (!(sizeOf(drawing.strokes) > 0)) throw new InputError("the drawing has no lines or curves");
+  const { page } = drawing;
+  const inModel: Drawing = {
+    ...drawing,
+    strokes: scaledStrokes(drawing.strokes, scale),
+    page:
+      page &&
+      boundingBox([
+        [scale * page.minX, scale * page.minY],
+        [scale * page.maxX, scale * page.maxY],
+      ]),
   };
-  const leftOut = { ...drawing.leftOut, ...(dropped > 0 && { "repeated or of no length": dropped }) };
-  return {
-    ...named(tiles, rings, kindOf, size),
-    tolerance: toleranceFor(tiles, separated(rings, drawing, size, NARROW * size).gap, size),
+  const asLoops = Object.keys(faceOptionsOf(options)).length === 0 ? patchLoops(drawing, scale) : undefined;
+  const { map, filling, names, tilings, size, omitted, ...patched } = asLoops ?? patchGraph(inModel, options);
+  const geometry = {
+    ...namePatches(
+      tilings.flatMap(({ tiles }) => tiles),
+      filling.regions,
+      names,
+      size,
+    ),
+    tolerance: toleranceFor(tilings, size),
     subdivisions: OUTLINE_SUBDIVISIONS,
-    ...(drawing.warnings?.length && { warnings: drawing.warnings }),
-    drawing: { ...(drawing.units && { units: drawing.units }), ...(Object.keys(leftOut).length > 0 && { leftOut }) },
+  };
+  const warnings = [
+    ...(drawing.warnings ?? []),
+    ...patched.warnings,
+    // An outline has no page, and whoever chooses parts has chosen.
+    ...(drawing.layers && !options.parts ? pageWarning(map, filling, inModel.page) : []),
+    ...polygonsWarning(map, filling),
+  ];
+  const leftOut = { ...drawing.leftOut, ...patched.leftOut };
+  const isFilled = (side: number): boolean => filling.filled[map.faceOf[side]] ?? false;
+  const unused = map.borders.filter((_, k) => isFilled(2 * k) === isFilled(2 * k + 1));
+  return {
+    ...(asLoops ? scaledGeometry(geometry, scale) : geometry),
+    ...(warnings.length > 0 && { warnings }),
+    drawing: {
+      ...(drawing.units && { units: scaledUnits(drawing.units, scale) }),
+      ...(Object.keys(leftOut).length > 0 && { leftOut }),
+      faces: facesOf(map, filling, names),
+      ...(options.keepsSketch &&
+        unused.length + omitted.length > 0 && {
+          sketch: { lines: linesOf(unused.flatMap(({ strokes }) => strokes)), omitted: linesOf(omitted) },
+        }),
+    },
   };
 }
 
-/** A ring between two regions is neither. */
-type RingKind = "part" | "hole" | undefined;
+const scaledStrokes = (strokes: readonly Stroke[], scale: number): readonly Stroke[] =>
+  scale === 1 ? strokes : strokes.map((stroke) => ({ ...stroke, arc: mapArc(scaling(scale, scale), stroke.arc) }));
 
-/** The edges at sharp corners that are filled, each with the width between the corner's two far ends. */
-function tipsOf(
-  rings: readonly (readonly Edge[])[],
-  isFilled: (ring: number, isInside: boolean) => boolean,
-): Map<Edge, number> {
-  const tips = new Map<Edge, number>();
-  for (const [index, ring] of rings.entries())
-    for (const [k, edge] of ring.entries()) {
-      const before = ring.at(k - 1)!;
-      if (isTip(before, edge) && isFilled(index, leftOf(before, edge.to) > 0))
-        for (const each of [before, edge]) tips.set(each, distance(before.from, edge.to));
-    }
-  return tips;
-}
+const ringOf = (strokes: readonly Stroke[], border: number): RingStroke[] =>
+  strokes.map((stroke) => ({ ...stroke, border }));
+const pointsOn = (arcs: readonly Arc[], steps: number): Point[] => arcs.flatMap((arc) => samplesOf(arc, steps));
 
-/** As wide as the default, unless gaps, sides or patches are so small that they would be taken for rounding. */
-function toleranceFor(tiles: readonly FittedPatch[], gap: number, size: number): number {
-  const shortest = tiles.reduce((least, { patch: { points, knots, degree } }) => {
-    const width = knots[0].length - degree[0] - 1;
-    const corners = [0, width - 1, points.length - 1, points.length - width];
-    const [a, b, c, d] = corners.map((k): Point => [points[k][0], points[k][1]]);
-    const lengths = [distance(a, b), distance(b, c), distance(c, d), distance(d, a)].filter(Boolean);
-    const area = Math.abs((c[0] - a[0]) * (d[1] - b[1]) - (c[1] - a[1]) * (d[0] - b[0])) / 2;
-    return Math.min(least, ...lengths, area / Math.max(...lengths));
-  }, gap);
-  return Number(Math.max(Math.min(1e-5, shortest / (200 * size)), 1e-11).toPrecision(1));
-}
-
-/** Numbers the patches, parts and holes from left to right, and then upward, and gathers the groups. */
-function named(
-  tiles: readonly FittedPatch[],
-  rings: readonly (readonly Edge[])[],
-  kindOf: (ring: number) => RingKind,
-  size: number,
-): Pick<GeometryData, "patches" | "groups"> {
-  const inOrder = <T>(items: readonly T[], pointsOf: (item: T) => Point[]): T[] =>
-    items
-      .map((item) => ({ item, box: boundingBox(pointsOf(item)) }))
-      .map(({ item, box }) => ({ item, x: Math.round((box.minX + box.maxX) / (2e-4 * size)), y: box.minY + box.maxY }))
-      .toSorted((a, b) => a.x - b.x || a.y - b.y)
-      .map(({ item }) => item);
-  const counts = new Map<string | undefined, number>();
-  const next = (stem: string | undefined): number => counts.set(stem, (counts.get(stem) ?? 0) + 1).get(stem)!;
-  const samples = (ring: number): Point[] =>
-    rings[ring].flatMap(({ arcs }) => arcs.flatMap((arc) => samplesOf(arc, 8)));
-  const automatic = new Map(
-    inOrder([...rings.keys()], samples).map((ring) => {
-      const kind = kindOf(ring);
-      return [ring, kind ? [kind === "part" ? "outer" : "holes", `${kind}-${next(kind)}`] : []];
-    }),
-  );
-  counts.clear();
-  const numbered = new Map<string, string[]>([...automatic.values()].flat().map((name) => [name, []]));
-  const given = new Map<string, string[]>();
-  const patches = inOrder(tiles, ({ patch }) => patch.points.map(([x, y]) => [x, y])).map(({ patch, ring, along }) => {
-    const { region } = rings[ring][0].stroke;
-    const name = region === undefined ? String(next(undefined)) : `${region}-${next(region)}`;
-    along.forEach((each, k) => {
-      const label = `${name}.${["v0", "u1", "v1", "u0"][k]}`;
-      for (const group of each ? automatic.get(each.ring)! : []) numbered.get(group)!.push(label);
-      for (const group of each?.edge.stroke.names ?? [])
-        (given.get(group) ?? given.set(group, []).get(group)!).push(label);
-    });
-    return { name, ...(region !== undefined && { region }), ...patch };
+/** The patches are made and numbered in the drawing's own units, so that they are the same at any scale. */
+function patchLoops(drawing: Drawing, scale: number): Patched | undefined {
+  const size = sizeOf(drawing.strokes);
+  const loops = findLoops(drawing.strokes, size);
+  const rings = loops && ringsApart(loops, size);
+  if (!rings) return undefined;
+  const map = mapFaces({
+    borders: loops.map((loop, k) => ({
+      strokes: scaledStrokes(loop, scale),
+      from: k,
+      to: k,
+      isLoop: true,
+      loops: [{ ...loop[0], loop: k }],
+    })),
+    rings: loops.flatMap((_, k) => [[2 * k], [2 * k + 1]]),
   });
-  return { patches, groups: Object.fromEntries([...numbered, ...given].filter(([name]) => name !== "__proto__")) };
+  const filling = defaultFilling(map);
+  const beside = loops.map((_, k) => ({ left: map.faceOf[2 * k], right: map.faceOf[2 * k + 1] }));
+  const tiling = sketching(
+    () => ({
+      lines: linesOf(drawing.strokes),
+      labels: partLabels(map, namesOf(map, filling, scale * size), 1 / scale),
+    }),
+    () => tileRings(rings, beside, (face) => filling.filled[face], size),
+  );
+  const names = nameParts(
+    map,
+    filling.filled,
+    (k) =>
+      pointsOn(
+        tiling.rings[k].flatMap(({ arcs }) => arcs),
+        8,
+      ),
+    size,
+  );
+  const dropped = drawing.strokes.length - loops.flat().length;
+  const leftOut: Patched["leftOut"] = dropped > 0 ? { "repeated or of no length": dropped } : {};
+  return {
+    map,
+    filling,
+    names,
+    tilings: [tiling],
+    size,
+    leftOut,
+    omitted: [],
+    warnings: dashesWarning(drawing, scale),
+  };
 }
+
+/** The edges of some loops, or nothing if any of them touch. */
+function ringsApart(loops: readonly Loop[], size: number): Edge[][] | undefined {
+  try {
+    const { rings } = separated(
+      loops.map((loop, k) => edgesOf(ringOf(loop, k), size)),
+      size,
+    );
+    const starts = rings.flat().map(({ from }) => from.join());
+    return new Set(starts).size === starts.length ? rings : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function patchGraph(drawing: Drawing, options: FaceOptions): Patched {
+  const reading = sketching(
+    () => ({ lines: linesOf(drawing.strokes) }),
+    () => readFaces(drawing.strokes, options),
+  );
+  const { map, dashed, strays, loose } = reading;
+  const omitted = [...dashed, ...strays, ...loose];
+  const whole = sizeOf(drawing.strokes);
+  let labelled: Names | undefined;
+  const sketch = (): Sketch => ({
+    lines: linesOf(map.borders.flatMap(({ strokes }) => strokes)),
+    omitted: linesOf(omitted),
+    labels: labelled && partLabels(map, labelled, 1),
+  });
+  return sketching(sketch, () => {
+    const { filling, names } = chooseFaces(drawing, reading, options, whole, (found) => (labelled = found));
+    const kept = map.faces.filter((_, face) => filling.filled[face]);
+    const size = diagonal(
+      boundingBox(
+        kept.flatMap(({ box }): Point[] => [
+          [box.minX, box.minY],
+          [box.maxX, box.maxY],
+        ]),
+      ),
+    );
+    const { counts, warnings } = omissionsOf(reading);
+    if (!options.regions && !options.holes) warnings.push(...filledLoopsWarning(map, filling));
+    return { map, filling, names, tilings: tileFaces(map, filling, size), size, leftOut: counts, omitted, warnings };
+  });
+}
+
+const namesOf = (map: FaceMap, { filled }: Pick<Filling, "filled">, size: number): Names =>
+  nameParts(
+    map,
+    filled,
+    (k) =>
+      pointsOn(
+        map.borders[k].strokes.map(({ arc }) => arc),
+        16,
+      ),
+    size,
+  );
+
+/** The faces that get patches. Parts and holes keep the numbers that they have in the whole drawing. */
+function chooseFaces(
+  drawing: Drawing,
+  { map, breaks }: Reading,
+  options: FaceOptions,
+  size: number,
+  onNamed: (names: Names) => void,
+): { filling: Filling; names: Names } {
+  const refuseBreaks = (filled: readonly boolean[]): void => {
+    const refusal = refusalOf(
+      breaks,
+      drawing,
+      options,
+      map.faces.filter((_, face) => filled[face]).map(({ box }) => box),
+    );
+    if (refusal) throw refusal;
+  };
+  // A point that misses its face is most likely explained by a break.
+  const isLost = (part: string | readonly number[]): boolean =>
+    typeof part !== "string" && map.faceAt([part[0], part[1]]) === OUTSIDE;
+  if (!options.parts || map.faces.length === 0 || options.parts.some(isLost)) refuseBreaks([]);
+  if (map.faces.length === 0) throw new InputError("the curves enclose no area; a part needs a closed outline");
+  const byDefault = defaultFilling(map);
+  const filling = withPoints(map, byDefault, options);
+  const names = namesOf(map, filling, size);
+  onNamed(names);
+  if (!options.parts) return { filling, names };
+  const { kept, hasHoles } = chooseParts(map, byDefault, filling, names.partOf, options.parts);
+  refuseBreaks(kept);
+  return { filling: { ...filling, filled: kept }, names: hasHoles ? namesOf(map, { filled: kept }, size) : names };
+}
+
+function tileFaces({ borders, faces }: FaceMap, { filled }: Filling, size: number): Tiling[] {
+  const tilings: Tiling[] = [];
+  let most: number = FILE_LIMITS.drawnPatches;
+  for (const [face, { rings }] of faces.entries()) {
+    if (!filled[face]) continue;
+    const edges = rings.map((sides) =>
+      edgesOf(
+        sides.flatMap((side) => ringOf(strokesAlong(borders, side), side >> 1)),
+        size,
+      ),
+    );
+    const beside = rings.map(() => ({ left: face, right: OUTSIDE }));
+    tilings.push(tileRings(separated(edges, size).rings, beside, (each) => each === face, size, most));
+    most -= tilings.at(-1)!.tiles.length;
+  }
+  return tilings;
+}
+
+/** Runs `work`, and gives any refusal a picture. */
+const sketching = <T>(sketch: () => Sketch, work: () => T): T =>
+  relocating((place) => ({ ...place, sketch: { ...sketch(), point: place.sketch?.point } }), work);
+
+/** Each part's name, in its largest face. The largest parts come first. */
+function partLabels(map: FaceMap, { partOf }: Names, scale: number): Sketch["labels"] {
+  const labels = new Map<string, Point>();
+  for (const face of [...map.faces.keys()].toSorted((a, b) => map.faces[b].area - map.faces[a].area)) {
+    const part = partOf[face];
+    if (part !== undefined && !labels.has(part)) labels.set(part, pointInside(map, map.faces[face]));
+  }
+  return Array.from(labels, ([text, [x, y]]) => ({ text, point: [scale * x, scale * y] }));
+}
+
+const facesOf = (map: FaceMap, { filled, regions }: Filling, { partOf }: Names): FaceData[] =>
+  map.faces.map((face, k) => ({
+    area: face.area,
+    point: pointInside(map, face),
+    filled: filled[k],
+    ...(partOf[k] !== undefined && { part: partOf[k] }),
+    ...(regions[k] !== undefined && { region: regions[k] }),
+  }));

@@ -4,6 +4,7 @@ import { distance, type Point } from "../curve.ts";
 import type { GeometryData } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import { type Arc, bulgedArcs, ellipticArcs, headingOf, mix, polynomialArc, turnBetween } from "./arcs.ts";
+import { type FaceOptions, faceOptionsOf } from "./options.ts";
 import { patchDrawing } from "./patching.ts";
 import { pathArcs } from "./path.ts";
 
@@ -29,21 +30,21 @@ export interface OutlineLoop<Value = number> {
 export const SHAPES = ["rectangle", "circle", "ellipse", "polygon", "path"] as const;
 
 /**
- * Patches that fill some loops exactly. Loops inside loops are holes.
+ * Patches that fill some loops exactly. Loops inside loops are holes, and loops that share sides are joined.
  *
  * @example
  * import { analyseGeometry, patchOutline } from "isomortar/geometry";
  * const plate = patchOutline([{ rectangle: [0, 0, 4, 2], fillet: 0.5 }, { circle: [1, 1, 0.5], name: "bore" }]);
  * console.log(analyseGeometry(plate).areas.reduce((a, b) => a + b).toFixed(6)); // → 7.000000
  */
-export function patchOutline(outline: readonly OutlineLoop[]): GeometryData {
+export function patchOutline(outline: readonly OutlineLoop[], options: FaceOptions = {}): GeometryData {
   const strokes = outline.flatMap((loop, k) => {
     const names = loop.name === undefined ? [] : [loop.name];
-    return within([k], () => arcsOfLoop(loop)).map((arc) => ({ arc, names, region: loop.region }));
+    return within([k], () => arcsOfLoop(loop)).map((arc) => ({ arc, names, loop: k, region: loop.region }));
   });
   if (strokes.length > FILE_LIMITS.arcs)
     throw new InputError(`the outline passes the limit of ${FILE_LIMITS.arcs} lines and arcs`);
-  return patchDrawing({ strokes });
+  return patchDrawing({ strokes }, { ...faceOptionsOf(options), keepsSketch: true });
 }
 
 function arcsOfLoop(loop: OutlineLoop): Arc[] {

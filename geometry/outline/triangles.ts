@@ -19,8 +19,7 @@ export interface HalfEdge {
 
 export interface Triangle {
   readonly halves: readonly HalfEdge[];
-  /** The innermost ring that holds it, or −1. */
-  readonly ring: number;
+  readonly face: number;
 }
 
 /** What the next triangulation should have in addition. */
@@ -29,45 +28,54 @@ export interface Refinement {
   readonly points: Point[];
 }
 
+/** The faces on either side of a ring. */
+export interface RingFaces {
+  readonly left: number;
+  readonly right: number;
+}
+
 export function triangulateRings(
   rings: readonly (readonly Edge[])[],
-  parents: readonly number[],
+  faces: readonly RingFaces[],
   inner: readonly Point[],
 ): Triangle[] {
-  const edges = rings.flatMap((ring, index) =>
-    ring.map((edge, k) => ({ edge, ring: index, step: k + 1 < ring.length ? 1 : -k })),
-  );
+  // A face may touch itself, and its ring then passes a point twice.
+  const vertices = [...new Map(rings.flat().map(({ from }) => [from.join(), from]))];
+  const numbers = new Map(vertices.map(([key], k) => [key, k]));
+  const edges = rings.flatMap((ring, index) => {
+    const starts = ring.map(({ from }) => numbers.get(from.join())!);
+    return ring.map((edge, k) => ({ edge, ring: index, from: starts[k], to: starts[(k + 1) % ring.length] }));
+  });
   const box = boundingBox(edges.map(({ edge }) => edge.from));
   // A frame keeps the chords off the hull, where points in a row are a degenerate case.
   const { minX, minY, maxX, maxY } = widened(box, diagonal(box));
   const frame = [minX, maxX, maxX, minX].map((x, k): Point => [x, k < 2 ? minY : maxY]);
-  const points = [...edges.map(({ edge }) => edge.from), ...inner, ...frame];
+  const points = [...vertices.map(([, point]) => point), ...inner, ...frame];
   const delaunay = new Delaunator(Float64Array.from(points.flat()));
-  const chords = edges.map(({ step }, k): [number, number] => [k, k + step]);
+  const chords = edges.map(({ from, to }): [number, number] => [from, to]);
   new Constrainautor(delaunay, chords).delaunify(true);
   const { triangles: corners, halfedges } = delaunay;
-  const follows = (a: number, b: number): boolean => a < edges.length && a + edges[a].step === b;
+  const byEnds = new Map(edges.map((chord) => [chord.from * points.length + chord.to, chord]));
   // Its triangles run clockwise, so each side is taken backwards.
   const halves = Array.from(corners, (to, k): HalfEdge => {
     const from = corners[k % 3 === 2 ? k - 2 : k + 1];
-    const isForward = follows(from, to);
-    const chord = isForward || follows(to, from) ? edges[isForward ? from : to] : undefined;
-    return { from: points[from], to: points[to], along: chord && { edge: chord.edge, ring: chord.ring, isForward } };
+    const chord = byEnds.get(from * points.length + to) ?? byEnds.get(to * points.length + from);
+    const along = chord && { edge: chord.edge, ring: chord.ring, isForward: chord.from === from };
+    return { from: points[from], to: points[to], along };
   });
   halves.forEach((half, k) => (half.twin = halves[halfedges[k]]));
-  // Spread each ring's inside and outside from its edges.
+  // Spread each face from the edges beside it.
   const owners = new Map<number, number>();
-  halves.forEach(
-    ({ along }, k) => along && owners.set(Math.floor(k / 3), along.isForward ? along.ring : parents[along.ring]),
-  );
-  for (const [triangle, ring] of owners) {
+  for (const [k, { along }] of halves.entries())
+    if (along) owners.set(Math.floor(k / 3), along.isForward ? faces[along.ring].left : faces[along.ring].right);
+  for (const [triangle, face] of owners) {
     for (let k = 3 * triangle; k < 3 * triangle + 3; k++)
       if (!halves[k].along && halfedges[k] >= 0 && !owners.has(Math.floor(halfedges[k] / 3)))
-        owners.set(Math.floor(halfedges[k] / 3), ring);
+        owners.set(Math.floor(halfedges[k] / 3), face);
   }
   return Array.from({ length: halves.length / 3 }, (_, t) => ({
     halves: halves.slice(3 * t, 3 * t + 3).toReversed(),
-    ring: owners.get(t) ?? -1,
+    face: owners.get(t)!,
   }));
 }
 

@@ -4,9 +4,10 @@ import type { Point } from "../../geometry/curve.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { locatePoint, type Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
+import { type FaceOptions, faceOptionsOf } from "../../geometry/outline/options.ts";
 import { type OutlineLoop, patchOutline } from "../../geometry/outline/shapes.ts";
 import { isList } from "../../src/base/collections.ts";
-import { InputError, within } from "../../src/base/errors.ts";
+import { InputError, relocating, within } from "../../src/base/errors.ts";
 import { quote, suggest } from "../../src/base/suggest.ts";
 import { constantOf, constantsOf } from "../expression/data.ts";
 import { Scope } from "../expression/scope.ts";
@@ -55,11 +56,33 @@ function resolveLoop(
   };
 }
 
+/** The options for faces, with their points in numbers. */
+export function resolveFaces(
+  { regions, holes, parts, fit, gap }: FaceOptions<Coordinate>,
+  resolve: (point: readonly Coordinate[]) => number[],
+): FaceOptions {
+  const resolveAll = (points: readonly (readonly Coordinate[])[], ...path: string[]): number[][] =>
+    points.map((point, k) => within([...path, k], () => resolve(point)));
+  return faceOptionsOf({
+    regions:
+      regions &&
+      Object.fromEntries(Object.entries(regions).map(([name, points]) => [name, resolveAll(points, "regions", name)])),
+    holes: holes && resolveAll(holes, "holes"),
+    parts: parts?.map((part, k) => (typeof part === "string" ? part : within(["parts", k], () => resolve(part)))),
+    fit,
+    gap,
+  });
+}
+
 export function resolveGeometry(geometry: Exclude<Problem["geometry"], { file: string }>, scope: Scope): GeometryData {
   if ("outline" in geometry) {
     const { outline, tolerance } = geometry;
-    const patched = within(["outline"], () =>
-      patchOutline(outline.map((loop, k) => within([k], () => resolveLoop(loop, scope)))),
+    const loops = outline.map((loop, k) => within(["outline", k], () => resolveLoop(loop, scope)));
+    const options = resolveFaces(geometry, (point) => constantsOf(scope, point));
+    // A mistake is the outline's, unless it is that of a key beside it.
+    const patched = relocating(
+      ({ path = [], ...place }) => ({ ...place, path: typeof path[0] === "string" ? path : ["outline", ...path] }),
+      () => patchOutline(loops, options),
     );
     return { ...patched, ...(tolerance !== undefined && { tolerance }) };
   }

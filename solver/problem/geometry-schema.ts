@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import type { GeometryData } from "../../geometry/data.ts";
+import { type FaceOptions, faceOptionsOf, refuseFaceOptions } from "../../geometry/outline/options.ts";
 import { SHAPES } from "../../geometry/outline/shapes.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
@@ -40,22 +41,52 @@ const loop = object({
   region: described("Fills it with patches that materials and meshes know by this name.", name),
 });
 
+const points = list(point, "points [x, y]");
+const position = z.tuple([z.number(), z.number()], "should be [x, y]");
+const lines = list(list(position, "points"), "lines");
+const face = object({
+  area: number(),
+  point: position,
+  filled: z.boolean("should be true or false"),
+  part: z.optional(name),
+  region: z.optional(name),
+});
+
 const geometryKeys = object({
   patches: described(
     "NURBS patches, with u running fastest in their points.",
     bounded({ minItems: 1 }, list(patch, "patches")),
   ),
   outline: described(
-    "Closed loops. Those inside others are holes.",
+    "Closed loops. Those inside others are holes, and those that share sides are joined.",
     bounded({ minItems: 1 }, list(bounded({ oneOf: withKeys(...SHAPES) }, loop), "loops")),
   ),
   file: described("A DXF, SVG, GeoPDEs, G+Smo or JSON geometry, relative to this file.", z.string("should be a path")),
-  layers: described("The layers of a drawing to take.", list(name, "layers")),
+  layers: described("The layers or colours of a drawing to take.", list(name, "layers")),
   scale: described("Multiplies the file's coordinates.", positive("a number")),
+  regions: described("Fills the faces at these points, and names them.", named(points, "lists of points")),
+  holes: described("Empties the faces at these points.", points),
+  parts: described(
+    "Keeps only these parts, by part-N or by a point in each.",
+    bounded(
+      { minItems: 1 },
+      list(z.union([z.string(), point], 'should be a name such as "part-1", or [x, y]'), "names or points"),
+    ),
+  ),
+  fit: described(
+    "Runs of short segments become curves that stay within this distance of them.",
+    positive("a distance"),
+  ),
+  gap: described("Closes gaps up to this distance.", bounded({ minimum: 0 }, number())),
   subdivisions: described("The default for mesh.subdivisions.", integer(1, 10_000_000)),
   drawing: described(
     "What the drawing said that these patches were made from.",
-    object({ units: z.optional(name), leftOut: z.optional(named(number(), "counts")) }),
+    object({
+      units: z.optional(name),
+      leftOut: z.optional(named(number(), "counts")),
+      faces: z.optional(list(face, "faces")),
+      sketch: z.optional(object({ lines, omitted: z.optional(lines) })),
+    }),
   ),
   tolerance: described(
     "Sides closer than this part of the model's size touch. Default 1e-5.",
@@ -83,8 +114,15 @@ export function oneGeometry({
   outline,
   layers,
   scale,
+  regions,
+  holes,
+  parts,
+  fit,
+  gap,
   ...rest
 }: z.output<typeof geometrySchema>): Problem["geometry"] {
+  const faces = faceOptionsOf({ regions, holes, parts, fit, gap });
+  if (patches) refuseFaceOptions(faces);
   if ([patches, file, outline].filter((given) => given !== undefined).length !== 1)
     throw new InputError('should have either "patches" or "file", or else "outline"');
   if (file === undefined && (layers ?? scale)) throw new InputError('"layers" and "scale" go with "file"');
@@ -93,13 +131,21 @@ export function oneGeometry({
     throw new InputError(
       `"groups" and "declared" go with "patches", as do "subdivisions" and "drawing"; ${outline ? "an outline" : "a geometry file"} has its own`,
     );
-  return outline ? { outline, ...rest } : { file: file!, ...(layers && { layers }), ...(scale && { scale }), ...rest };
+  return outline
+    ? { outline, ...faces, ...rest }
+    : { file: file!, ...(layers && { layers }), ...(scale && { scale }), ...faces, ...rest };
+}
+
+/** A geometry that names no file, with options for its faces in the place of its own. */
+export function withFaceOptions<T extends object>(geometry: T, options: FaceOptions): T {
+  if (!("outline" in geometry)) refuseFaceOptions(options);
+  return { ...geometry, ...faceOptionsOf(options) };
 }
 
 /** Checks the form of a geometry that stands alone. */
-export function parseGeometry(input: unknown): GeometryData {
+export function parseGeometry(input: unknown, options: FaceOptions = {}): GeometryData {
   const parsed = oneGeometry(parseWith(geometrySchema, input));
   if ("file" in parsed)
     throw new InputError('a geometry file should list its "patches", not name another file', { path: ["file"] });
-  return resolveGeometry(parsed, new Scope());
+  return resolveGeometry(withFaceOptions(parsed, options), new Scope());
 }

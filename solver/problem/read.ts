@@ -1,17 +1,18 @@
 import type { GeometryData } from "../../geometry/data.ts";
 import { detectFormat, importGeometry, inFile, withOptions } from "../../geometry/formats/read.ts";
 import { type Content, readText } from "../../geometry/formats/text.ts";
-import type { DrawingOptions } from "../../geometry/outline/drawing.ts";
+import { type DrawingOptions, drawingOptionsOf, unscaledOptions } from "../../geometry/outline/options.ts";
 import { createPatch } from "../../geometry/patch-data.ts";
 import { InputError, type KeyPath, type Place, relocating, within } from "../../src/base/errors.ts";
+import type { Coordinate } from "../expression/types.ts";
 import { isRecord, matchWord } from "../schema/lenient.ts";
-import { geometryOf } from "./coordinates.ts";
-import { parseGeometry } from "./geometry-schema.ts";
+import { geometryOf, resolveFaces } from "./coordinates.ts";
+import { parseGeometry, withFaceOptions } from "./geometry-schema.ts";
 import { type JsonDocument, parseJson } from "./json.ts";
 import { parseProblem } from "./schema.ts";
 import { HEAT_PATH, type HeatProblem, type Problem } from "./types.ts";
 
-/** `layers` and `scale` take the place of a problem's own. */
+/** The options for a drawing take the place of a problem's own. */
 export interface ReadOptions extends DrawingOptions {
   /** The file's name, for messages. */
   file?: string;
@@ -80,18 +81,18 @@ export async function readGeometry(content: Content, options: ReadOptions = {}):
 /** Reads a problem or a bare geometry, whichever the file holds. */
 export async function readAny(
   content: Content,
-  { file, readFile, layers, scale }: ReadOptions = {},
+  options: ReadOptions = {},
   isHeat: boolean = false,
 ): Promise<WholeProblem | GeometryData> {
+  const { file, readFile, layers, scale } = options;
   const text = await inFile(file, readText(content));
-  if (detectFormat(text) !== "json")
-    return remember(await importGeometry(text, file, { layers, scale }), locator(file));
+  if (detectFormat(text) !== "json") return remember(await importGeometry(text, file, options), locator(file));
   const document = relocating(locator(file), () => parseJson(text));
   const locate = locator(file, document);
   const keys = isRecord(document.value) ? Object.keys(document.value) : [];
   if ((matchWord("patches", keys) ?? matchWord("outline", keys)) && !matchWord("physics", keys))
     return remember(
-      relocating(locate, () => withOptions(checkedGeometry(document.value), { layers, scale })),
+      relocating(locate, () => withOptions(checkedGeometry(document.value, options), { layers, scale })),
       locate,
     );
   const problem = relocating(locate, () => parseProblem(document.value));
@@ -109,17 +110,24 @@ export async function readAny(
           "layers and a scale apply only to a geometry file",
           locate({ path: [...path, "geometry"] }),
         );
-      return geometry;
+      return relocating(
+        () => locate({ path: [...path, "geometry"] }),
+        () => withFaceOptions(geometry, options),
+      );
     }
     const fetched = await fetchFile(
       geometry.file,
       [...path, "geometry", "file"],
       "geometry file cannot be named here; list the patches",
     );
-    const imported = await readGeometry(fetched, {
-      file: geometry.file,
-      layers: layers ?? geometry.layers,
-      scale: scale ?? geometry.scale,
+    const inGeometry = (place: Place): Place =>
+      locate({ ...place, path: [...path, "geometry", ...(place.path ?? [])] });
+    const faces = relocating(inGeometry, () => resolveFaces(geometry, requireNumbers));
+    const own = { file: geometry.file, layers: geometry.layers, scale: geometry.scale, ...faces };
+    const imported = await readGeometry(fetched, { ...own, ...drawingOptionsOf(options) }).catch((error: unknown) => {
+      // A point that fits no face stands in the problem, not in the drawing.
+      if (!(error instanceof InputError) || !Object.hasOwn(faces, error.place.path?.[0] ?? "")) throw error;
+      throw new InputError(error.reason, inGeometry({ path: error.place.path, sketch: error.place.sketch }));
     });
     const tolerance = geometry.tolerance ?? imported.tolerance;
     return { ...imported, ...(tolerance !== undefined && { tolerance }) };
@@ -149,8 +157,16 @@ export async function readAny(
   return remember(whole as WholeProblem, locate);
 }
 
-function checkedGeometry(value: unknown): GeometryData {
-  const geometry = parseGeometry(value);
+/** A file is read once, before any entry of `define` is set. */
+function requireNumbers(point: readonly Coordinate[]): number[] {
+  const numbers = point.filter((value) => typeof value === "number");
+  if (numbers.length < point.length)
+    throw new InputError("should be two numbers; only an outline's points may be expressions");
+  return numbers;
+}
+
+function checkedGeometry(value: unknown, options: DrawingOptions): GeometryData {
+  const geometry = parseGeometry(value, unscaledOptions(options));
   geometry.patches.forEach((patch, i) => within(["patches", i], () => createPatch(patch)));
   return geometry;
 }

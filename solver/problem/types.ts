@@ -1,6 +1,6 @@
 // The problem file's object. docs/problem-file.md explains each key.
 import type { GeometryData } from "../../geometry/data.ts";
-import type { DrawingOptions } from "../../geometry/outline/drawing.ts";
+import type { DrawingOptions, FaceOptions } from "../../geometry/outline/options.ts";
 import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import type { PatchData } from "../../geometry/patch-data.ts";
 import type { CONDITIONS, KeysOf, LAWS } from "../conditions/kinds.ts";
@@ -91,8 +91,8 @@ export interface Problem {
   physics: PdeName;
   geometry:
     | ParametricGeometry
-    | ({ file: string; tolerance?: number } & DrawingOptions)
-    | { outline: readonly OutlineLoop<Coordinate>[]; tolerance?: number };
+    | ({ file: string; tolerance?: number } & Omit<DrawingOptions<Coordinate>, "keepsSketch">)
+    | ({ outline: readonly OutlineLoop<Coordinate>[]; tolerance?: number } & FaceOptions<Coordinate>);
   mesh?: MeshSection;
   define?: Readonly<Record<string, Expression>>;
   material?: Material & { patches?: Readonly<Record<string, Material>> };

@@ -2,6 +2,7 @@ import { boundingBox, nearPairs } from "../../geometry/box.ts";
 import { type Contact, segmentsOf } from "../../geometry/contacts.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
+import type { FaceOptions } from "../../geometry/outline/options.ts";
 import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import { connectedParts } from "../../geometry/parts.ts";
 import { momentsOf } from "../../geometry/periodic.ts";
@@ -18,6 +19,8 @@ import { checkedProblem, located } from "../problem/read.ts";
 import { parseOverrides } from "../problem/schema.ts";
 import type { Overrides, Problem } from "../problem/types.ts";
 import { createSpace } from "../space/space.ts";
+
+type Drawn = NonNullable<GeometryData["drawing"]>;
 
 export interface SideReport {
   side: string;
@@ -42,7 +45,9 @@ export interface Report {
   perimeter: number;
   /** The corners of the box around it. */
   extent: { from: number[]; to: number[] };
-  drawing?: GeometryData["drawing"];
+  drawing?: Pick<Drawn, "units" | "leftOut">;
+  /** For a drawing or an outline: every area that its curves enclose. */
+  faces?: Drawn["faces"];
   patchList: { name: string; degree: number[]; controlPoints: number[]; rational: boolean; area: number }[];
   sides: SideReport[];
   groups: Record<string, string[]>;
@@ -69,21 +74,25 @@ export interface Report {
  * console.log(interfaces[0].slave, interfaces[0].master); // → in.u1 out.u0
  */
 export function check(
-  input: Problem | GeometryData | { outline: readonly OutlineLoop[] },
+  input: Problem | GeometryData | ({ outline: readonly OutlineLoop[] } & FaceOptions),
   options: Overrides = {},
 ): Report {
   if ("physics" in input) return inspect(checkedProblem(input), options).report;
   return located(input, () => inspect(parseGeometry(input), options).report);
 }
 
-/** `check` for input that has passed the schema, with the layout behind the report. */
-export function inspect(input: Problem | GeometryData, options: Overrides): { report: Report; layout: Layout } {
+/** `check` for input that has passed the schema, with the layout and the drawing behind the report. */
+export function inspect(
+  input: Problem | GeometryData,
+  options: Overrides,
+): { report: Report; layout: Layout; drawing?: Drawn } {
   const overrides = parseOverrides(options);
   return located(input, () => {
     if (!("physics" in input)) {
       const layout = analyseGeometry(input);
       const contacts = layout.interfaces.map((contact) => ({ contact }));
-      return { layout, report: { ...describe(layout, undefined, contacts), drawing: input.drawing } };
+      const { drawing } = input;
+      return { layout, drawing, report: { ...describe(layout, undefined, contacts), ...describeDrawing(drawing) } };
     }
     const model = buildModel(withSplit(input, overrides), overrides.set);
     const { layout, problem } = model;
@@ -94,7 +103,14 @@ export function inspect(input: Problem | GeometryData, options: Overrides): { re
     const warnings = [...model.warnings, ...unheld.map((body) => describeFree(body, model))];
     const title = problem.title === undefined ? {} : { title: problem.title };
     const { drawing } = model.geometry;
-    return { layout, report: { ...title, ...describe(layout, model, interfaces), drawing, estimate, warnings } };
+    const report = {
+      ...title,
+      ...describe(layout, model, interfaces),
+      ...describeDrawing(drawing),
+      estimate,
+      warnings,
+    };
+    return { layout, drawing, report };
   });
 }
 
@@ -109,6 +125,12 @@ export function plainGeometry(
     const geometry = geometryOf(problem);
     return { geometry, layout: buildLayout({ ...problem, geometry }) };
   });
+}
+
+function describeDrawing(drawing: Drawn | undefined): Pick<Report, "drawing" | "faces"> {
+  if (!drawing) return {};
+  const { units, leftOut, faces } = drawing;
+  return { drawing: { ...(units && { units }), ...(leftOut && { leftOut }) }, ...(faces && { faces }) };
 }
 
 function measureBoundary({ boundary, interfaces, patches, tolerance }: Layout): Pick<Report, "holes" | "perimeter"> {

@@ -1,12 +1,24 @@
 /** The keys and list positions that lead to a value in a problem. */
 export type KeyPath = readonly (string | number)[];
 
+type Position = readonly [x: number, y: number];
+
+/** A picture of a drawing's curves. */
+export interface Sketch {
+  readonly lines: readonly (readonly Position[])[];
+  /** The curves that were left out. */
+  readonly omitted?: readonly (readonly Position[])[];
+  /** The point at fault. */
+  readonly point?: Position;
+  readonly labels?: readonly { text: string; point: Position }[];
+}
+
 /** Where a mistake stands, as far as it is known. */
 export interface Place {
   readonly file?: string;
   readonly line?: number;
-  /** For a drawing that gives no patches: its curves, and the point at fault. */
-  readonly sketch?: { lines: readonly (readonly (readonly [number, number])[])[]; point: readonly [number, number] };
+  /** For a drawing that gives no patches. */
+  readonly sketch?: Sketch;
   readonly path?: KeyPath;
 }
 

@@ -1,0 +1,147 @@
+// What a person should know of how their drawing was read: warnings, and the refusal of a broken outline.
+import { InputError } from "../../src/base/errors.ts";
+import { type Box, contains, diagonal, formatPoint, intersects } from "../box.ts";
+import type { Point } from "../curve.ts";
+import { arcLength, boxOf, pointOn, startOf } from "./arcs.ts";
+import { covering, type Drawing, drawingFault, orChooseLayers, type Stroke } from "./drawing.ts";
+import { type Filling, loopsAround } from "./filling.ts";
+import { strokesAlong } from "./graph/borders.ts";
+import type { Break } from "./graph/broken.ts";
+import { arcsAlong, type FaceMap, OUTSIDE, pointInside } from "./graph/faces.ts";
+import type { Reading } from "./graph/read.ts";
+import { runsOf } from "./graph/runs.ts";
+import type { FaceOptions } from "./options.ts";
+
+/** So many short segments in a row are taken for a curve. */
+const CURVE_SEGMENTS = 6;
+
+const counted = (count: number, one: string, several: string): string => `${count} ${count === 1 ? one : several}`;
+const asOption = (point: Point): string => formatPoint(point).replaceAll(/[() ]/g, "");
+
+/** The refusal of the first break that matters. With `parts`, those are the ones at the parts that are kept. */
+export function refusalOf(
+  breaks: readonly Break[],
+  drawing: Drawing,
+  { parts }: FaceOptions,
+  kept: readonly Box[],
+): InputError | undefined {
+  // Whoever points at a part has seen it, so a broken frame round it does no harm. A number may mean one of its holes.
+  const byPoints = parts?.every((part) => typeof part !== "string");
+  const matters = ({ point, box }: Break): boolean =>
+    !parts ||
+    kept.length === 0 ||
+    kept.some((part) => (byPoints ? contains(part, point, 0.1 * diagonal(part)) : intersects(part, box, 0)));
+  const found = breaks.find(matters);
+  if (!found) return undefined;
+  const { point, width } = found;
+  const apart = width === undefined ? "" : `, ${Number(width.toPrecision(2))} from the next one,`;
+  const remedy = `mend it, or close the gap with --gap${width === undefined ? "" : ` ${covering(width)}`}`;
+  return drawingFault(point, `a curve has an open end${apart}`, remedy + orChooseLayers(drawing));
+}
+
+/** What was left out, by kind: for the count, and with a warning that names the longest. */
+export function omissionsOf({ dashed, strays, loose }: Reading): {
+  counts: Record<string, number>;
+  warnings: string[];
+} {
+  const kinds: [string, string, readonly Stroke[]][] = [
+    ["dashed", "dashed", dashed],
+    ["with a free end", "with a free end, or hanging on one", strays],
+    ["between no two faces", "that overshoot, or have one face on both sides", loose],
+  ];
+  const counts: Record<string, number> = {};
+  const warnings: string[] = [];
+  for (const [kind, description, strokes] of kinds) {
+    if (strokes.length === 0) continue;
+    const longest = strokes.reduce((a, b) => (arcLength(b.arc) > arcLength(a.arc) ? b : a));
+    counts[kind] = strokes.length;
+    warnings.push(
+      `lines and arcs ${description} are left out: ${strokes.length}, the longest through ${formatPoint(pointOn(longest.arc, 0.5))}; check --svg marks them`,
+    );
+  }
+  return { counts, warnings };
+}
+
+/** Dashed loops that touch nothing are edges, unless an option asks for the other reading. */
+export function dashesWarning(drawing: Drawing, scale: number): string[] {
+  const dashed = drawing.strokes.find(({ isDashed }) => isDashed);
+  if (!dashed || drawing.strokes.every(({ isDashed }) => isDashed)) return [];
+  const [x, y] = startOf(dashed.arc);
+  return [
+    `dashed curves are taken as edges, as at ${formatPoint([scale * x, scale * y])}, since they are closed and touch nothing; --gap 0 leaves them out`,
+  ];
+}
+
+/** Runs of short segments on the borders of filled faces. */
+export function polygonsWarning({ borders, faceOf }: FaceMap, { filled }: Filling): string[] {
+  const runs = borders
+    .filter(
+      ({ strokes }, k) => strokes.length >= CURVE_SEGMENTS && (filled[faceOf[2 * k]] || filled[faceOf[2 * k + 1]]),
+    )
+    .flatMap((border) => runsOf(border, Infinity))
+    .filter(({ strokes }) => strokes.length >= CURVE_SEGMENTS);
+  if (runs.length === 0) return [];
+  const { strokes, sag } = runs.reduce((a, b) => (b.sag > a.sag ? b : a));
+  const subject = counted(
+    runs.length,
+    "run of short segments looks like a curve",
+    "runs of short segments look like curves",
+  );
+  return [
+    `${subject}, as at ${formatPoint(startOf(strokes[1].arc))}; each vertex is a corner, with a false peak and patches of its own, and --fit ${covering(1.2 * sag)} makes arcs and splines of them`,
+  ];
+}
+
+/** A part that is an upright rectangle, and is blank, has things within its holes, or fills the page and is mostly hole. */
+export function pageWarning(map: FaceMap, { filled }: Filling, page: Box | undefined): string[] {
+  const { borders, faces, faceOf } = map;
+  for (const [face, { rings, around, area, box }] of faces.entries()) {
+    if (around !== OUTSIDE || !filled[face] || rings.length < 2) continue;
+    const set = [...borders.keys()].filter((k) => [0, 1].some((end) => faceOf[2 * k + end] === OUTSIDE));
+    const rim = set.filter((k) => intersects(boxOf(arcsAlong(borders, [2 * k])), box, 0));
+    const strokes = rim.flatMap((k) => strokesAlong(borders, 2 * k));
+    const frame = boxOf(strokes.map(({ arc }) => arc));
+    if (!strokes.every(({ arc }) => liesOnSide(boxOf([arc]), frame))) continue;
+    const inner = faces.flatMap((each, k) => (each.around === face && !filled[k] ? [each] : []));
+    if (inner.length === 0) continue;
+    const largest = inner.reduce((a, b) => (diagonal(b.box) > diagonal(a.box) ? b : a));
+    const isPage = page !== undefined && diagonal(frame) > 0.98 * diagonal(page);
+    const isBlank = strokes.every((stroke) => stroke.isBlank) && !borders.every((border) => border.strokes[0].isBlank);
+    const isMostlyHole = inner.reduce((sum, each) => sum + each.area, 0) > area;
+    if (isBlank || inner.some((each) => each.rings.length > 1) || (isPage && isMostlyHole))
+      return [
+        `the outer loop looks like the page or a frame, and is taken as the part; to take what lies in it instead, point at that, as with --parts ${asOption(pointInside(map, largest))}`,
+      ];
+  }
+  return [];
+}
+
+function liesOnSide(line: Box, frame: Box): boolean {
+  const reach = 1e-4 * diagonal(frame);
+  const gaps = [line.maxX - frame.minX, frame.maxX - line.minX, line.maxY - frame.minY, frame.maxY - line.minY];
+  return Math.min(...gaps) <= reach;
+}
+
+/** A closed curve that touches or crosses the outline is filled with the rest, though it may have been meant as a hole. */
+export function filledLoopsWarning(map: FaceMap, { filled, regions }: Filling): string[] {
+  const { borders, faces, faceOf } = map;
+  const inLoops = loopsAround(map);
+  const doubtful = new Set<number>();
+  for (const [k, { loops }] of borders.entries()) {
+    const pair = [faceOf[2 * k], faceOf[2 * k + 1]];
+    if (loops.length !== 1 || !pair.every((face) => filled[face])) continue;
+    const [inside, outside] = inLoops[pair[0]].has(loops[0].loop!) ? pair : pair.toReversed();
+    if (regions[inside] === undefined) doubtful.add(inside);
+    else if (
+      regions[outside] === undefined &&
+      inLoops[outside].size === 0 &&
+      faces[outside].around === faces[inside].around
+    )
+      doubtful.add(outside);
+  }
+  if (doubtful.size === 0) return [];
+  const point = pointInside(map, faces[Math.min(...doubtful)]);
+  return [
+    `closed curves touch or cross, and ${counted(doubtful.size, "face that may be a hole is", "faces that may be holes are")} filled, as at ${formatPoint(point)}; say which are with --holes, or name them with --regions`,
+  ];
+}
