@@ -1,8 +1,10 @@
 // From the bytes of a DXF file to its text.
 import { InputError } from "../../src/base/errors.ts";
+import { decodeAs, decodeWindows1252 } from "./code-pages.ts";
 
 const SENTINEL = "AutoCAD Binary DXF";
-const CODE_PAGES: Record<string, string> = { 932: "shift_jis", 936: "gbk", 949: "euc-kr", 950: "big5" };
+/** The code pages of East Asia, by their numbers. */
+const DOUBLE_BYTE_PAGES: Record<string, string> = { 932: "shift_jis", 936: "gbk", 949: "euc-kr", 950: "big5" };
 
 export const isDxf = (text: string): boolean =>
   /^\s*(?:999[ \t]*[\r\n]+[^\r\n]*\s+){0,50}0[ \t]*[\r\n]\s*SECTION/i.test(text.slice(0, 20_000));
@@ -18,10 +20,30 @@ export function decodeDxf(given: Uint8Array): string | undefined {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    const [, page = "1252"] =
-      /\$DWGCODEPAGE\s+3\s+ANSI_(9(?:32|36|49|50)|874|125[0-8])/i.exec(latin1(bytes.subarray(0, 20_000))) ?? [];
-    return new TextDecoder(CODE_PAGES[page] ?? `windows-${page}`).decode(bytes);
+    const page = /\$DWGCODEPAGE\s+3\s+(\S+)/i.exec(latin1(bytes.subarray(0, 20_000)))?.[1] ?? "ANSI_1252";
+    return decodeAs(encodingOf(page.toLowerCase()), bytes) ?? decodeWindows1252(bytes);
   }
+}
+
+/** The usual name of what $DWGCODEPAGE calls, say, ansi_1251, dos850, iso8859-2 or big5. */
+function encodingOf(page: string): string {
+  const [, family, number] = /^(ansi|dos)_?(\d+)$/.exec(page) ?? [];
+  if (!family) return page;
+  return DOUBLE_BYTE_PAGES[number] ?? (family === "dos" ? `cp${number}` : `windows-${number}`);
+}
+
+/** The code pages by the digit n in an escape \M+nXXXX. */
+const ESCAPED_PAGES: Record<string, string> = { 1: "932", 2: "950", 3: "949", 5: "936" };
+
+/** Characters outside a file's code page are written as \U+XXXX, or as two bytes of another page in \M+nXXXX. */
+export function unescapeDxf(text: string): string {
+  if (!text.includes("\\")) return text;
+  return text
+    .replaceAll(/\\U\+([\da-f]{4})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
+    .replaceAll(/\\M\+([1235])([\da-f]{4})/gi, (escape, digit: string, hex: string) => {
+      const code = parseInt(hex, 16);
+      return decodeAs(DOUBLE_BYTE_PAGES[ESCAPED_PAGES[digit]], Uint8Array.of(code >> 8, code & 255)) ?? escape;
+    });
 }
 
 /** The ranges of codes whose binary value is a number, by its type. Any other is text that ends in a zero. */

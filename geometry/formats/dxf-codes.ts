@@ -2,6 +2,7 @@
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
 import { FILE_LIMITS } from "../limits.ts";
+import { unescapeDxf } from "./dxf-bytes.ts";
 import { toNumber, whyNoNumber } from "./text.ts";
 
 /** The pairs from one code 0 to the next. */
@@ -18,13 +19,20 @@ export class DxfRecord {
   }
 
   text(code: number): string | undefined {
-    return this.pairs
-      .find(([own]) => own === code)?.[1]
-      .replaceAll(/\\U\+([\da-f]{4})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+    const pair = this.pairs.find(([own]) => own === code);
+    return pair && unescapeDxf(pair[1]);
+  }
+
+  /** A flag or an index, which is read even of what is left out. So one that is no number counts as missing. */
+  setting(code: number): number | undefined {
+    const value = parseInt(this.text(code) ?? "", 10);
+    return Number.isNaN(value) ? undefined : value;
   }
 
   numbers(code: number): number[] {
-    return this.pairs.flatMap(([own, value]) => (own === code ? [dxfNumber(value)] : []));
+    const numbers: number[] = [];
+    for (const [own, value] of this.pairs) if (own === code) numbers.push(dxfNumber(value));
+    return numbers;
   }
 
   /** Without a fallback, it must be there. */

@@ -9,7 +9,10 @@ import { type Content, readText } from "./text.ts";
 /** The format of a text, by how it starts. The file's ending does not matter. */
 export function detectFormat(text: string): "json" | "gismo" | "geopdes" | "dxf" | "svg" {
   const first = /\S/.exec(text)?.[0] ?? "";
-  if (first === "<") return /<(svg:)?svg[\s>]/i.test(text) ? "svg" : "gismo";
+  if (first === "<") {
+    const withoutComments = text.replaceAll(/<!--[^]*?(?:-->|$)/g, "");
+    return /<([^\s<>:]+:)?svg[\s/>]/i.test(withoutComments) ? "svg" : "gismo";
+  }
   return "{[/".includes(first) ? "json" : isDxf(text) ? "dxf" : "geopdes";
 }
 

@@ -2,13 +2,11 @@
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
 import { FILE_LIMITS } from "../limits.ts";
+import { decodeAs, decodeWindows1252 } from "./code-pages.ts";
 import { decodeDxf } from "./dxf-bytes.ts";
 
 /** A file's bytes, or its text. */
 export type Content = Uint8Array | string;
-
-/** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Node 20's own decoder gets these wrong. */
-const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
 export function checkFileSize(bytes: number, when: string = ""): void {
   if (bytes > FILE_LIMITS.bytes)
@@ -37,15 +35,20 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return decodeWindows1252(bytes);
+    return decodeAsDeclared(bytes) ?? decodeWestern(bytes);
   }
 }
 
+/** An XML file may name its encoding. It is too late to believe one that names a form of Unicode. */
+function decodeAsDeclared(bytes: Uint8Array): string | undefined {
+  const head = decodeWindows1252(bytes.subarray(0, 200)).toLowerCase();
+  const encoding = /^\s*<\?xml\s[^>]*encoding\s*=\s*["']([\w-]+)/.exec(head)?.[1];
+  return encoding === undefined || encoding.startsWith("utf") ? undefined : decodeAs(encoding, bytes);
+}
+
 /** Western text has its accents one by one. Long runs of them, or UTF-8 among them, mean some other encoding. */
-function decodeWindows1252(bytes: Uint8Array): string {
-  const text = new TextDecoder("latin1")
-    .decode(bytes)
-    .replaceAll(/[\u0080-\u009f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
+function decodeWestern(bytes: Uint8Array): string {
+  const text = decodeWindows1252(bytes);
   const foreign = text.search(/[\u00a1-\uffff]{4}|[\u00c2\u00c3][\u00a0-\u00bf]/);
   if (foreign < 0) return text;
   throw new InputError("this text is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8", {

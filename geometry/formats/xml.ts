@@ -8,7 +8,12 @@ export interface Element {
   readonly tag: string;
   readonly attributes: ReadonlyMap<string, string>;
   readonly children: readonly Element[];
+  /** The text directly inside it, as it is written. */
   readonly text: string;
+  /** The same with its references to characters replaced, other than in CDATA sections. */
+  decodedText(): string;
+  /** The line on which it starts. This searches the file, so it is for messages only. */
+  line(): number;
   /** Runs `work`, and gives its input errors this element's line unless they have one. */
   blame<T>(work: () => T): T;
 }
@@ -18,12 +23,37 @@ type Node = Record<string | symbol, unknown>;
 const isNode = (value: unknown): value is Node => typeof value === "object" && value !== null;
 const nodes = (value: unknown): Node[] => (Array.isArray(value) ? value.filter(isNode) : []);
 
-/** Characters for private use, which stand for & and < while the text is parsed. */
-const [AMPERSAND, LESS] = ["\uE000", "\uE001"];
-const undisguised = (text: string): string => text.replaceAll(AMPERSAND, "&").replaceAll(LESS, "<");
+/** Characters for private use, which stand for &, for < and for an & in a CDATA section while the text is parsed. */
+const AMPERSAND = "\uE000";
+const LESS = "\uE001";
+const LITERAL_AMPERSAND = "\uE002";
+const undisguised = (text: string): string =>
+  text.replaceAll(/[\uE000-\uE002]/g, (character) => (character === LESS ? "<" : "&"));
 
-/** The top elements of a document. Entities are never expanded. */
-export function parseXml(source: string): Element[] {
+const PREDEFINED: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+const REFERENCE = /\uE000(amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);/g;
+
+/** Replaces references to characters and the five predefined entities. Any other entity stays as it is written. */
+function decoded(text: string): string {
+  const replaced = text.replaceAll(REFERENCE, (reference, name: string) => {
+    if (!name.startsWith("#")) return PREDEFINED[name];
+    const code = name.startsWith("#x") ? parseInt(name.slice(2), 16) : parseInt(name.slice(1), 10);
+    return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : reference;
+  });
+  return undisguised(replaced);
+}
+
+/** Disguises what looks like markup inside comments and CDATA sections, keeping every offset. */
+function withInertSections(source: string): string {
+  return source.replaceAll(/<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)/g, (section) => {
+    const inside = section.slice(1).replaceAll("&", LITERAL_AMPERSAND).replaceAll("<", LESS);
+    return `<${inside}`;
+  });
+}
+
+/** The top elements of a document. Entities that it declares itself are never expanded. */
+export function parseXml(given: string): Element[] {
+  const source = withInertSections(given);
   const declaration = source.search(/<!(DOCTYPE|ENTITY)/i);
   if (declaration >= 0) {
     throw new InputError("DOCTYPE and ENTITY declarations are not read; remove them", {
@@ -84,28 +114,31 @@ function checkSize(text: string): void {
 }
 
 function toElements(list: Node[], source: string): Element[] {
-  return list.flatMap((node): Element[] => {
+  const elements: Element[] = [];
+  for (const node of list) {
     const tag = Object.keys(node).find((key) => key !== ":@" && key !== "#text");
-    if (tag === undefined) return [];
+    if (tag === undefined) continue;
     const content = nodes(node[tag]);
     const metadata = Object.getOwnPropertySymbols(node)
       .map((key) => node[key])
       .find(isNode);
-    const attributes = Object.entries(isNode(node[":@"]) ? node[":@"] : {});
-    return [
-      {
-        tag: tag.toLowerCase(),
-        attributes: new Map(attributes.map(([name, value]) => [name.toLowerCase(), undisguised(String(value).trim())])),
-        children: toElements(content, source),
-        text: undisguised(
-          content
-            .map((child) => child["#text"])
-            .filter((part) => typeof part === "string")
-            .join(" "),
-        ),
-        blame: (work) =>
-          relocating((place) => ({ line: place.line ?? lineAt(source, Number(metadata?.startIndex ?? 0)) }), work),
-      },
-    ];
-  });
+    const attributes = new Map<string, string>();
+    for (const [name, value] of Object.entries(isNode(node[":@"]) ? node[":@"] : {}))
+      attributes.set(name.toLowerCase(), decoded(String(value)).trim());
+    const text = content
+      .map((child) => child["#text"])
+      .filter((part) => typeof part === "string")
+      .join(" ");
+    const line = (): number => lineAt(source, Number(metadata?.startIndex ?? 0));
+    elements.push({
+      tag: tag.toLowerCase(),
+      attributes,
+      children: toElements(content, source),
+      text: undisguised(text),
+      decodedText: () => decoded(text),
+      line,
+      blame: (work) => relocating((place) => ({ line: place.line ?? line() }), work),
+    });
+  }
+  return elements;
 }

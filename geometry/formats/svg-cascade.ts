@@ -1,0 +1,139 @@
+// Which declarations of the style sheets and the style attribute win for each element.
+import { compile, type Options } from "css-select";
+import { AttributeAction, parse, type Selector, SelectorType } from "css-what";
+import { groupBy, memoised } from "../../src/base/collections.ts";
+import { type Declaration, isForScreen, parseDeclarations, parseSheets, type Rule } from "./css.ts";
+import type { SvgDocument, SvgNode } from "./svg-document.ts";
+
+/** Values by their properties. */
+export type Declared = ReadonlyMap<string, string>;
+
+/** A rule with one of its selectors. */
+interface Matcher {
+  readonly rule: Rule;
+  readonly order: number;
+  readonly specificity: number;
+  /** Something that an element must have to match: "#id", ".class", or else "*". */
+  readonly key: string;
+  readonly matches: (node: SvgNode) => boolean;
+}
+
+/** How the library finds its way through our elements. */
+const SELECTING: Options<SvgNode, SvgNode> = {
+  xmlMode: true,
+  lowerCaseTags: true,
+  lowerCaseAttributeNames: true,
+  relativeSelector: false,
+  adapter: {
+    isTag: (_node): _node is SvgNode => true,
+    getName: (node) => node.tag,
+    getAttributeValue: (node, name) => node.attributes.get(name),
+    hasAttrib: (node, name) => node.attributes.has(name),
+    getParent: (node) => node.parent ?? null,
+    getChildren: (node) => node.children,
+    getSiblings: (node) => node.parent?.children ?? [node],
+    prevElementSibling: (node) => node.previous ?? null,
+    getText: (node) => node.element.text,
+    removeSubsets: (nodes) => nodes,
+  },
+};
+
+/** Returns a function that gives what CSS declares for an element. Its other attributes are not looked at. */
+export function cascadeOf({ nodes }: SvgDocument): (node: SvgNode) => Declared {
+  const sheets = nodes.filter(isSheet).map(({ element }) => element.decodedText());
+  const matchers = parseSheets(sheets).flatMap(matchersOf);
+  // Programs write a rule for each of thousands of classes, so an element tries only those that may be its own.
+  const byKey = groupBy(matchers, ({ key }) => key);
+  const withoutRules = memoised((style: string) => winners([], parseDeclarations(style)));
+  return memoised((node: SvgNode) => {
+    const style = node.attributes.get("style") ?? "";
+    if (matchers.length === 0) return withoutRules(style);
+    const matching: Matcher[] = [];
+    for (const key of keysOf(node))
+      for (const matcher of byKey.get(key) ?? []) if (matcher.matches(node)) matching.push(matcher);
+    return matching.length === 0 ? withoutRules(style) : winners(matching, parseDeclarations(style));
+  });
+}
+
+function isSheet({ tag, attributes }: SvgNode): boolean {
+  if (tag !== "style") return false;
+  const type = attributes.get("type") || "text/css";
+  return type.toLowerCase() === "text/css" && isForScreen(attributes.get("media") ?? "");
+}
+
+function keysOf({ attributes }: SvgNode): string[] {
+  const classes = (attributes.get("class") ?? "").split(/\s+/);
+  return ["*", `#${attributes.get("id") ?? ""}`, ...classes.map((name) => `.${name}`)];
+}
+
+/** Sets the declarations from the weakest to the strongest. */
+function winners(matching: readonly Matcher[], inline: readonly Declaration[]): Declared {
+  const declared = new Map<string, string>();
+  for (const important of [false, true]) {
+    // A later layer is stronger, except among important declarations.
+    const byLayer = (a: Matcher, b: Matcher): number => (important ? -1 : 1) * (a.rule.layer - b.rule.layer);
+    const sorted = matching.toSorted((a, b) => byLayer(a, b) || a.specificity - b.specificity || a.order - b.order);
+    for (const declarations of [...sorted.map(({ rule }) => rule.declarations), inline])
+      for (const { property, value, isImportant } of declarations)
+        if (isImportant === important) declared.set(property, value);
+  }
+  return declared;
+}
+
+/** The libraries throw on a selector that is malformed, or is about no element of a file at rest, such as :focus. */
+function unlessUnreadable<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+function matchersOf(rule: Rule, order: number): Matcher[] {
+  const matchers: Matcher[] = [];
+  for (const selector of unlessUnreadable(() => parse(rule.selectors)) ?? []) {
+    const matches = unlessUnreadable(() => compile([selector.map(withoutNamespace)], SELECTING));
+    if (matches) matchers.push({ rule, order, specificity: specificityOf(selector), key: keyOf(selector), matches });
+  }
+  return matchers;
+}
+
+/** Our tags have lost their prefixes, and our attributes have them as a part of their names. */
+function withoutNamespace(part: Selector): Selector {
+  if (!("namespace" in part) || part.namespace === null) return part;
+  if (part.type !== SelectorType.Attribute || part.namespace === "*") return { ...part, namespace: null };
+  return { ...part, name: `${part.namespace}:${part.name}`, namespace: null };
+}
+
+/** "#id" or ".class" for such a part of a selector. The parser marks them, and not [id=…], with "quirks". */
+function shorthandOf(part: Selector): string | undefined {
+  if (part.type !== SelectorType.Attribute || part.ignoreCase !== "quirks") return undefined;
+  return (part.action === AttributeAction.Element ? "." : "#") + part.value;
+}
+
+const COMBINATORS = [SelectorType.Descendant, SelectorType.Child, SelectorType.Adjacent, SelectorType.Sibling];
+
+function keyOf(selector: readonly Selector[]): string {
+  const lastCombinator = selector.findLastIndex(({ type }) => COMBINATORS.includes(type));
+  return (
+    selector
+      .slice(lastCombinator + 1)
+      .map(shorthandOf)
+      .find(Boolean) ?? "*"
+  );
+}
+
+/** Ids count before classes, attributes and pseudo-classes, and those before tags. */
+function specificityOf(selector: readonly Selector[]): number {
+  let sum = 0;
+  for (const part of selector) {
+    if (part.type === SelectorType.Tag) sum += 1;
+    else if (part.type === SelectorType.Attribute) sum += shorthandOf(part)?.startsWith("#") ? 1e6 : 1e3;
+    else if (part.type === SelectorType.Pseudo && part.name !== "where") {
+      // The likes of :not and :is count as the strongest selector in them.
+      const inner = Array.isArray(part.data) ? part.data.map(specificityOf) : [1e3];
+      sum += inner.reduce((a, b) => Math.max(a, b), 0);
+    }
+  }
+  return sum;
+}
