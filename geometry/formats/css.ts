@@ -22,7 +22,7 @@ interface Statement {
 /** At-rules inside each other are read to this depth. */
 const DEEPEST = 8;
 /** An escaped character or a string, in which punctuation means nothing. */
-const LITERAL = String.raw`\\[^]|"(?:[^"\\\n]|\\[^])*"?|'(?:[^'\\\n]|\\[^])*'?`;
+const LITERAL = String.raw`\\[^]|"[^"\\\n]*(?:\\[^][^"\\\n]*)*"?|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'?`;
 const LITERAL_OR_COMMENT = new RegExp(String.raw`${LITERAL}|/\*[^]*?(?:\*/|$)|<!--|-->`, "g");
 const LITERAL_OR_PUNCTUATION = new RegExp(String.raw`${LITERAL}|[;{}()[\]]`, "g");
 

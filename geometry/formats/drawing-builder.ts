@@ -39,6 +39,10 @@ function listed(words: readonly string[]): string {
   return words.slice(0, MOST_LISTED).join(", ") + (words.length > MOST_LISTED ? ", …" : "");
 }
 
+/** Whether a control point has a weight above 0, and numbers that can be computed with. */
+const isSound = (point: readonly number[]): boolean =>
+  point[2] > 0 && Math.max(Math.abs(point[0]), Math.abs(point[1]), point[2]) < 1e30;
+
 export const tooDeep = (): InputError =>
   new InputError(`blocks or uses are nested deeper than the limit of ${FILE_LIMITS.nesting}, or hold themselves`);
 
@@ -151,9 +155,8 @@ export class DrawingBuilder {
   add({ names, isDashed, isBlank }: Figure, arcs: readonly Arc[], map: Affine): Arc[] {
     const placed = arcs.map((arc) => mapArc(map, arc));
     for (const arc of placed) {
-      if (!arc.every((point) => point[2] > 0 && point.every((value) => Math.abs(value) < 1e30)))
-        throw new InputError("this curve has a number that is far too large, or no number");
-      this.strokes.push({ arc, names, ...(isDashed && { isDashed }), ...(isBlank && { isBlank }) });
+      if (!arc.every(isSound)) throw new InputError("this curve has a number that is far too large, or no number");
+      this.strokes.push({ arc, names, isDashed, isBlank });
       if (this.strokes.length > FILE_LIMITS.arcs)
         throw new InputError(`the drawing passes the limit of ${FILE_LIMITS.arcs} lines and arcs`);
     }

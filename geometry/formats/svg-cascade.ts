@@ -4,9 +4,8 @@ import { AttributeAction, parse, type Selector, SelectorType } from "css-what";
 import { groupBy, memoised } from "../../src/base/collections.ts";
 import { type Declaration, isForScreen, parseDeclarations, parseSheets, type Rule } from "./css.ts";
 import type { SvgDocument, SvgNode } from "./svg-document.ts";
-
-/** Values by their properties. */
-export type Declared = ReadonlyMap<string, string>;
+import type { Declared } from "./svg-style.ts";
+import { isCssOrigin, isCssTransform } from "./svg-transform.ts";
 
 /** A rule with one of its selectors. */
 interface Matcher {
@@ -66,6 +65,22 @@ function keysOf({ attributes }: SvgNode): string[] {
   return ["*", `#${attributes.get("id") ?? ""}`, ...classes.map((name) => `.${name}`)];
 }
 
+/** How to tell a valid value, for the properties that decide whether and where a shape is drawn. */
+const VALIDATORS: ReadonlyMap<string, (value: string) => boolean> = new Map([
+  ["display", (value) => /^(none|contents|inline|block|flex|grid|flow|table|list-item|ruby)\b/.test(value)],
+  ["visibility", (value) => /^(visible|hidden|collapse)$/.test(value)],
+  ["transform", isCssTransform],
+  ["transform-origin", isCssOrigin],
+]);
+/** Words that suit every property, and functions whose values are not known yet. */
+const ALWAYS_VALID = /^(inherit|initial|unset|revert)$|\b(var|calc|min|max|clamp)\(/i;
+
+/** A browser drops a declaration that is not valid, so that a weaker one holds. */
+function isValid(property: string, value: string): boolean {
+  const validator = VALIDATORS.get(property);
+  return !validator || ALWAYS_VALID.test(value) || validator(value.toLowerCase());
+}
+
 /** Sets the declarations from the weakest to the strongest. */
 function winners(matching: readonly Matcher[], inline: readonly Declaration[]): Declared {
   const declared = new Map<string, string>();
@@ -75,7 +90,7 @@ function winners(matching: readonly Matcher[], inline: readonly Declaration[]): 
     const sorted = matching.toSorted((a, b) => byLayer(a, b) || a.specificity - b.specificity || a.order - b.order);
     for (const declarations of [...sorted.map(({ rule }) => rule.declarations), inline])
       for (const { property, value, isImportant } of declarations)
-        if (isImportant === important) declared.set(property, value);
+        if (isImportant === important && isValid(property, value)) declared.set(property, value);
   }
   return declared;
 }

@@ -17,6 +17,13 @@ const NO_RECTANGLE: Rectangle = { x: 0, y: 0, width: 0, height: 0 };
 export const hasViewport = ({ node, parent }: Instance): boolean =>
   parent !== undefined && (node.tag === "svg" || node.tag === "symbol");
 
+/** The instance that gives a viewport its width or height. A `use` that draws it comes first. */
+export function sideSource(viewport: Instance, key: string): Instance {
+  const { parent } = viewport;
+  const fromUse = parent?.node.tag === "use" ? parent.node.attributes.get(key) : undefined;
+  return parent && fromUse && fromUse !== "auto" ? parent : viewport;
+}
+
 const rectangleOf = ({ minX, minY, maxX, maxY }: Box): Rectangle => ({
   x: minX,
   y: minY,
@@ -59,7 +66,9 @@ export class Layout {
 
   /** The map to the drawing from the coordinates in which an instance's x, y, width and height are given. */
   frameMap(instance: Instance): Affine {
-    return compose(instance.parent ? this.contentMap(instance.parent) : FLIP, this.transform(instance));
+    const outer = instance.parent ? this.contentMap(instance.parent) : FLIP;
+    const transform = this.transform(instance);
+    return transform === IDENTITY ? outer : compose(outer, transform);
   }
 
   /** The map from the coordinates of what an instance holds to those of what its parent holds. */
@@ -67,14 +76,16 @@ export class Layout {
     return this.innerSteps(instance).reduce(compose, this.transform(instance));
   }
 
-  /** The rectangle of an inner svg or a symbol. A `use` that draws it may set its size. */
+  /** The rectangle of an inner svg or a symbol. */
   viewport(instance: Instance): Rectangle {
-    const { parent } = instance;
-    const side = (key: string, whole: number): number => {
-      const fromUse = parent?.node.tag === "use" ? this.length(parent, key) : undefined;
-      return fromUse ?? this.length(instance, key) ?? whole;
-    };
     const [width, height] = this.outerSize(instance);
+    const side = (key: string, whole: number): number => {
+      const source = sideSource(instance, key);
+      if (instance.node.attributes.has("viewbox")) return this.length(source, key) ?? whole;
+      // Without a viewBox the size moves nothing, so one that cannot be read is unknown, and is no fault.
+      const text = source.node.attributes.get(key) || "auto";
+      return text === "auto" ? whole : toLength(text, whole);
+    };
     const x = this.length(instance, "x") ?? 0;
     const y = this.length(instance, "y") ?? 0;
     return { x, y, width: side("width", width), height: side("height", height) };
@@ -82,11 +93,7 @@ export class Layout {
 
   private length(instance: Instance, key: string): number | undefined {
     const { element, attributes } = instance.node;
-    const text = attributes.get(key);
-    // A viewport that fills a page of no known size has none itself, which is no fault.
-    if (text === "100%" && (key === "width" || key === "height"))
-      return this.outerSize(instance)[key === "width" ? 0 : 1];
-    return element.blame(() => lengthOf(text, key, this.outerSize(instance)));
+    return element.blame(() => lengthOf(attributes.get(key), key, this.outerSize(instance)));
   }
 
   transform(instance: Instance): Affine {

@@ -1,7 +1,10 @@
 // The properties of an element where it is drawn, and what they say about its paint.
 import { BLACK, cssColour, shareOf, WHITE } from "./colours.ts";
 import type { Figure } from "./drawing-builder.ts";
-import type { Declared } from "./svg-cascade.ts";
+import { splitUnit, toLength } from "./svg-lengths.ts";
+
+/** What CSS declares for an element: values by their properties. */
+export type Declared = ReadonlyMap<string, string>;
 
 const INHERITED = new Set([
   "color",
@@ -15,6 +18,7 @@ const INHERITED = new Set([
 ]);
 /** Properties that an attribute of the same name does not set. */
 const ONLY_IN_CSS = new Set(["transform-box", "translate", "rotate", "scale"]);
+const DEFAULT_FONT_SIZE = 16;
 const VARIABLE = /var\(\s*(--[\w-]+)\s*(?:,((?:[^()]|\([^()]*\))*))?\)/g;
 /** Variables may refer to each other without end, so their replacement stops at these bounds. */
 const MOST_ROUNDS = 8;
@@ -40,8 +44,8 @@ export class Style {
   /** The value as it is written, or nothing for the initial one. CSS comes before an attribute. */
   value(property: string): string | undefined {
     const attribute = ONLY_IN_CSS.has(property) ? undefined : this.attributes.get(property);
-    const own = this.withoutVariables(this.declared.get(property) ?? attribute) || "unset";
-    const keyword = own.toLowerCase();
+    const own = this.withoutVariables(this.declared.get(property) ?? attribute);
+    const keyword = own ? own.toLowerCase() : "unset";
     if (keyword === "initial") return undefined;
     if (keyword === "inherit" || (keyword === "currentcolor" && property === "color"))
       return this.parent?.value(property);
@@ -56,9 +60,20 @@ export class Style {
 
   /** One of the opacities. That of the whole element is multiplied by those around it. */
   opacity(property: "opacity" | "fill-opacity" | "stroke-opacity"): number {
-    const given = shareOf(this.value(property) ?? "1", 1);
+    const text = this.value(property);
+    const given = text === undefined ? 1 : shareOf(text, 1);
     const own = Number.isNaN(given) ? 1 : Math.max(0, given);
     return property === "opacity" && this.parent ? own * this.parent.opacity(property) : own;
+  }
+
+  /** The size of its own font or of the root's, in user units. It is NaN if it is not given as a length. */
+  fontSize(unit: "em" | "rem"): number {
+    if (unit === "rem" && this.parent) return this.parent.fontSize(unit);
+    if (this.declared.has("font")) return NaN;
+    const outer = this.parent?.fontSize("em") ?? DEFAULT_FONT_SIZE;
+    const text = this.keyword("font-size") ?? "100%";
+    const [number, ownUnit] = splitUnit(text);
+    return ownUnit === "em" ? number * outer : toLength(text, outer);
   }
 
   private variable(name: string): string | undefined {

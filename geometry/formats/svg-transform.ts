@@ -69,27 +69,64 @@ const FUNCTIONS: Record<string, TransformFunction> = {
 
 const QUANTITY = new RegExp(`${NUMBER.source}[a-z%]*`, "gi");
 
+/** What percentages and the units em and rem refer to. */
+interface Reference {
+  readonly box: () => Rectangle;
+  readonly style: Style;
+}
+
 /** A length in user units, an angle in radians, or a number. It is NaN if its unit does not fit. */
-function valueOf(word: string, kind: Argument, box: () => Rectangle): number {
+function valueOf(word: string, kind: Argument, { box, style }: Reference): number {
   const [number, unit] = splitUnit(word);
   if (kind === "angle") return (number * (ANGLE_UNITS.get(unit) ?? NaN) * Math.PI) / 180;
   if (kind === "number") return unit === "%" ? number / 100 : toLength(word, NaN);
+  if (unit === "em" || unit === "rem") return number * style.fontSize(unit);
   if (unit !== "%" || kind === "z") return toLength(word, NaN);
   return toLength(word, kind === "x" ? box().width : box().height);
 }
 
-/** The matrix of one call, which has lost its closing bracket. */
-function matrixOf(call: string, box: () => Rectangle): Matrix {
+/** The function and the arguments of a call that has lost its closing bracket, unless they do not fit each other. */
+function parseCall(call: string): { known: TransformFunction; words: string[] } | undefined {
   const [head, inside = "?"] = call.split("(");
   const name = head.trim();
-  const words = inside.match(QUANTITY) ?? [];
   const hasOnlyQuantities = /^[\s,]*$/.test(inside.replaceAll(QUANTITY, ""));
-  if (Object.hasOwn(FUNCTIONS, name) && hasOnlyQuantities) {
-    const { takes, counts = [takes.length], matrix } = FUNCTIONS[name];
-    const values = counts.includes(words.length) ? words.map((word, k) => valueOf(word, takes[k], box)) : [NaN];
-    if (!values.some(Number.isNaN)) return matrix(values);
+  if (!Object.hasOwn(FUNCTIONS, name) || !hasOnlyQuantities) return undefined;
+  const known = FUNCTIONS[name];
+  const words = inside.match(QUANTITY) ?? [];
+  return (known.counts ?? [known.takes.length]).includes(words.length) ? { known, words } : undefined;
+}
+
+function matrixOf(call: string, reference: Reference): Matrix {
+  const parsed = parseCall(call);
+  if (parsed) {
+    const values = parsed.words.map((word, k) => valueOf(word, parsed.known.takes[k], reference));
+    if (!values.some(Number.isNaN)) return parsed.known.matrix(values);
   }
   throw new InputError(`${quote(`${call})`)} is not a transform that can be read`);
+}
+
+function lacksUnit(word: string): boolean {
+  const [number, unit] = splitUnit(word);
+  return unit === "" && number !== 0;
+}
+
+/** CSS is stricter than the attribute: it wants commas and units, and takes no centre in a rotate. */
+export function isCssTransform(text: string): boolean {
+  return callsIn(text).every((call) => {
+    const parsed = parseCall(call);
+    if (!parsed) return false;
+    const { known, words } = parsed;
+    if (call.split(",").length !== words.length || (known === FUNCTIONS.rotate && words.length > 1)) return false;
+    return words.every((word, k) => known.takes[k] === "number" || !lacksUnit(word));
+  });
+}
+
+export function isCssOrigin(text: string): boolean {
+  return isOrigin(text) && !text.split(/\s+/).some(lacksUnit);
+}
+
+function isOrigin(text: string): boolean {
+  return text.split(/\s+/).every((word) => SIDES.has(word) || !Number.isNaN(splitUnit(word)[0]));
 }
 
 /** The calls in a list of transforms, each without its closing bracket. */
@@ -143,13 +180,16 @@ const SIDES: ReadonlyMap<string, string> = new Map([
   ["bottom", "100%"],
 ]);
 
-function originOf(text: string, box: () => Rectangle): [x: number, y: number, z: number] {
+function originOf(reference: Reference): [x: number, y: number, z: number] {
+  const given = reference.style.keyword("transform-origin") ?? "0 0";
+  // A browser passes over an origin that is malformed. A formula is not, and is refused below.
+  const text = isOrigin(given) || given.includes("(") ? given : "0 0";
   const [first, second = "center", depth = "0"] = text.split(/\s+/);
   const isSwapped = first === "top" || first === "bottom" || second === "left" || second === "right";
   const [across, down] = isSwapped ? [second, first] : [first, second];
-  const x = box().x + valueOf(SIDES.get(across) ?? across, "x", box);
-  const y = box().y + valueOf(SIDES.get(down) ?? down, "y", box);
-  const z = valueOf(depth, "z", box);
+  const x = reference.box().x + valueOf(SIDES.get(across) ?? across, "x", reference);
+  const y = reference.box().y + valueOf(SIDES.get(down) ?? down, "y", reference);
+  const z = valueOf(depth, "z", reference);
   if (Number.isNaN(x + y + z)) throw new InputError(`${quote(text)} is not a transform-origin that can be read`);
   return [x, y, z];
 }
@@ -158,8 +198,8 @@ function originOf(text: string, box: () => Rectangle): [x: number, y: number, z:
 export function transformOf(style: Style, box: () => Rectangle): Affine {
   const calls = [...separateCalls(style), ...callsIn(style.keyword("transform") ?? "")];
   if (calls.length === 0) return IDENTITY;
-  const matrices = calls.map((call) => matrixOf(call, box));
-  const [x, y, z] = originOf(style.keyword("transform-origin") ?? "0 0", box);
+  const matrices = calls.map((call) => matrixOf(call, { box, style }));
+  const [x, y, z] = originOf({ box, style });
   if (x === 0 && y === 0 && z === 0) return flattened(matrices);
   return flattened([shiftingInSpace(x, y, z), ...matrices, shiftingInSpace(-x, -y, -z)]);
 }

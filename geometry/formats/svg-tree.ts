@@ -3,10 +3,10 @@ import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import { checkEntityCount, tooDeep } from "./drawing-builder.ts";
-import { cascadeOf, type Declared } from "./svg-cascade.ts";
+import { cascadeOf } from "./svg-cascade.ts";
 import { linkedNode, linkOf, type SvgDocument, type SvgNode } from "./svg-document.ts";
 import { isShape } from "./svg-shapes.ts";
-import { Style } from "./svg-style.ts";
+import { type Declared, Style } from "./svg-style.ts";
 
 const GROUPS = new Set(["svg", "g", "a", "switch"]);
 /** Things that are seen, and are no curves. */

@@ -4,11 +4,13 @@ import type { Drawing } from "../outline/drawing.ts";
 import { DrawingBuilder, type Figure } from "./drawing-builder.ts";
 import { Clips } from "./svg-clips.ts";
 import { parseSvg } from "./svg-document.ts";
-import { hasViewport, Layout } from "./svg-layout.ts";
+import { hasViewport, Layout, sideSource } from "./svg-layout.ts";
 import { pageOf, toLength, unitsOf } from "./svg-lengths.ts";
 import { cornersOf, isShape } from "./svg-shapes.ts";
 import { appearanceOf } from "./svg-style.ts";
 import { type Instance, isInvisible, PASSED_OVER, SvgTree } from "./svg-tree.ts";
+
+const UNEXPANDED = "a style names an entity, which is not expanded, so what it hides or colours is not known";
 
 /** An element that hides what it holds. */
 interface Hider {
@@ -37,6 +39,7 @@ export function readSvg(text: string, layers?: readonly string[]): Drawing {
   const draw = (instance: Instance, outer: Context, builder: DrawingBuilder): void => {
     const { node, style, fault } = instance;
     const context = contextOf(instance, outer);
+    if (/&[\w.-]+;/.test(node.attributes.get("style") ?? "")) builder.warn(UNEXPANDED, () => node.element.line());
     for (const child of instance.children) draw(child, context, builder);
     if (PASSED_OVER.has(node.tag)) builder.leaveOut(node.tag);
     if (!fault && !isShape(node)) return;
@@ -70,11 +73,8 @@ function contextOf(instance: Instance, outer: Context): Context {
 /** Whether it is a viewport of no width or no height, which shows nothing. */
 function isShut(instance: Instance): boolean {
   if (!hasViewport(instance)) return false;
-  const { node, parent } = instance;
-  return ["width", "height"].some((key) => {
-    const fromUse = parent?.node.tag === "use" ? parent.node.attributes.get(key) : undefined;
-    return toLength(fromUse ?? node.attributes.get(key) ?? "", 1) === 0;
-  });
+  const isZero = (key: string): boolean => toLength(sideSource(instance, key).node.attributes.get(key) ?? "", 1) === 0;
+  return isZero("width") || isZero("height");
 }
 
 /** The innermost hider decides, so that choosing a hidden layer does not show what is hidden within it. */

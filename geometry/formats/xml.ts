@@ -35,6 +35,7 @@ const REFERENCE = /\uE000(amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);/g;
 
 /** Replaces references to characters and the five predefined entities. Any other entity stays as it is written. */
 function decoded(text: string): string {
+  if (!/[\uE000-\uE002]/.test(text)) return text;
   const replaced = text.replaceAll(REFERENCE, (reference, name: string) => {
     if (!name.startsWith("#")) return PREDEFINED[name];
     const code = name.startsWith("#x") ? parseInt(name.slice(2), 16) : parseInt(name.slice(1), 10);
