@@ -2,6 +2,7 @@
 import { compile, type Options } from "css-select";
 import { AttributeAction, parse, type Selector, SelectorType } from "css-what";
 import { groupBy, memoised } from "../../src/base/collections.ts";
+import { InputError } from "../../src/base/errors.ts";
 import { type Declaration, isForScreen, parseDeclarations, parseSheets, type Rule } from "./css.ts";
 import type { SvgDocument, SvgNode } from "./svg-document.ts";
 import type { Declared } from "./svg-style.ts";
@@ -12,35 +13,49 @@ interface Matcher {
   readonly rule: Rule;
   readonly order: number;
   readonly specificity: number;
-  /** Something that an element must have to match: "#id", ".class", or else "*". */
+  /** Something that an element must have to match: "#id", ".class", a tag, or else "*". */
   readonly key: string;
   readonly matches: (node: SvgNode) => boolean;
 }
 
-/** How the library finds its way through our elements. */
-const SELECTING: Options<SvgNode, SvgNode> = {
-  xmlMode: true,
-  lowerCaseTags: true,
-  lowerCaseAttributeNames: true,
-  relativeSelector: false,
-  adapter: {
-    isTag: (_node): _node is SvgNode => true,
-    getName: (node) => node.tag,
-    getAttributeValue: (node, name) => node.attributes.get(name),
-    hasAttrib: (node, name) => node.attributes.has(name),
-    getParent: (node) => node.parent ?? null,
-    getChildren: (node) => node.children,
-    getSiblings: (node) => node.parent?.children ?? [node],
-    prevElementSibling: (node) => node.previous ?? null,
-    getText: (node) => node.element.text,
-    removeSubsets: (nodes) => nodes,
-  },
-};
+type Selecting = Options<SvgNode, SvgNode>;
+
+/** The library may try every way to match a long selector, and there can be more ways than there is time for. */
+const MOST_STEPS = 50_000_000;
+
+/** How the library finds its way through the elements of one file. */
+function selecting(): Selecting {
+  let steps = 0;
+  const stepTo = (node: SvgNode | undefined): SvgNode | null => {
+    if (++steps > MOST_STEPS)
+      throw new InputError("the selectors of the style sheet take too long to match; simplify them");
+    return node ?? null;
+  };
+  return {
+    xmlMode: true,
+    lowerCaseTags: true,
+    lowerCaseAttributeNames: true,
+    relativeSelector: false,
+    adapter: {
+      isTag: (_node): _node is SvgNode => true,
+      getName: (node) => node.tag,
+      getAttributeValue: (node, name) => node.attributes.get(name),
+      hasAttrib: (node, name) => node.attributes.has(name),
+      getParent: (node) => stepTo(node.parent),
+      getChildren: (node) => node.children,
+      getSiblings: (node) => stepTo(node.parent)?.children ?? [node],
+      prevElementSibling: (node) => stepTo(node.previous),
+      getText: (node) => node.element.text,
+      removeSubsets: (nodes) => nodes,
+    },
+  };
+}
 
 /** Returns a function that gives what CSS declares for an element. Its other attributes are not looked at. */
 export function cascadeOf({ nodes }: SvgDocument): (node: SvgNode) => Declared {
   const sheets = nodes.filter(isSheet).map(({ element }) => element.decodedText());
-  const matchers = parseSheets(sheets).flatMap(matchersOf);
+  const options = selecting();
+  const matchers = parseSheets(sheets).flatMap((rule, order) => matchersOf(rule, order, options));
   // Programs write a rule for each of thousands of classes, so an element tries only those that may be its own.
   const byKey = groupBy(matchers, ({ key }) => key);
   const withoutRules = memoised((style: string) => winners([], parseDeclarations(style)));
@@ -60,9 +75,9 @@ function isSheet({ tag, attributes }: SvgNode): boolean {
   return type.toLowerCase() === "text/css" && isForScreen(attributes.get("media") ?? "");
 }
 
-function keysOf({ attributes }: SvgNode): string[] {
+function keysOf({ tag, attributes }: SvgNode): string[] {
   const classes = (attributes.get("class") ?? "").split(/\s+/);
-  return ["*", `#${attributes.get("id") ?? ""}`, ...classes.map((name) => `.${name}`)];
+  return ["*", tag, `#${attributes.get("id") ?? ""}`, ...classes.map((name) => `.${name}`)];
 }
 
 /** How to tell a valid value, for the properties that decide whether and where a shape is drawn. */
@@ -104,10 +119,10 @@ function unlessUnreadable<T>(work: () => T): T | undefined {
   }
 }
 
-function matchersOf(rule: Rule, order: number): Matcher[] {
+function matchersOf(rule: Rule, order: number, options: Selecting): Matcher[] {
   const matchers: Matcher[] = [];
   for (const selector of unlessUnreadable(() => parse(rule.selectors)) ?? []) {
-    const matches = unlessUnreadable(() => compile([selector.map(withoutNamespace)], SELECTING));
+    const matches = unlessUnreadable(() => compile([selector.map(withoutNamespace)], options));
     if (matches) matchers.push({ rule, order, specificity: specificityOf(selector), key: keyOf(selector), matches });
   }
   return matchers;
@@ -130,12 +145,9 @@ const COMBINATORS = [SelectorType.Descendant, SelectorType.Child, SelectorType.A
 
 function keyOf(selector: readonly Selector[]): string {
   const lastCombinator = selector.findLastIndex(({ type }) => COMBINATORS.includes(type));
-  return (
-    selector
-      .slice(lastCombinator + 1)
-      .map(shorthandOf)
-      .find(Boolean) ?? "*"
-  );
+  const subject = selector.slice(lastCombinator + 1);
+  const tag = subject.find((part) => part.type === SelectorType.Tag)?.name.toLowerCase();
+  return subject.map(shorthandOf).find(Boolean) ?? tag ?? "*";
 }
 
 /** Ids count before classes, attributes and pseudo-classes, and those before tags. */

@@ -67,8 +67,11 @@ export class SvgTree {
   }
 
   private instantiate(node: SvgNode, parent: Instance | undefined, isSwitchedOn: boolean, depth: number): Instance {
-    node.element.blame(() => checkEntityCount(++this.count));
-    const style = new Style(this.declaredFor(node), node.attributes, parent?.style);
+    const declared = node.element.blame(() => {
+      checkEntityCount(++this.count);
+      return this.declaredFor(node);
+    });
+    const style = new Style(declared, node.attributes, parent?.style);
     const isDisplayed = isSwitchedOn && meetsConditions(node) && style.keyword("display") !== "none";
     const instance: Instance = { node, parent, children: [], style, isDisplayed };
     if (node.tag === "use") this.addTarget(instance, depth);

@@ -85,6 +85,11 @@ describe("SVG style sheets", () => {
   ])("%s", async (sheet, shown) => expect(await taken(svg(`<style>${sheet}</style>${body}`))).toBe(shown));
 });
 
+test("a selector with countless ways to fail is refused in good time", async () => {
+  const body = `<style>a ${"g ".repeat(25)}rect {display:none}</style>${"<g>".repeat(55)}${square("a")}${"</g>".repeat(55)}`;
+  await expect(read(svg(body))).rejects.toThrow(/line 1: the selectors .* take too long/);
+});
+
 describe("SVG placement", () => {
   const rect = (more = "") => `<rect x="1" y="2" width="4" height="6" ${more}/>`;
   const styled = (style) => rect(`style="${style}"`);
