@@ -37,6 +37,10 @@ export function intersects(a: Box, b: Box, margin: number): boolean {
   return Math.max(a.minX - b.maxX, b.minX - a.maxX, a.minY - b.maxY, b.minY - a.maxY) <= margin;
 }
 
+/** Whether one box holds another, clear of its sides. */
+export const surrounds = (outer: Box, inner: Box): boolean =>
+  outer.minX < inner.minX && outer.minY < inner.minY && outer.maxX > inner.maxX && outer.maxY > inner.maxY;
+
 export const boxDistance = (a: Box, b: Box): number =>
   Math.hypot(Math.max(0, a.minX - b.maxX, b.minX - a.maxX), Math.max(0, a.minY - b.maxY, b.minY - a.maxY));
 

@@ -10,7 +10,7 @@ import type { Gap } from "./parts.ts";
 import type { Patch } from "./patch.ts";
 import { between, type Segment, type Side, wholeSide } from "./sides.ts";
 
-const MOST_GAPS = 5;
+export const MOST_GAPS = 5;
 
 /** What a geometry file says of its sides. */
 export interface Declarations {
@@ -91,9 +91,8 @@ export function describeShort(contact: Contact, { size }: Shape): string {
 
 /** A sheet of lettering has hundreds of parts, so only the narrowest gaps are named. */
 export function describeGaps(gaps: readonly Gap[], shape: Shape): string[] {
-  if (gaps.length <= MOST_GAPS + 1) return gaps.map((gap) => describeGap(gap, shape));
-  const others = `${gaps.length - MOST_GAPS} more pairs of parts are near each other, and are not connected`;
-  return [...describeGaps(gaps.slice(0, MOST_GAPS), shape), others];
+  const named = gaps.slice(0, MOST_GAPS).map((gap) => describeGap(gap, shape));
+  return gaps.length > MOST_GAPS ? [...named, "more parts are near each other, and not connected"] : named;
 }
 
 function describeGap({ sides: [a, b], point, width }: Gap, { tolerance }: Shape): string {

@@ -15,11 +15,12 @@ import {
   describeShort,
   type Fault,
   findFaults,
+  MOST_GAPS,
   nearMisses,
 } from "./layout-warnings.ts";
 import { signedArea } from "./measure.ts";
 import { outerPieces } from "./overlaps.ts";
-import { connectedParts, gapsBetween } from "./parts.ts";
+import { connectedParts, narrowestGaps } from "./parts.ts";
 import { createPatch } from "./patch-data.ts";
 import { type Patch, SIDES } from "./patch.ts";
 import { patchSides, rangesBetween, type Segment, type Side, sideFinder, wholeSide } from "./sides.ts";
@@ -137,7 +138,10 @@ export function analyseGeometry(data: GeometryData): Layout {
     ...(data.warnings ?? []),
     ...misses.filter(({ gap }) => gap > 0).map((miss) => describeMiss(miss, shape)),
     ...short.filter((contact) => contact.facing).map((contact) => describeShort(contact, shape)),
-    ...describeGaps(faults.length > 0 ? [] : gapsBetween(explained, outer, NEAR_PARTS * size, tolerance), shape),
+    ...describeGaps(
+      faults.length > 0 ? [] : narrowestGaps(explained, outer, NEAR_PARTS * size, tolerance, MOST_GAPS + 1),
+      shape,
+    ),
     ...declarationWarnings(declared, interfaces, cracks),
   ];
   return { ...shape, faults, warnings };

@@ -33,14 +33,30 @@ export interface Gap {
   readonly width: number;
 }
 
+/** The narrowest gaps below `reach` between pairs of parts: all of them, or at least the first `count`. */
+export function narrowestGaps(
+  parts: readonly (readonly number[])[],
+  outer: readonly OuterPiece[],
+  reach: number,
+  tolerance: number,
+  count: number,
+): Gap[] {
+  if (parts.length < 2) return [];
+  // The cost grows with the square of the reach, and many parts have enough gaps within a short one.
+  for (const share of parts.length > count ? [1 / 64, 1 / 16, 1 / 4] : []) {
+    const gaps = gapsBetween(parts, outer, share * reach, tolerance);
+    if (gaps.length >= count) return gaps;
+  }
+  return gapsBetween(parts, outer, reach, tolerance);
+}
+
 /** For each pair of parts that come within `reach` of each other, their narrowest gap. The narrowest comes first. */
-export function gapsBetween(
+function gapsBetween(
   parts: readonly (readonly number[])[],
   outer: readonly OuterPiece[],
   reach: number,
   tolerance: number,
 ): Gap[] {
-  if (parts.length < 2) return [];
   const partOf = new Map(parts.flatMap((members, part) => members.map((patch) => [patch, part] as const)));
   const parted = outer.map(({ side }) => partOf.get(side.patch)!);
   const boxes = outer.map(({ piece }) => piece.box);

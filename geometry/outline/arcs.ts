@@ -29,7 +29,7 @@ export function turning(angle: number): Affine {
 export const mapArc = ([a, b, c, d, e, f]: Affine, arc: Arc): Arc =>
   arc.map(([x, y, w]) => [a * x + c * y + e * w, b * x + d * y + f * w, w]);
 export const polynomialArc = (...points: (readonly number[])[]): Arc => points.map(([x, y]) => [x, y, 1]);
-export const pointOf = ([x, y, w]: readonly number[]): Point => [x / w, y / w];
+export const pointOf = (control: readonly number[]): Point => [control[0] / control[2], control[1] / control[2]];
 export const mix = (a: readonly number[], b: readonly number[], t: number): number[] =>
   a.map((value, c) => value + t * (b[c] - value));
 
@@ -61,7 +61,13 @@ export function elevatedArc(arc: Arc, degree: number): Arc {
   return elevatedArc([arc[0], ...inner, arc.at(-1)!], degree);
 }
 
-export const pointOn = (arc: Arc, t: number): Point => pointOf(splitArc(arc, t)[1][0]);
+/** De Casteljau's algorithm, in place. */
+export function pointOn(arc: Arc, t: number): Point {
+  const row: number[] = [];
+  for (const control of arc) row.push(control[0], control[1], control[2]);
+  for (let end = row.length - 3; end > 0; end -= 3) for (let k = 0; k < end; k++) row[k] += t * (row[k + 3] - row[k]);
+  return pointOf(row);
+}
 
 /** The ends of some equal steps along an arc. A line takes one step. */
 export const samplesOf = (arc: Arc, steps: number): Point[] =>
@@ -74,16 +80,22 @@ export const leftOf = ({ from, to }: { from: Point; to: Point }, [x, y]: Point):
 export const headingOf = (from: Point, to: Point): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
 
 /** The length of the control polygon, which the arc's own does not pass. */
-export const arcLength = (arc: Arc): number =>
-  arc.slice(1).reduce((sum, point, k) => sum + distance(pointOf(arc[k]), pointOf(point)), 0);
+export function arcLength(arc: Arc): number {
+  let length = 0;
+  for (let k = 1; k < arc.length; k++) length += distance(pointOf(arc[k - 1]), pointOf(arc[k]));
+  return length;
+}
 
 /** The angles of the legs of some arcs' control polygons, without the legs that have no length. */
 export function headings(arcs: readonly Arc[]): number[] {
-  return arcs.flatMap((arc) => {
+  const angles: number[] = [];
+  for (const arc of arcs) {
     const points = arc.map(pointOf);
     const least = 1e-7 * arcLength(arc);
-    return points.slice(1).flatMap((to, k) => (distance(to, points[k]) > least ? [headingOf(points[k], to)] : []));
-  });
+    for (let k = 1; k < points.length; k++)
+      if (distance(points[k], points[k - 1]) > least) angles.push(headingOf(points[k - 1], points[k]));
+  }
+  return angles;
 }
 
 /** The turn from one heading to another, between −π and π. */

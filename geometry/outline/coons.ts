@@ -87,6 +87,23 @@ function product(a: number[][], b: number[][]): number[][] {
 }
 
 /**
+ * Whether det(P, A, B) is positive for every control point P, leg A along u and leg B along v. Each Bézier coefficient
+ * below is a mean of those, so this quick test settles most elements.
+ */
+function hasPositiveLegs(net: Net, alongU: Net, alongV: Net): boolean {
+  for (const rowA of alongU)
+    for (const a of rowA)
+      for (const rowB of alongV)
+        for (const b of rowB) {
+          const x = a[1] * b[2] - a[2] * b[1];
+          const y = a[2] * b[0] - a[0] * b[2];
+          const w = a[0] * b[1] - a[1] * b[0];
+          for (const row of net) for (const p of row) if (!(p[0] * x + p[1] * y + p[2] * w > 0)) return false;
+        }
+  return true;
+}
+
+/**
  * The Jacobian has the sign of det(P, ∂P/∂u, ∂P/∂v), a polynomial. If none of its Bézier coefficients is negative, it
  * is positive inside the element. Otherwise the quarters of the element are tried.
  */
@@ -94,13 +111,16 @@ function isUnfolded(element: Net, depth: number): boolean {
   const [x, y] = pointOf(element[0][0]);
   const net = element.map((row) => row.map(([wx, wy, w]) => [wx - w * x, wy - w * y, w]));
   const less = (a: readonly number[], b: readonly number[]): number[] => a.map((value, c) => value - b[c]);
+  const alongU = net.map((row) => row.slice(1).map((point, i) => less(point, row[i])));
+  const alongV = net.slice(1).map((row, j) => row.map((point, i) => less(point, net[j][i])));
+  if (hasPositiveLegs(net, alongU, alongV)) return true;
   const factor = (grid: readonly (readonly unknown[])[], j: number, i: number): number =>
     binomial(grid.length - 1, j) * binomial(grid[0].length - 1, i);
   const polynomials = (grid: Net): number[][][] =>
     [0, 1, 2].map((c) => grid.map((row, j) => row.map((point, i) => point[c] * factor(grid, j, i))));
   const values = polynomials(net);
-  const byU = polynomials(net.map((row) => row.slice(1).map((point, i) => less(point, row[i]))));
-  const byV = polynomials(net.slice(1).map((row, j) => row.map((point, i) => less(point, net[j][i]))));
+  const byU = polynomials(alongU);
+  const byV = polynomials(alongV);
   const [first, second, third] = values.map((value, c) => {
     const minus = product(byU[(c + 2) % 3], byV[(c + 1) % 3]);
     const minor = product(byU[(c + 1) % 3], byV[(c + 2) % 3]).map((row, j) => less(row, minus[j]));

@@ -42,7 +42,6 @@ export function loopsAround({ borders, faces, faceOf }: FaceMap): Map<number, St
  * A face in an outline's loop with a `region` is always filled, and the smallest such loop names it.
  */
 export function defaultFilling(map: FaceMap): Filling {
-  requireClosedRegions(map);
   const inLoops = loopsAround(map).map((loops) => [...loops.values()].filter(({ region }) => region !== undefined));
   const areas = new Map<number | undefined, number>();
   for (const [face, loops] of inLoops.entries())
@@ -56,7 +55,7 @@ export function defaultFilling(map: FaceMap): Filling {
   return { filled: map.faces.map((_, face) => isFilled(face)), regions };
 }
 
-function requireClosedRegions({ borders }: FaceMap): void {
+export function requireClosedRegions({ borders }: FaceMap): void {
   const ends = borders.flatMap((border, k) =>
     border.loops
       .filter(({ region }) => region !== undefined)

@@ -1,15 +1,16 @@
 // From a drawing to named patches. One that is closed loops which do not touch is read as just that, and patched as a
 // whole. Any other, and any with an option for its faces, is read as a planar graph, and each face is patched on its own.
 import { InputError, relocating, type Sketch } from "../../src/base/errors.ts";
-import { boundingBox, diagonal } from "../box.ts";
+import { boundingBox, type Box, contains, diagonal, intersects, surrounds } from "../box.ts";
 import type { Point } from "../curve.ts";
 import { type FaceData, type GeometryData, scaledGeometry, scaledUnits } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import { type Arc, mapArc, samplesOf, scaling } from "./arcs.ts";
 import { type Drawing, linesOf, sizeOf, type Stroke } from "./drawing.ts";
 import { type Edge, edgesOf, type RingStroke } from "./edges.ts";
-import { chooseParts, defaultFilling, type Filling, withPoints } from "./filling.ts";
+import { chooseParts, defaultFilling, type Filling, requireClosedRegions, withPoints } from "./filling.ts";
 import { strokesAlong } from "./graph/borders.ts";
+import type { Break } from "./graph/broken.ts";
 import { type FaceMap, mapFaces, OUTSIDE, pointInside } from "./graph/faces.ts";
 import { type Reading, readFaces } from "./graph/read.ts";
 import { findLoops, type Loop } from "./loops.ts";
@@ -114,7 +115,7 @@ function patchLoops(drawing: Drawing, scale: number): Patched | undefined {
   const tiling = sketching(
     () => ({
       lines: linesOf(drawing.strokes),
-      labels: partLabels(map, namesOf(map, filling, scale * size), 1 / scale),
+      labels: partLabels(map, namesOf(map, filling.filled, scale * size), 1 / scale),
     }),
     () => tileRings(rings, beside, (face) => filling.filled[face], size),
   );
@@ -165,14 +166,13 @@ function patchGraph(drawing: Drawing, options: FaceOptions): Patched {
   const { map, dashed, strays, loose } = reading;
   const omitted = [...dashed, ...strays, ...loose];
   const whole = sizeOf(drawing.strokes);
-  let labelled: Names | undefined;
   const sketch = (): Sketch => ({
     lines: linesOf(map.borders.flatMap(({ strokes }) => strokes)),
     omitted: linesOf(omitted),
-    labels: labelled && partLabels(map, labelled, 1),
+    labels: partLabels(map, namesOf(map, defaultFilling(map).filled, whole), 1),
   });
   return sketching(sketch, () => {
-    const { filling, names } = chooseFaces(drawing, reading, options, whole, (found) => (labelled = found));
+    const { filling, names } = chooseFaces(drawing, reading, options, whole);
     const kept = map.faces.filter((_, face) => filling.filled[face]);
     const size = diagonal(
       boundingBox(
@@ -183,12 +183,12 @@ function patchGraph(drawing: Drawing, options: FaceOptions): Patched {
       ),
     );
     const { counts, warnings } = omissionsOf(reading);
-    if (!options.regions && !options.holes) warnings.push(...filledLoopsWarning(map, filling));
+    if (!options.regions && !options.holes) warnings.push(...filledLoopsWarning(reading, filling));
     return { map, filling, names, tilings: tileFaces(map, filling, size), size, leftOut: counts, omitted, warnings };
   });
 }
 
-const namesOf = (map: FaceMap, { filled }: Pick<Filling, "filled">, size: number): Names =>
+const namesOf = (map: FaceMap, filled: readonly boolean[], size: number): Names =>
   nameParts(
     map,
     filled,
@@ -206,30 +206,28 @@ function chooseFaces(
   { map, breaks }: Reading,
   options: FaceOptions,
   size: number,
-  onNamed: (names: Names) => void,
 ): { filling: Filling; names: Names } {
-  const refuseBreaks = (filled: readonly boolean[]): void => {
-    const refusal = refusalOf(
-      breaks,
-      drawing,
-      options,
-      map.faces.filter((_, face) => filled[face]).map(({ box }) => box),
-    );
-    if (refusal) throw refusal;
+  const refuseBreak = (matters: (found: Break) => boolean): void => {
+    const found = breaks.find(matters);
+    if (found) throw refusalOf(found, drawing);
   };
-  // A point that misses its face is most likely explained by a break.
-  const isLost = (part: string | readonly number[]): boolean =>
-    typeof part !== "string" && map.faceAt([part[0], part[1]]) === OUTSIDE;
-  if (!options.parts || map.faces.length === 0 || options.parts.some(isLost)) refuseBreaks([]);
+  const { parts } = options;
+  if (!parts || map.faces.length === 0) refuseBreak(() => true);
   if (map.faces.length === 0) throw new InputError("the curves enclose no area; a part needs a closed outline");
+  const points = (parts ?? []).flatMap((part): Point[] => (typeof part === "string" ? [] : [[part[0], part[1]]]));
+  // A break explains a point that finds no face.
+  refuseBreak(({ box }) => points.some((point) => contains(box, point, 0) && map.faceAt(point) === OUTSIDE));
+  requireClosedRegions(map);
   const byDefault = defaultFilling(map);
   const filling = withPoints(map, byDefault, options);
-  const names = namesOf(map, filling, size);
-  onNamed(names);
-  if (!options.parts) return { filling, names };
-  const { kept, hasHoles } = chooseParts(map, byDefault, filling, names.partOf, options.parts);
-  refuseBreaks(kept);
-  return { filling: { ...filling, filled: kept }, names: hasHoles ? namesOf(map, { filled: kept }, size) : names };
+  const names = namesOf(map, filling.filled, size);
+  if (!parts) return { filling, names };
+  const { kept, hasHoles } = chooseParts(map, byDefault, filling, names.partOf, parts);
+  // Whoever points at a part has seen it, so a broken frame round it does no harm. A number may mean a hole of that frame.
+  const harms = (found: Break, box: Box): boolean =>
+    intersects(box, found.box, 0) && (points.length < parts.length || !surrounds(found.box, box));
+  refuseBreak((found) => map.faces.some(({ box }, face) => kept[face] && harms(found, box)));
+  return { filling: { ...filling, filled: kept }, names: hasHoles ? namesOf(map, kept, size) : names };
 }
 
 function tileFaces({ borders, faces }: FaceMap, { filled }: Filling, size: number): Tiling[] {

@@ -1,6 +1,7 @@
 // What a person should know of how their drawing was read: warnings, and the refusal of a broken outline.
-import { InputError } from "../../src/base/errors.ts";
-import { type Box, contains, diagonal, formatPoint, intersects } from "../box.ts";
+import { groupBy } from "../../src/base/collections.ts";
+import type { InputError } from "../../src/base/errors.ts";
+import { type Box, diagonal, formatPoint, intersects } from "../box.ts";
 import type { Point } from "../curve.ts";
 import { arcLength, boxOf, pointOn, startOf } from "./arcs.ts";
 import { covering, type Drawing, drawingFault, orChooseLayers, type Stroke } from "./drawing.ts";
@@ -10,7 +11,6 @@ import type { Break } from "./graph/broken.ts";
 import { arcsAlong, type FaceMap, OUTSIDE, pointInside } from "./graph/faces.ts";
 import type { Reading } from "./graph/read.ts";
 import { runsOf } from "./graph/runs.ts";
-import type { FaceOptions } from "./options.ts";
 
 /** So many short segments in a row are taken for a curve. */
 const CURVE_SEGMENTS = 6;
@@ -18,22 +18,7 @@ const CURVE_SEGMENTS = 6;
 const counted = (count: number, one: string, several: string): string => `${count} ${count === 1 ? one : several}`;
 const asOption = (point: Point): string => formatPoint(point).replaceAll(/[() ]/g, "");
 
-/** The refusal of the first break that matters. With `parts`, those are the ones at the parts that are kept. */
-export function refusalOf(
-  breaks: readonly Break[],
-  drawing: Drawing,
-  { parts }: FaceOptions,
-  kept: readonly Box[],
-): InputError | undefined {
-  // Whoever points at a part has seen it, so a broken frame round it does no harm. A number may mean one of its holes.
-  const byPoints = parts?.every((part) => typeof part !== "string");
-  const matters = ({ point, box }: Break): boolean =>
-    !parts ||
-    kept.length === 0 ||
-    kept.some((part) => (byPoints ? contains(part, point, 0.1 * diagonal(part)) : intersects(part, box, 0)));
-  const found = breaks.find(matters);
-  if (!found) return undefined;
-  const { point, width } = found;
+export function refusalOf({ point, width }: Break, drawing: Drawing): InputError {
   const apart = width === undefined ? "" : `, ${Number(width.toPrecision(2))} from the next one,`;
   const remedy = `mend it, or close the gap with --gap${width === undefined ? "" : ` ${covering(width)}`}`;
   return drawingFault(point, `a curve has an open end${apart}`, remedy + orChooseLayers(drawing));
@@ -45,9 +30,9 @@ export function omissionsOf({ dashed, strays, loose }: Reading): {
   warnings: string[];
 } {
   const kinds: [string, string, readonly Stroke[]][] = [
-    ["dashed", "dashed", dashed],
-    ["with a free end", "with a free end, or hanging on one", strays],
-    ["between no two faces", "that overshoot, or have one face on both sides", loose],
+    ["dashed", "in dashes", dashed],
+    ["with a free end", "with a free end", strays],
+    ["between no two faces", "past a junction, or with one face on both sides", loose],
   ];
   const counts: Record<string, number> = {};
   const warnings: string[] = [];
@@ -56,7 +41,7 @@ export function omissionsOf({ dashed, strays, loose }: Reading): {
     const longest = strokes.reduce((a, b) => (arcLength(b.arc) > arcLength(a.arc) ? b : a));
     counts[kind] = strokes.length;
     warnings.push(
-      `lines and arcs ${description} are left out: ${strokes.length}, the longest through ${formatPoint(pointOn(longest.arc, 0.5))}; check --svg marks them`,
+      `left out: ${counted(strokes.length, "line or arc", "lines and arcs")} ${description}, the longest through ${formatPoint(pointOn(longest.arc, 0.5))}; check --svg marks them`,
     );
   }
   return { counts, warnings };
@@ -122,8 +107,8 @@ function liesOnSide(line: Box, frame: Box): boolean {
   return Math.min(...gaps) <= reach;
 }
 
-/** A closed curve that touches or crosses the outline is filled with the rest, though it may have been meant as a hole. */
-export function filledLoopsWarning(map: FaceMap, { filled, regions }: Filling): string[] {
+/** A curve that touches or crosses the outline is filled with the rest, though it may have been meant as a hole. */
+export function filledLoopsWarning({ map, crossings }: Reading, { filled, regions }: Filling): string[] {
   const { borders, faces, faceOf } = map;
   const inLoops = loopsAround(map);
   const doubtful = new Set<number>();
@@ -139,9 +124,17 @@ export function filledLoopsWarning(map: FaceMap, { filled, regions }: Filling): 
     )
       doubtful.add(outside);
   }
+  // Where curves cross, the smallest of the faces round the crossing is the likeliest hole.
+  const atNodes = groupBy(faceOf.keys(), (side) => borders[side >> 1][side & 1 ? "to" : "from"]);
+  for (const node of crossings) {
+    const around = (atNodes.get(node) ?? []).map((side) => faceOf[side]);
+    const unnamed = around.filter((face) => filled[face] && regions[face] === undefined);
+    if (around.length >= 4 && unnamed.length > 1)
+      doubtful.add(unnamed.reduce((a, b) => (faces[b].area < faces[a].area ? b : a)));
+  }
   if (doubtful.size === 0) return [];
-  const point = pointInside(map, faces[Math.min(...doubtful)]);
+  const point = pointInside(map, faces[[...doubtful].reduce((a, b) => (faces[b].area < faces[a].area ? b : a))]);
   return [
-    `closed curves touch or cross, and ${counted(doubtful.size, "face that may be a hole is", "faces that may be holes are")} filled, as at ${formatPoint(point)}; say which are with --holes, or name them with --regions`,
+    `curves touch or cross, and ${counted(doubtful.size, "face that may be a hole is", "faces that may be holes are")} filled, as at ${formatPoint(point)}; say which are with --holes, or name them with --regions`,
   ];
 }

@@ -204,3 +204,14 @@ export function linksAtNodes({ nodes, links }: Graph): number[][] {
 export const otherEnd = ({ from, to }: Link, node: number): number => (from === node ? to : from);
 /** A link's arc as it leaves one of its ends. */
 export const arcFrom = ({ arc, from }: Link, node: number): Arc => (from === node ? arc : arc.toReversed());
+
+/** The nodes that two strokes pass through, each along links of its own. */
+export function crossingsOf(graph: Graph): Set<number> {
+  const crossings = new Set<number>();
+  for (const [node, around] of linksAtNodes(graph).entries()) {
+    const goesOn = (k: number): boolean =>
+      around.some((other) => other !== k && graph.links[other].strokes.includes(graph.links[k].strokes[0]));
+    if (around.filter(goesOn).length >= 4) crossings.add(node);
+  }
+  return crossings;
+}

@@ -1,7 +1,7 @@
 // Tells an outline with a gap from stray lines. Both have free ends, but leaving out the first would give a wrong part.
 import { groupBy } from "../../../src/base/collections.ts";
 import { Partition } from "../../../src/base/partition.ts";
-import { boundingBox, type Box, contains } from "../../box.ts";
+import { boundingBox, type Box, boxDistance, diagonal, nearPairs, surrounds, widened } from "../../box.ts";
 import { distance, type Point } from "../../curve.ts";
 import { arcLength, headingOf, polynomialArc, samplesOf, turnBetween } from "../arcs.ts";
 import { type Graph, type Link, linksAtNodes } from "./arrange.ts";
@@ -18,11 +18,18 @@ export interface Break {
   readonly box: Box;
 }
 
-/**
- * How wide a gap can be and still look like one, as a part of the length of the curves beside it: between the two ends
- * of one curve, between the ends of two, and from an end to the side of a curve, outside all faces or inside one.
- */
-const WIDEST = { ownEnds: 0.25, otherEnds: 0.1, outside: 0.1, inside: 0.02 };
+/** How wide a gap can be and still look like one, as a part of the length of the curves beside it. */
+const WIDEST = {
+  /** Between any two ends, even in lettering. */
+  slight: 0.02,
+  /** Between the two ends of one curve, as where a side is missing, unless it runs round a hole, as a thread's arc does. */
+  ownEnds: 0.51,
+  roundHole: 0.2,
+  otherEnds: 0.1,
+  /** From an end to the side of a curve, outside all faces or inside one. */
+  outside: 0.1,
+  inside: 0.02,
+};
 
 /** Stray strokes that follow each other, with their free ends. */
 interface Chain {
@@ -39,15 +46,31 @@ export function findBreaks(graph: Graph, strays: ReadonlySet<number>, map: FaceM
   const tails = tailsOf(graph, around).filter((tail) => strays.has(links[tail.links[0]].strokes[0]));
   const chains = chainsOf(graph, around, strays, tails);
   const chainOf = new Map(chains.flatMap((chain) => chain.tails.map((tail) => [tail, chain] as const)));
+  const letters = lettering(chains);
+  const isKept = (link: number): boolean => links[link].strokes.some((stroke) => !strays.has(stroke));
+  /** Whether a tail's stroke goes on through an edge, as a leader's does, and a broken outline's does not. */
+  const crossesEdge = ({ junction, links: path }: Tail): boolean =>
+    around[junction].some(isKept) &&
+    around[junction].filter((k) => links[k].strokes.includes(links[path.at(-1)!].strokes[0])).length > 1;
+  const towards = (tail: Tail, other: Tail): number =>
+    Math.cos(headingBeyond(graph, tail) - headingOf(nodes[tail.end], nodes[other.end]));
   const looksLikeGap = (a: Tail, b: Tail, width: number): boolean => {
-    const [own, other] = [chainOf.get(a)!, chainOf.get(b)!];
-    if (own === other) return width <= WIDEST.ownEnds * own.length;
+    const own = chainOf.get(a)!;
+    const other = chainOf.get(b)!;
+    if (crossesEdge(a) || crossesEdge(b)) return width <= WIDEST.slight * (a.length + b.length);
     const areParallel = Math.abs(turnBetween(headingBeyond(graph, a), headingBeyond(graph, b))) < 0.02;
-    return !areParallel && width <= WIDEST.otherEnds * (own.length + other.length);
+    if (own !== other && areParallel) return false;
+    const share = width / (own === other ? own.length : own.length + other.length);
+    if (share <= WIDEST.slight) return true;
+    if (letters.has(own) || letters.has(other) || towards(a, b) + towards(b, a) < -0.1) return false;
+    if (own !== other || own.tails.length > 2) return share <= WIDEST.otherEnds;
+    return share <= (map.faces.some(({ box }) => embraces(own, box)) ? WIDEST.roundHole : WIDEST.ownEnds);
   };
   const pairs = gapsBetweenEnds(graph, tails, looksLikeGap);
-  const reachOf = ({ end, length }: Tail): number =>
-    length * (map.faceAt(nodes[end]) === OUTSIDE ? WIDEST.outside : WIDEST.inside);
+  const reachOf = (tail: Tail): number => {
+    const isOutside = map.faceAt(nodes[tail.end]) === OUTSIDE && !letters.has(chainOf.get(tail)!);
+    return tail.length * (isOutside ? WIDEST.outside : WIDEST.inside);
+  };
   const gaps = gapsInLoops(graph, [...pairs, ...gapsToLinks(graph, tails, pairs, reachOf)], overshoot);
   const breaks = gaps.map(({ tail, width }): Break => ({ point: nodes[tail.end], width, box: chainOf.get(tail)!.box }));
   // However wide its gap, a chain round a part is its outline, and the supposed part a hole. So is all, if nothing is closed.
@@ -99,6 +122,22 @@ function chainsOf(
   );
 }
 
+/** The chains that bend, and stand side by side with another of their size, as letters do. */
+function lettering(chains: readonly Chain[]): Set<Chain> {
+  const sizes = chains.map(({ box }) => diagonal(box));
+  const letters = new Set<Chain>();
+  for (const [i, j] of nearPairs(
+    chains.map(({ box }, k) => widened(box, sizes[k] / 3)),
+    0,
+  )) {
+    const isBent = (k: number): boolean => chains[k].length > 1.3 * sizes[k];
+    const areApart = boxDistance(chains[i].box, chains[j].box) > 0.03 * sizes[i];
+    if (areApart && isBent(i) && isBent(j) && Math.max(sizes[i] / sizes[j], sizes[j] / sizes[i]) < 2)
+      letters.add(chains[i]).add(chains[j]);
+  }
+  return letters;
+}
+
 /** Those of some gaps that would lie on a closed loop, if all were bridged. */
 function gapsInLoops(graph: Graph, gaps: readonly Gap[], overshoot: Overshoot): Gap[] {
   if (gaps.length === 0) return [];
@@ -129,8 +168,9 @@ function gapsInLoops(graph: Graph, gaps: readonly Gap[], overshoot: Overshoot): 
 }
 
 /** Whether a box lies within that of a chain, and its middle within the chain's convex hull. */
-function embraces({ points, box }: Chain, { minX, minY, maxX, maxY }: Box): boolean {
-  if (!contains(box, [minX, minY], 0) || !contains(box, [maxX, maxY], 0)) return false;
+function embraces({ points, box }: Chain, inner: Box): boolean {
+  if (!surrounds(box, inner)) return false;
+  const { minX, minY, maxX, maxY } = inner;
   const angles = points
     .map((point) => headingOf([(minX + maxX) / 2, (minY + maxY) / 2], point))
     .toSorted((a, b) => a - b);

@@ -3,7 +3,7 @@ import { distance } from "../../curve.ts";
 import { endOf, startOf } from "../arcs.ts";
 import { SHORTEST, sizeOf, type Stroke, WIDEST_GAP } from "../drawing.ts";
 import type { FaceOptions } from "../options.ts";
-import { arrange } from "./arrange.ts";
+import { arrange, crossingsOf } from "./arrange.ts";
 import { networkOf } from "./borders.ts";
 import { type Break, findBreaks } from "./broken.ts";
 import { type FaceMap, mapFaces } from "./faces.ts";
@@ -20,6 +20,8 @@ export interface Reading {
   /** Overshoots, and curves that have one face on both sides. */
   readonly loose: readonly Stroke[];
   readonly breaks: readonly Break[];
+  /** The nodes at which two strokes cross. */
+  readonly crossings: ReadonlySet<number>;
 }
 
 export function readFaces(all: readonly Stroke[], { fit, gap = 0 }: FaceOptions): Reading {
@@ -54,6 +56,7 @@ export function readFaces(all: readonly Stroke[], { fit, gap = 0 }: FaceOptions)
     strays: graph.strokes.filter((_, k) => strays.has(k)),
     loose,
     breaks: strays.size > 0 ? findBreaks(graph, strays, map, overshoot) : [],
+    crossings: crossingsOf(edges),
   };
 }
 

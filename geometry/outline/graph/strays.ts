@@ -51,9 +51,16 @@ export function findStrays(graph: Graph, overshoot: Overshoot): Set<number> {
     for (const tail of tails) {
       const onward = around[tail.junction].filter((k) => !inTails.has(k));
       const share = onward.length === 2 ? overshoot.pastCorner : overshoot.pastSide;
-      const overshoots = (stroke: number): boolean =>
-        onward.some((k) => links[k].strokes.includes(stroke)) &&
-        tail.length <= Math.max(overshoot.length, share * arcLength(strokes[stroke].arc));
+      const lengthOf = (stroke: number): number => arcLength(strokes[stroke].arc);
+      const overshoots = (stroke: number): boolean => {
+        const met = onward.flatMap((k) => links[k].strokes);
+        // A leader that ends in a small hole has gone far, as the hole measures it.
+        const crossed = Math.max(...met.filter((other) => other !== stroke).map(lengthOf));
+        return (
+          met.includes(stroke) &&
+          tail.length <= Math.max(overshoot.length, Math.min(share * lengthOf(stroke), crossed / 3))
+        );
+      };
       for (const k of tail.links) for (const stroke of links[k].strokes) if (!overshoots(stroke)) strays.add(stroke);
     }
     around = around.map((list) => list.filter((k) => links[k].strokes.some((stroke) => !strays.has(stroke))));
