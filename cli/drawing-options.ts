@@ -57,8 +57,8 @@ export function addDrawingOptions(command: Command): Command {
       numberWhere((value) => value > 0, "a number above 0, such as 25.4 or 1/1000"),
     )
     .option("--parts <A,B>", "keep only these parts, by part-N or by a point X,Y in each", parts)
-    .option("--holes <X,Y>", "empty the faces at these points", (text, earlier: number[][] = []) => [
-      ...earlier,
+    .option("--holes <X,Y>", "empty the faces at these points", (text, earlier?: number[][]) => [
+      ...(earlier ?? []),
       ...points(text),
     ])
     .option("--regions <NAME=X,Y>", "fill the faces at these points, and name them; may repeat", regions)

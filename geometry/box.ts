@@ -20,6 +20,12 @@ export function boundingBox(points: Iterable<Point>): Box {
   return { minX, minY, maxX, maxY };
 }
 
+/** The lower left and the upper right. */
+export const cornersOf = ({ minX, minY, maxX, maxY }: Box): Point[] => [
+  [minX, minY],
+  [maxX, maxY],
+];
+
 export const diagonal = (box: Box): number => Math.hypot(box.maxX - box.minX, box.maxY - box.minY);
 
 /** The largest coordinate in a box, which sets the size of rounding errors. */

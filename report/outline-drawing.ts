@@ -1,5 +1,5 @@
 // Pictures of outlines: their patches and faces with the names of the groups, or the place at which a drawing is at fault.
-import { boundingBox, type Box, diagonal, widened } from "../geometry/box.ts";
+import { boundingBox, type Box, cornersOf, diagonal, widened } from "../geometry/box.ts";
 import type { Point } from "../geometry/curve.ts";
 import type { FaceData, GeometryData } from "../geometry/data.ts";
 import type { Layout } from "../geometry/layout.ts";
@@ -75,7 +75,7 @@ function drawSketch({ lines, omitted = [] }: Sketch, stroke: string, place: Plac
 
 /** The box of all curves, unless the patches would then be too small to see. */
 function boxToShow(box: Box, { lines, omitted = [] }: Sketch): Box {
-  const whole = boundingBox([[box.minX, box.minY], [box.maxX, box.maxY], ...lines.flat(), ...omitted.flat()]);
+  const whole = boundingBox([...cornersOf(box), ...lines.flat(), ...omitted.flat()]);
   return diagonal(whole) < 3 * diagonal(box) ? whole : widened(box, 0.15 * diagonal(box));
 }
 

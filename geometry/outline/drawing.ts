@@ -2,7 +2,7 @@ import { InputError, type Sketch } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
 import { boundingBox, type Box, diagonal, formatPoint } from "../box.ts";
 import type { Point } from "../curve.ts";
-import { type Arc, pointOn, samplesOf } from "./arcs.ts";
+import { type Arc, mapArc, pointOn, samplesOf, scaling } from "./arcs.ts";
 
 /** An arc with the names that it goes by: its layer, its ids, or its loop's name. */
 export interface Stroke {
@@ -44,6 +44,9 @@ export const sizeOf = (strokes: readonly Stroke[]): number =>
 
 export const reversedStrokes = (strokes: readonly Stroke[]): Stroke[] =>
   strokes.toReversed().map((stroke) => ({ ...stroke, arc: stroke.arc.toReversed() }));
+
+export const scaledStrokes = (strokes: readonly Stroke[], scale: number): readonly Stroke[] =>
+  scale === 1 ? strokes : strokes.map((stroke) => ({ ...stroke, arc: mapArc(scaling(scale, scale), stroke.arc) }));
 
 /** Some strokes as the lines of a sketch. */
 export const linesOf = (strokes: readonly Stroke[]): Sketch["lines"] => strokes.map(({ arc }) => samplesOf(arc, 6));

@@ -11,6 +11,9 @@ export interface RingStroke extends Stroke {
   readonly border: number;
 }
 
+export const onBorder = (strokes: readonly Stroke[], border: number): RingStroke[] =>
+  strokes.map((stroke) => ({ ...stroke, border }));
+
 export interface Edge {
   readonly arcs: readonly Arc[];
   /** The stroke that it starts in. All its strokes have these names, and this border. */

@@ -1,19 +1,19 @@
 // What a person should know of how their drawing was read: warnings, and the refusal of a broken outline.
 import { groupBy } from "../../src/base/collections.ts";
 import type { InputError } from "../../src/base/errors.ts";
-import { type Box, diagonal, formatPoint, intersects } from "../box.ts";
+import { type Box, diagonal, formatPoint, surrounds } from "../box.ts";
 import type { Point } from "../curve.ts";
-import { arcLength, boxOf, pointOn, startOf } from "./arcs.ts";
+import { arcLength, boxOf, pointOn, startOf, totalTurn } from "./arcs.ts";
 import { covering, type Drawing, drawingFault, orChooseLayers, type Stroke } from "./drawing.ts";
 import { type Filling, loopsAround } from "./filling.ts";
-import { strokesAlong } from "./graph/borders.ts";
 import type { Break } from "./graph/broken.ts";
-import { arcsAlong, type FaceMap, OUTSIDE, pointInside } from "./graph/faces.ts";
+import { type FaceMap, OUTSIDE, pointInside } from "./graph/faces.ts";
 import type { Reading } from "./graph/read.ts";
 import { runsOf } from "./graph/runs.ts";
 
-/** So many short segments in a row are taken for a curve. */
+/** So many short segments in a row are taken for a curve, if together they turn by more than this angle. */
 const CURVE_SEGMENTS = 6;
+const CURVE_TURN = 0.2;
 
 const counted = (count: number, one: string, several: string): string => `${count} ${count === 1 ? one : several}`;
 const asOption = (point: Point): string => formatPoint(point).replaceAll(/[() ]/g, "");
@@ -26,7 +26,7 @@ export function refusalOf({ point, width }: Break, drawing: Drawing): InputError
 
 /** What was left out, by kind: for the count, and with a warning that names the longest. */
 export function omissionsOf({ dashed, strays, loose }: Reading): {
-  counts: Record<string, number>;
+  leftOut: Record<string, number>;
   warnings: string[];
 } {
   const kinds: [string, string, readonly Stroke[]][] = [
@@ -34,17 +34,17 @@ export function omissionsOf({ dashed, strays, loose }: Reading): {
     ["with a free end", "with a free end", strays],
     ["between no two faces", "past a junction, or with one face on both sides", loose],
   ];
-  const counts: Record<string, number> = {};
+  const leftOut: Record<string, number> = {};
   const warnings: string[] = [];
   for (const [kind, description, strokes] of kinds) {
     if (strokes.length === 0) continue;
     const longest = strokes.reduce((a, b) => (arcLength(b.arc) > arcLength(a.arc) ? b : a));
-    counts[kind] = strokes.length;
+    leftOut[kind] = strokes.length;
     warnings.push(
       `left out: ${counted(strokes.length, "line or arc", "lines and arcs")} ${description}, the longest through ${formatPoint(pointOn(longest.arc, 0.5))}; check --svg marks them`,
     );
   }
-  return { counts, warnings };
+  return { leftOut, warnings };
 }
 
 /** Dashed loops that touch nothing are edges, unless an option asks for the other reading. */
@@ -64,7 +64,7 @@ export function polygonsWarning({ borders, faceOf }: FaceMap, { filled }: Fillin
       ({ strokes }, k) => strokes.length >= CURVE_SEGMENTS && (filled[faceOf[2 * k]] || filled[faceOf[2 * k + 1]]),
     )
     .flatMap((border) => runsOf(border, Infinity))
-    .filter(({ strokes }) => strokes.length >= CURVE_SEGMENTS);
+    .filter(({ strokes }) => strokes.length >= CURVE_SEGMENTS && totalTurn(strokes.map(({ arc }) => arc)) > CURVE_TURN);
   if (runs.length === 0) return [];
   const { strokes, sag } = runs.reduce((a, b) => (b.sag > a.sag ? b : a));
   const subject = counted(
@@ -77,26 +77,28 @@ export function polygonsWarning({ borders, faceOf }: FaceMap, { filled }: Fillin
   ];
 }
 
-/** A part that is an upright rectangle, and is blank, has things within its holes, or fills the page and is mostly hole. */
-export function pageWarning(map: FaceMap, { filled }: Filling, page: Box | undefined): string[] {
-  const { borders, faces, faceOf } = map;
-  for (const [face, { rings, around, area, box }] of faces.entries()) {
-    if (around !== OUTSIDE || !filled[face] || rings.length < 2) continue;
-    const set = [...borders.keys()].filter((k) => [0, 1].some((end) => faceOf[2 * k + end] === OUTSIDE));
-    const rim = set.filter((k) => intersects(boxOf(arcsAlong(borders, [2 * k])), box, 0));
-    const strokes = rim.flatMap((k) => strokesAlong(borders, 2 * k));
+/**
+ * An outermost upright rectangle that is blank, or has things within its holes, or is as large as the page and mostly
+ * hole. `page` is the page's diagonal.
+ */
+export function pageWarning(map: FaceMap, { filled }: Filling, page: number | undefined): string[] {
+  const { borders, faces, outermost } = map;
+  const holes = faces.filter(({ around }, face) => !filled[face] && faces[around]?.around === OUTSIDE);
+  for (const sides of outermost) {
+    const strokes = sides.flatMap((side) => borders[side >> 1].strokes);
     const frame = boxOf(strokes.map(({ arc }) => arc));
     if (!strokes.every(({ arc }) => liesOnSide(boxOf([arc]), frame))) continue;
-    const inner = faces.flatMap((each, k) => (each.around === face && !filled[k] ? [each] : []));
+    const inner = holes.filter(({ box }) => surrounds(frame, box));
     if (inner.length === 0) continue;
-    const largest = inner.reduce((a, b) => (diagonal(b.box) > diagonal(a.box) ? b : a));
-    const isPage = page !== undefined && diagonal(frame) > 0.98 * diagonal(page);
     const isBlank = strokes.every((stroke) => stroke.isBlank) && !borders.every((border) => border.strokes[0].isBlank);
-    const isMostlyHole = inner.reduce((sum, each) => sum + each.area, 0) > area;
-    if (isBlank || inner.some((each) => each.rings.length > 1) || (isPage && isMostlyHole))
-      return [
-        `the outer loop looks like the page or a frame, and is taken as the part; to take what lies in it instead, point at that, as with --parts ${asOption(pointInside(map, largest))}`,
-      ];
+    const isMostlyHole =
+      2 * inner.reduce((sum, { area }) => sum + area, 0) > (frame.maxX - frame.minX) * (frame.maxY - frame.minY);
+    const isPage = page !== undefined && diagonal(frame) > 0.98 * page && isMostlyHole;
+    if (!isBlank && !isPage && inner.every(({ rings }) => rings.length === 1)) continue;
+    const largest = inner.reduce((a, b) => (diagonal(b.box) > diagonal(a.box) ? b : a));
+    return [
+      `the outer loop looks like the page or a frame, and is taken as the part; to take what lies in it instead, point at that, as with --parts ${asOption(pointInside(map, largest))}`,
+    ];
   }
   return [];
 }

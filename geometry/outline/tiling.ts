@@ -1,5 +1,4 @@
 // Fills rings of strokes with patches: edges → triangles → cells → patches.
-import { boundingBox, indexBoxes } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import { leftOf } from "./arcs.ts";
@@ -24,7 +23,7 @@ const SHAPING_ROUNDS = 60;
 /** Gaps below this part of the drawing's size may narrow the tolerance. */
 const NARROW = 2e-3;
 
-/** The patches of those faces beside some rings that are filled. The rings are `separated` already. */
+/** The patches of those faces beside some rings that are filled. */
 export function tileRings(
   given: readonly (readonly Edge[])[],
   faces: readonly RingFaces[],
@@ -66,34 +65,4 @@ function tipsOf(
         for (const each of [before, edge]) tips.set(each, distance(before.from, edge.to));
     }
   return tips;
-}
-
-function cornersOf({ patch: { points, knots, degree } }: FittedPatch): Point[] {
-  const width = knots[0].length - degree[0] - 1;
-  return [0, width - 1, points.length - 1, points.length - width].map((k) => [points[k][0], points[k][1]]);
-}
-
-/** As wide as the default, unless gaps, sides or patches are so small that they would be taken for rounding. */
-export function toleranceFor(tilings: readonly Tiling[], size: number): number {
-  const corners = tilings.flatMap(({ tiles }) => tiles.map(cornersOf));
-  let shortest = tilings.reduce((least, { gap }) => Math.min(least, gap), Infinity);
-  for (const [a, b, c, d] of corners) {
-    const lengths = [distance(a, b), distance(b, c), distance(c, d), distance(d, a)].filter(Boolean);
-    const area = Math.abs((c[0] - a[0]) * (d[1] - b[1]) - (c[1] - a[1]) * (d[0] - b[0])) / 2;
-    shortest = Math.min(shortest, ...lengths, area / Math.max(...lengths));
-  }
-  if (tilings.length > 1) shortest = Math.min(shortest, 4 * shortestContact(corners.flat(), shortest, size));
-  return Number(Math.max(Math.min(1e-5, shortest / (200 * size)), 1e-11).toPrecision(1));
-}
-
-/** Two faces cut their common border each in its own way. This is the least distance, up to `reach`, between two cuts. */
-function shortestContact(corners: readonly Point[], reach: number, size: number): number {
-  const index = indexBoxes(corners.map((corner) => boundingBox([corner])));
-  let shortest = reach;
-  for (const [x, y] of corners)
-    for (const k of index.search(x - shortest, y - shortest, x + shortest, y + shortest)) {
-      const apart = distance([x, y], corners[k]);
-      if (apart > 1e-10 * size) shortest = Math.min(shortest, apart);
-    }
-  return shortest;
 }

@@ -7,7 +7,9 @@ const { PI, cos, sin, hypot, abs } = Math;
 const [WIDTH, HEIGHT] = [8, 6];
 const whole = (min, max) => fc.integer({ min, max });
 
-const disc = whole(1, 3).chain((r) => fc.record({ x: whole(r, WIDTH - r), y: whole(r, HEIGHT - r), r: fc.constant(r) }));
+const disc = whole(1, 3).chain((r) =>
+  fc.record({ x: whole(r, WIDTH - r), y: whole(r, HEIGHT - r), r: fc.constant(r) }),
+);
 const shape = fc.oneof(
   fc.record({ disc, start: fc.constantFrom(undefined, 0, 30, 45, 77) }),
   fc.record({ box: fc.tuple(whole(0, WIDTH - 1), whole(0, HEIGHT - 1), whole(1, WIDTH), whole(1, HEIGHT)) }),
@@ -56,7 +58,12 @@ export async function withEveryFace(content) {
 
 /** The relative error in the gradient of a linear solution. */
 export function patchTestError(geometry, area) {
-  const { errors } = solve({ physics: "poisson", geometry, exact: "x + 2*y", boundary: [{ on: "rest", value: "exact" }] });
+  const { errors } = solve({
+    physics: "poisson",
+    geometry,
+    exact: "x + 2*y",
+    boundary: [{ on: "rest", value: "exact" }],
+  });
   return errors.h1 / Math.sqrt(5 * area);
 }
 

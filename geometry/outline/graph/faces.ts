@@ -24,6 +24,8 @@ export interface Face {
 export interface FaceMap {
   readonly borders: readonly Border[];
   readonly faces: readonly Face[];
+  /** The walks round the outermost connected sets. */
+  readonly outermost: readonly (readonly number[])[];
   /** The face on the left of each side. */
   readonly faceOf: readonly number[];
   faceAt(point: Point): number;
@@ -72,7 +74,8 @@ export function mapFaces({ borders, rings }: Network): FaceMap {
     const area = own.reduce((sum, walk) => sum + walk.area, 0);
     return { rings: own.map(({ sides }) => sides), around: aroundSet.get(outer.set)!, area, box: outer.box };
   });
-  return { borders, faces, faceOf, faceAt: (point) => faceAt(point) };
+  const outermost = (within.get(OUTSIDE) ?? []).map(({ sides }) => sides);
+  return { borders, faces, outermost, faceOf, faceAt: (point) => faceAt(point) };
 }
 
 /** The mean width of a face that is long and thin. Of a round one, it is the radius. */

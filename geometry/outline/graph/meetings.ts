@@ -20,8 +20,9 @@ export function meetings(a: Arc, b: Arc, tolerance: number): Point[] {
   for (const pieces of flatPairs(pieceOf(a), pieceOf(b), tolerance)) {
     // Walk along the shorter piece, and measure to the longer.
     const own = pieces[0].length(0) <= pieces[1].length(0) ? 0 : 1;
-    const [start, end] = padded(pieces[own].ranges[0]);
-    const measure = measurer(curves[own], curves[1 - own], padded(pieces[1 - own].ranges[0]));
+    // Neighbouring stretches overlap, so that rounding loses no root between them.
+    const [start, end] = padded(pieces[own].ranges[0], 0.1);
+    const measure = measurer(curves[own], curves[1 - own], padded(pieces[1 - own].ranges[0], 1.5));
     const parallel = rootBetween((t) => measure(t).sine, start, end);
     const stops = parallel === undefined ? [start, end] : [start, parallel, end];
     const record = (points: Point[], t: number | undefined): void => {
@@ -60,9 +61,9 @@ function flatPairs(a: Bezier, b: Bezier, reach: number): Bezier[][] {
   return isFlat(b, bulges[1]) ? [[a, b]] : b.split(0).flatMap((half) => flatPairs(a, half, reach));
 }
 
-/** Neighbouring ranges overlap, so that rounding loses no root between them. At an arc's end its speed may vanish. */
-function padded([start, end]: Range): Range {
-  const margin = 0.1 * (end - start);
+/** A range with a part of its width added on both sides. It stays clear of an arc's ends, where the speed may vanish. */
+function padded([start, end]: Range, part: number): Range {
+  const margin = part * (end - start);
   return [Math.max(start - margin, 1e-9), Math.min(end + margin, 1 - 1e-9)];
 }
 

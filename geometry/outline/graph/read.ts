@@ -1,15 +1,16 @@
-// Any drawing as faces: strokes → graph → gaps closed → strays left out → borders → faces.
+// Any drawing as faces: strokes → graph → gaps closed → strays left out → slivers welded → curves fitted → faces.
 import { distance } from "../../curve.ts";
-import { endOf, startOf } from "../arcs.ts";
+import { arcLength, endOf, startOf } from "../arcs.ts";
 import { SHORTEST, sizeOf, type Stroke, WIDEST_GAP } from "../drawing.ts";
 import type { FaceOptions } from "../options.ts";
-import { arrange, crossingsOf } from "./arrange.ts";
+import { arrange, crossingsOf, type Graph } from "./arrange.ts";
 import { networkOf } from "./borders.ts";
 import { type Break, findBreaks } from "./broken.ts";
 import { type FaceMap, mapFaces } from "./faces.ts";
 import { fitBorder } from "./fit.ts";
 import { closeGaps } from "./gaps.ts";
 import { findStrays, type Overshoot } from "./strays.ts";
+import { weld } from "./weld.ts";
 
 /** The faces of a drawing, and what is no border of any. */
 export interface Reading {
@@ -24,38 +25,48 @@ export interface Reading {
   readonly crossings: ReadonlySet<number>;
 }
 
-export function readFaces(all: readonly Stroke[], { fit, gap = 0 }: FaceOptions): Reading {
+export function readFaces(all: readonly Stroke[], { fit, gap = 0, regions = {} }: FaceOptions): Reading {
   const solid = all.filter(({ isDashed }) => !isDashed);
   const strokes = solid.length > 0 ? solid : all;
   const size = sizeOf(strokes);
   const tolerance = SHORTEST * size;
-  const reach = Math.max(gap, WIDEST_GAP * size);
+  const slight = WIDEST_GAP * size;
+  const reach = Math.max(gap, slight);
+  const closedGraph = (given: readonly Stroke[]): Graph => {
+    const open = arrange(given, tolerance);
+    const closed = closeGaps(open, reach, slight);
+    return closed ? arrange(closed, tolerance) : open;
+  };
 
-  let graph = arrange(withLoops(strokes, WIDEST_GAP * size), tolerance);
-  const closed = closeGaps(graph, reach, WIDEST_GAP * size);
-  if (closed) graph = arrange(closed, tolerance);
-
+  const graph = closedGraph(withLoops(strokes, slight));
   const overshoot: Overshoot = { length: Math.max(reach, 1e-3 * size), pastCorner: 0.1, pastSide: 0.01 };
   const strays = findStrays(graph, overshoot);
   // The edges are arranged afresh, so that no stray leaves a joint in them.
-  const edges =
+  let edges =
     strays.size > 0
       ? arrange(
           graph.strokes.filter((_, k) => !strays.has(k)),
           tolerance,
         )
       : graph;
-  const { borders, rings, loose } = networkOf(edges);
-  const map = mapFaces({
-    borders: fit === undefined ? borders : borders.map((border) => fitBorder(border, fit)),
-    rings,
-  });
+  let network = networkOf(edges);
+  let map = mapFaces(network);
+  const breaks = strays.size > 0 ? findBreaks(graph, strays, map, overshoot) : [];
+
+  const named = Object.values(regions).flatMap((points) => points.map(([x, y]) => map.faceAt([x, y])));
+  const welded = weld(edges, map, slight, gap, named);
+  if (welded) {
+    edges = closedGraph(welded);
+    network = networkOf(edges);
+  }
+  if (fit !== undefined) network = { ...network, borders: network.borders.map((border) => fitBorder(border, fit)) };
+  if (welded || fit !== undefined) map = mapFaces(network);
   return {
     map,
     dashed: solid.length > 0 ? all.filter(({ isDashed }) => isDashed) : [],
     strays: graph.strokes.filter((_, k) => strays.has(k)),
-    loose,
-    breaks: strays.size > 0 ? findBreaks(graph, strays, map, overshoot) : [],
+    loose: network.loose.filter(({ arc }) => arcLength(arc) > slight),
+    breaks,
     crossings: crossingsOf(edges),
   };
 }

@@ -1,0 +1,52 @@
+// Patches a drawing that is closed loops which do not touch, all in one triangulation.
+import { InputError } from "../../src/base/errors.ts";
+import { samplesOf } from "./arcs.ts";
+import { type Drawing, scaledStrokes, sizeOf } from "./drawing.ts";
+import { edgesOf, onBorder } from "./edges.ts";
+import { defaultFilling } from "./filling.ts";
+import { mapFaces } from "./graph/faces.ts";
+import { findLoops, type Loop } from "./loops.ts";
+import { nameParts } from "./names.ts";
+import type { Patched } from "./patched.ts";
+import { dashesWarning } from "./remarks.ts";
+import { separated } from "./separation.ts";
+import { tileRings } from "./tiling.ts";
+
+/** Nothing, if the drawing is no such loops, or they take no patches. These are made before scaling, so they are the same at any scale. */
+export function patchByLoops(drawing: Drawing, scale: number): Patched | undefined {
+  const size = sizeOf(drawing.strokes);
+  const loops = findLoops(drawing.strokes, size);
+  try {
+    return loops && patchLoops(drawing, loops, size, scale);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function patchLoops(drawing: Drawing, loops: readonly Loop[], size: number, scale: number): Patched | undefined {
+  const unrefined = loops.map((loop, k) => edgesOf(onBorder(loop, k), size));
+  const { rings } = separated(unrefined, size);
+  const starts = rings.flat().map(({ from }) => from.join());
+  if (new Set(starts).size < starts.length) return undefined;
+  // Each loop is a border, with a node and a closed curve of its own.
+  const map = mapFaces({
+    borders: loops.map((loop, k) => ({
+      strokes: scaledStrokes(loop, scale),
+      from: k,
+      to: k,
+      isLoop: true,
+      loops: [{ ...loop[0], loop: k }],
+    })),
+    rings: loops.flatMap((_, k) => [[2 * k], [2 * k + 1]]),
+  });
+  const filling = defaultFilling(map);
+  const beside = loops.map((_, k) => ({ left: map.faceOf[2 * k], right: map.faceOf[2 * k + 1] }));
+  const tiling = tileRings(rings, beside, (face) => filling.filled[face], size);
+  const samples = tiling.rings.map((ring) => ring.flatMap(({ arcs }) => arcs.flatMap((arc) => samplesOf(arc, 8))));
+  const names = nameParts(map, filling.filled, (border) => samples[border], size);
+  const dropped = drawing.strokes.length - loops.flat().length;
+  const leftOut: Patched["leftOut"] = dropped > 0 ? { "repeated or of no length": dropped } : {};
+  const warnings = dashesWarning(drawing, scale);
+  return { map, filling, names, tilings: [tiling], size, scale, leftOut, omitted: [], warnings };
+}
