@@ -19,6 +19,9 @@ const UNUSED = "#7b8794";
 /** Of a drawing's own names, only so few are shown. An SVG may have an id on every line. */
 const MOST_NAMES = 24;
 
+/** Beyond the usual fills, hues that are a golden angle apart keep any number of regions distinct. */
+const fillOf = (region: number): string => FILLS[region] ?? `hsl(${Math.round(137.5 * region) % 360}, 55%, 84%)`;
+
 type Placer = (point: Point) => Point;
 
 interface Content {
@@ -99,7 +102,7 @@ export function drawOutline(
         const [u0, u1, v0, v1] = sides.slice(4 * k, 4 * k + 4).map((side) => trace(wholeSide(side)));
         return [...v0, ...u1, ...v1.toReversed(), ...u0.toReversed()];
       });
-      return strokes(outlines, { fill: FILLS[r % FILLS.length], stroke: "#7fa6c4", "stroke-width": 0.6 });
+      return strokes(outlines, { fill: fillOf(r), stroke: "#7fa6c4", "stroke-width": 0.6 });
     });
     const others = drawSketch(sketch ?? { lines: [] }, "#3e4c59", place);
     // Where there is no sketch, each face is a part or a hole, and has its name.

@@ -73,6 +73,12 @@ export function pointOn(arc: Arc, t: number): Point {
 export const samplesOf = (arc: Arc, steps: number): Point[] =>
   subdivide([0, 1], arc.length > 2 ? steps : 1).map((t) => pointOn(arc, t));
 
+/** Points along an arc, so many that their chords stay about within `sag` of it. */
+export function flattened(arc: Arc, sag: number): Point[] {
+  const steps = Math.sqrt((arcLength(arc) * totalTurn([arc])) / (4 * sag));
+  return samplesOf(arc, Math.min(2000, Math.ceil(steps) || 1));
+}
+
 /** Twice the area of a triangle. It is positive if the point lies to the left of the chord. */
 export const leftOf = ({ from, to }: { from: Point; to: Point }, [x, y]: Point): number =>
   (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);

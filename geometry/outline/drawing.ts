@@ -2,7 +2,7 @@ import { InputError, type Sketch } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
 import { boundingBox, type Box, diagonal, formatPoint } from "../box.ts";
 import type { Point } from "../curve.ts";
-import { type Arc, mapArc, pointOn, samplesOf, scaling } from "./arcs.ts";
+import { type Arc, flattened, mapArc, pointOn, scaling } from "./arcs.ts";
 
 /** An arc with the names that it goes by: its layer, its ids, or its loop's name. */
 export interface Stroke {
@@ -49,7 +49,10 @@ export const scaledStrokes = (strokes: readonly Stroke[], scale: number): readon
   scale === 1 ? strokes : strokes.map((stroke) => ({ ...stroke, arc: mapArc(scaling(scale, scale), stroke.arc) }));
 
 /** Some strokes as the lines of a sketch. */
-export const linesOf = (strokes: readonly Stroke[]): Sketch["lines"] => strokes.map(({ arc }) => samplesOf(arc, 6));
+export function linesOf(strokes: readonly Stroke[]): Sketch["lines"] {
+  const sag = 2e-4 * sizeOf(strokes);
+  return strokes.map(({ arc }) => flattened(arc, sag));
+}
 
 /** A fault at a point of a drawing. Its curves join the sketch on the way up. */
 export const drawingFault = (point: Point, what: string, remedy: string = "mend it there"): InputError =>

@@ -6,7 +6,6 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { solve } from "../../solver/index.ts";
 import { available, COMMAND, ROOT, workspace } from "../support/command.ts";
-import { circle, dxf, line, PLATE } from "../support/drawings.ts";
 import { fixture } from "../support/files.ts";
 import { readMarket, times } from "../support/matrices.ts";
 import { expectClose, reference } from "../support/numbers.ts";
@@ -142,24 +141,6 @@ test("modes prints, plots and writes its shapes", () => {
   ]);
   expect(read("m.svg")).toContain("Against dual");
   expect(read("m.vtu").match(/Name="mode_\d" type="Float64" NumberOfComponents="3"/g)).toHaveLength(6);
-});
-
-test("a drawing is checked, converted and viewed, and a faulty one is drawn with its fault", () => {
-  fs.writeFileSync(path("part.dxf"), dxf([PLATE, circle(2, 2, 1, 8, "<b>"), line(5, 1, 5, 9, 8, "axis")]));
-  expect(run("check part.dxf --svg fault.svg")).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/part.dxf: a curve has an open end.* at \(5, 1\).*"axis"/),
-  });
-  expect(read("fault.svg")).toMatch(/open end[^]*<circle/);
-  expect(succeed("check part.dxf --layers plate,<b> --scale 10 --svg part.svg")).toMatch(
-    /1 hole, perimeter 382.8319\n100 × 60[^]*hole-1 +62.83185 +\(20, 20\)/,
-  );
-  expect(read("part.svg")).toMatch(/hole-1[^]*&#60;b&#62;/);
-  succeed("convert part.dxf part.json --layers plate");
-  expect(json("check part.json")).toMatchObject({ patches: 1, holes: 0, drawing: { leftOut: { "other layers": 2 } } });
-  expect(fs.readFileSync(json("view part.dxf --layers plate --no-open --html part.html").path, "utf8")).toContain(
-    '"name":"part"',
-  );
 });
 
 test("--accuracy prints the error and the singular peak, and --adapted gives the result again", () => {

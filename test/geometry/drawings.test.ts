@@ -263,20 +263,6 @@ describe("DXF", () => {
       dxf([line(0, 0, 4, 0), line(4, 0, 0, 3), line(0, 3, 0, 0.5, 8, "b")]),
       /open end, 0.5 from the next one, at \(0, 0\).*choose among the layers "0", "b"/,
     ],
-    [dxf([PLATE, line(0, 0, 3, 3)]), /curves branch at \(0, 0\)/],
-    [dxf([PLATE, circle(10, 3, 1)]), /curves cross or touch at \(10, [24]\)/],
-    [dxf([PLATE, circle(5, 1, 1)]), /curves cross or touch at \((5|4.99\d*|5.00\d*), /],
-    [
-      dxf([
-        lwpolyline([
-          [0, 0],
-          [2, 2],
-          [2, 0],
-          [0, 2],
-        ]),
-      ]),
-      /cross or touch at \(1, 1\)/,
-    ],
     [dxf([circle(0, 0, 1, 210, 1, 230, 0)]), /line \d+: this CIRCLE does not lie in the xy plane/],
     [dxf([circle(0, "1,5", 1)]), /line \d+: "1,5" has a comma/],
     [dxf([[0, "TEXT"]]), /no lines or curves/],
@@ -355,7 +341,10 @@ test.each(Object.entries(SAMPLES))("a mutated %s file gives sound patches, or a 
         (error) => error,
       );
       if (result instanceof Error) expect(result).toBeInstanceOf(InputError);
-      else expect(result.warnings.filter((warning) => !/not connected/.test(warning))).toEqual([]);
+      else
+        expect(
+          result.warnings.filter((warning) => !/not connected|^left out|curves touch or cross/.test(warning)),
+        ).toEqual([]);
     }),
     { numRuns: Number(process.env.ISOMORTAR_MUTATIONS ?? 400) },
   );

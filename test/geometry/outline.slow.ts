@@ -1,7 +1,8 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { patchOutline } from "../../geometry/index.ts";
-import { check, solve } from "../../solver/index.ts";
+import { check } from "../../solver/index.ts";
+import { patchTestError } from "../support/graphs.ts";
 import { expectClose } from "../support/numbers.ts";
 
 const { PI, cos, sin } = Math;
@@ -14,13 +15,7 @@ function expectSound(outline, area, holes = 0) {
   const report = check(geometry);
   expect(report).toMatchObject({ parts: 1, holes, warnings: [] });
   expectClose(report.area, area, 1e-9);
-  const { errors } = solve({
-    physics: "poisson",
-    geometry,
-    exact: "x + 2*y",
-    boundary: [{ on: "rest", value: "exact" }],
-  });
-  expect(errors.h1 / Math.sqrt(5 * area)).toBeLessThan(1e-4);
+  expect(patchTestError(geometry, area)).toBeLessThan(1e-4);
 }
 
 const between = (low, high) => fc.integer({ min: 0, max: 1000 }).map((k) => low + ((high - low) * k) / 1000);

@@ -112,10 +112,10 @@ test.each([
         ],
       },
     ],
-    /cross or touch/,
+    /enclose no area/,
   ],
   [[{ circle: [0, 0, "r"] }], /outline\[0\].circle\[2\]: the name "r" is not defined/],
-  [[{ rectangle: [0, 0, 1, 1e-6] }], /cross or touch|no length|stands alone|open end|limit/],
+  [[{ rectangle: [0, 0, 1, 1e-6] }], /enclose no area/],
 ])("refusal %#", (outline, message) => {
   expect(() => solve({ physics: "poisson", geometry: { outline } })).toThrow(message);
 });

@@ -1,14 +1,12 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { boundingBox } from "../../geometry/box.ts";
 import { indexedColour } from "../../geometry/formats/colours.ts";
 import { detectFormat, readDrawing } from "../../geometry/formats/read.ts";
 import { readText } from "../../geometry/formats/text.ts";
 import { pointOf } from "../../geometry/outline/arcs.ts";
-import { checked, circle, dxf, line, PLATE, svg } from "../support/drawings.ts";
+import { checked, circle, dxf, fixture, line, PLATE, svg } from "../support/drawings.ts";
 import { expectClose, range } from "../support/numbers.ts";
 
-const fixture = (name) => readFileSync(new URL(`../fixtures/readers/${name}`, import.meta.url));
 const read = async (content, layers?) => readDrawing(await readText(content), layers);
 /** The innermost names of the strokes, each once. */
 const taken = async (content, layers?) => {

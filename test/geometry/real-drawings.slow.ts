@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { check, readGeometry, solve } from "../../solver/index.ts";
+import { check, readGeometry } from "../../solver/index.ts";
+import { patchTestError, withEveryFace } from "../support/graphs.ts";
 import { expectClose } from "../support/numbers.ts";
 import { present, readFile } from "../support/peers.ts";
 
@@ -10,12 +11,39 @@ test.runIf(present)("real drawings have the measures that other programs found, 
     const { parts, holes, area, perimeter } = check(geometry);
     expect({ file, parts, holes }).toEqual({ file, parts: expected.parts, holes: expected.holes });
     expectClose([area / expected.area, perimeter / expected.perimeter], [1, 1], tolerance);
-    const { errors } = solve({
-      physics: "poisson",
-      geometry,
-      exact: "x + 2*y",
-      boundary: [{ on: "rest", value: "exact" }],
-    });
-    expect(errors.h1 / Math.sqrt(5 * area)).toBeLessThan(1e-6);
+    expect(patchTestError(geometry, area)).toBeLessThan(1e-6);
   }
+});
+
+const untidy = present ? JSON.parse(readFile("drawings/untidy.json").toString()) : [];
+const sections = [
+  ...untidy.filter(({ faces }) => faces),
+  { file: "SEMAFORInformatik+femagtools/IPM-130-4.dxf", faces: 28, area: Math.PI * 65 ** 2 },
+];
+
+test.runIf(present).each(sections)(
+  "$file has its faces, and passes the patch test with all filled",
+  async ({ file, faces, area }) => {
+    const geometry = await withEveryFace(readFile(`drawings/${file}`));
+    const report = check(geometry);
+    expect(report).toMatchObject({ holes: 0, faces: { length: faces } });
+    expectClose(report.area / area, 1, 2e-5);
+    expect(patchTestError(geometry, area)).toBeLessThan(1e-6);
+  },
+);
+
+test.runIf(present).each([
+  ["sheet_opaqueblack_2", { holes: [[134.6, -43.3]] }, 1],
+  ["gg_gear", { layers: ["gear"], fit: 0.001 }, 0],
+  ["MK3v8b", { parts: [[20, 200]] }, 51],
+  ["ready-for-ponoko", { parts: [[-60, -200]] }, 8],
+  ["HAGIWO", { parts: [[74, -418]] }, 4],
+])("%s gives a part with %j", async (name, options, holes) => {
+  const geometry = await readGeometry(
+    readFile(`drawings/${untidy.find(({ file }) => file.includes(name)).file}`),
+    options,
+  );
+  const report = check(geometry);
+  expect(report).toMatchObject({ parts: 1, holes });
+  expect(patchTestError(geometry, report.area)).toBeLessThan(1e-6);
 });

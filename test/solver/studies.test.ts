@@ -13,7 +13,7 @@ import { example, exampleNames, rectangle, twoSquares } from "../support/problem
 
 const curved = example("curved-interface");
 
-// Each example's number comes from a closed form, from the literature, or from its load. The wall's is from cubic triangles in FreeFEM.
+// Each example's number comes from a closed form, from the literature, or from its load. The wall's and the motor's are from FreeFEM.
 const PINNED = {
   "annulus-benchmark": [({ energy }) => 2 * energy, 0.1440036527513, 1e-6],
   "cad-interface": [
@@ -40,6 +40,7 @@ const PINNED = {
   "elliptic-membrane": [({ extremes }) => extremes.stress_yy.max.value, 92.7, 1e-3],
   "hot-spot": [({ probes }) => probes[0].stress[1], 93.38, 1e-3],
   "shrink-fit": [({ probes }) => -probes[0].stress[0], 0.001 / ((5 / 3 + 0.33) / 70000 + 0.7 / 210000), 1e-5],
+  "motor-sector": [({ energy }) => energy, 1.51192, 1e-2],
   "layered-cell": [({ energy }) => 2 * energy, 5, 1e-12],
   "tapered-membrane": [({ reactions }) => reactions[0].value, [0, 9.81 * 8000 * 30], 1e-10],
   "thick-sphere": [({ reactions }) => reactions[0].value, [0, -100 * Math.PI], 1e-10],

@@ -1,4 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { check, readGeometry } from "../../solver/index.ts";
+import { range } from "./numbers.ts";
+
+export const fixture = (name) => readFileSync(join(import.meta.dirname, "../fixtures/readers", name));
 
 /** A DXF text from lists of codes and values. */
 export const dxf = (entities, { blocks = [], tables = [], header = [] } = {}) =>
@@ -17,6 +22,17 @@ export const lwpolyline = (points, ...more) => [
 ];
 export const circle = (x, y, r, ...more) => [0, "CIRCLE", ...more, 10, x, 20, y, 40, r];
 export const line = (x0, y0, x1, y1, ...more) => [0, "LINE", ...more, 10, x0, 11, x1, 20, y0, 21, y1];
+export const rectangle = (x0, y0, x1, y1) =>
+  lwpolyline([
+    [x0, y0],
+    [x1, y0],
+    [x1, y1],
+    [x0, y1],
+  ]);
+export const polygon = (x, y, r, count) =>
+  lwpolyline(
+    range(count).map((k) => [x + r * Math.cos((2 * Math.PI * k) / count), y + r * Math.sin((2 * Math.PI * k) / count)]),
+  );
 export const PLATE = lwpolyline(
   [
     [0, 0],

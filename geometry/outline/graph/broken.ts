@@ -73,9 +73,13 @@ export function findBreaks(graph: Graph, strays: ReadonlySet<number>, map: FaceM
   };
   const gaps = gapsInLoops(graph, [...pairs, ...gapsToLinks(graph, tails, pairs, reachOf)], overshoot);
   const breaks = gaps.map(({ tail, width }): Break => ({ point: nodes[tail.end], width, box: chainOf.get(tail)!.box }));
-  // However wide its gap, a chain round a part is its outline, and the supposed part a hole. So is all, if nothing is closed.
+  // However wide its gap, a chain round a part is its outline, and the supposed part a hole. If nothing is
+  // closed, any chain is the outline, but for a flat loop, which comes back along itself.
   const outermost = map.faces.filter((face) => face.around === OUTSIDE);
-  const open = chains.filter((chain) => outermost.length === 0 || outermost.some(({ box }) => embraces(chain, box)));
+  const isFlat = ({ tails: own }: Chain): boolean => own.every((tail) => links[tail.links[0]].strokes.length > 1);
+  const open = chains.filter(
+    (chain) => (outermost.length === 0 && !isFlat(chain)) || outermost.some(({ box }) => embraces(chain, box)),
+  );
   for (const {
     tails: [first, ...others],
     box,

@@ -6,7 +6,7 @@ import { nearestOnChord } from "../../bezier.ts";
 import { boundingBox, type Box, indexBoxes } from "../../box.ts";
 import type { Point } from "../../curve.ts";
 import { sweptArea } from "../../measure.ts";
-import { type Arc, arcLength, boxOf, curveOf, endOf, leftOf, pieceOf, samplesOf, startOf, totalTurn } from "../arcs.ts";
+import { type Arc, arcLength, boxOf, curveOf, endOf, flattened, leftOf, pieceOf, startOf } from "../arcs.ts";
 import { type Border, type Network, strokesAlong } from "./borders.ts";
 
 /** The number of the face that lies around everything. */
@@ -90,8 +90,7 @@ const LEVELS = [0.501, 0.38, 0.63, 0.24, 0.77, 0.11, 0.9, 0.03, 0.97];
 export function pointInside(map: FaceMap, face: Face): Point {
   const precision = widthOf(map, face) / 20;
   const chords = arcsAlong(map.borders, face.rings.flat()).flatMap((arc) => {
-    const steps = Math.sqrt((arcLength(arc) * totalTurn([arc])) / (4 * precision));
-    const points = samplesOf(arc, Math.min(2000, Math.ceil(steps) || 1));
+    const points = flattened(arc, precision);
     return points.slice(1).map((to, k) => ({ from: points[k], to }));
   });
   const { minY, maxY } = boundingBox(chords.map(({ from }) => from));
