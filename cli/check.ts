@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { formatPoint } from "../geometry/box.ts";
 import type { GeometryData } from "../geometry/data.ts";
 import { analyseGeometry } from "../geometry/layout.ts";
-import type { DrawingOptions } from "../geometry/outline/options.ts";
+import type { DrawingOptions } from "../geometry/strokes/options.ts";
 import { drawLayout } from "../report/drawing.ts";
 import { drawFault, drawOutline } from "../report/outline-drawing.ts";
 import { general, printable, tableCsv } from "../report/table.ts";

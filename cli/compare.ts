@@ -1,6 +1,6 @@
 import * as options from "./options.ts";
 import type { Command } from "commander";
-import type { DrawingOptions } from "../geometry/outline/options.ts";
+import type { DrawingOptions } from "../geometry/strokes/options.ts";
 import { convergenceFigure, INTERFACE_FIGURES } from "../report/figures.ts";
 import { tableCsv, tableText } from "../report/table.ts";
 import { comparisonTable, levelProbesTable } from "../report/tables.ts";

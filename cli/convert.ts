@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { writeGeopdes } from "../geometry/formats/geopdes-writer.ts";
-import type { DrawingOptions } from "../geometry/outline/options.ts";
+import type { DrawingOptions } from "../geometry/strokes/options.ts";
 import { readAny } from "../solver/problem/read.ts";
 import type { Overrides } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { toNumber } from "../geometry/formats/text.ts";
-import type { DrawingOptions } from "../geometry/outline/options.ts";
+import type { DrawingOptions } from "../geometry/strokes/options.ts";
 import { commaList } from "./options.ts";
 
 /** Names and points between commas: two numbers in a row are a point. Brackets and other separators do no harm. */

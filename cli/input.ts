@@ -2,7 +2,7 @@ import { createReadStream, existsSync, readdirSync, readFileSync, statSync } fro
 import { basename, dirname, resolve } from "node:path";
 import { fileStem, inFile } from "../geometry/formats/read.ts";
 import { checkFileSize } from "../geometry/formats/text.ts";
-import { drawingOptionsOf, faceOptionsOf } from "../geometry/outline/options.ts";
+import { drawingOptionsOf, faceOptionsOf } from "../geometry/strokes/options.ts";
 import type { ReadOptions } from "../solver/problem/read.ts";
 import { InputError } from "../src/base/errors.ts";
 import { quote, suggest } from "../src/base/suggest.ts";

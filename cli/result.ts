@@ -1,5 +1,5 @@
 // What `solve` and `modes` share: their flags, their study, and the files that both write.
-import type { DrawingOptions } from "../geometry/outline/options.ts";
+import type { DrawingOptions } from "../geometry/strokes/options.ts";
 import { solverText } from "../report/summary.ts";
 import { readProblem } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";

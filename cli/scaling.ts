@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { DrawingOptions } from "../geometry/outline/options.ts";
+import type { DrawingOptions } from "../geometry/strokes/options.ts";
 import { scalingFigure, scalingTable } from "../report/scaling.ts";
 import { tableCsv, tableText } from "../report/table.ts";
 import { LIMITS } from "../solver/problem/limits.ts";

@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import type { GeometryData } from "../geometry/data.ts";
-import type { DrawingOptions } from "../geometry/outline/options.ts";
+import type { DrawingOptions } from "../geometry/strokes/options.ts";
 import { readAny } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
 import { formatJson } from "../solver/problem/write.ts";

@@ -11,6 +11,6 @@ export { locatePoint, type Location } from "./invert.ts";
 export { analyseGeometry, type Layout } from "./layout.ts";
 export { createPatch, type PatchData } from "./patch-data.ts";
 export type { Patch, PatchPoint, SideName } from "./patch.ts";
-export type { DrawingOptions, FaceOptions } from "./outline/options.ts";
+export type { DrawingOptions, FaceOptions } from "./strokes/options.ts";
 export { type OutlineLoop, patchOutline } from "./outline/shapes.ts";
 export type { Segment, Side } from "./sides.ts";

@@ -17,6 +17,7 @@ const PLOTS = {
   scaling: "scaling cook-membrane --split 1,2 --refine 0,1,2",
   sides: "check cook-membrane",
   bracket: "check bracket",
+  "motor-sector": "check motor-sector",
 };
 
 for (const [name, command] of Object.entries(PLOTS)) {

@@ -2,8 +2,8 @@
 import { InputError } from "../../src/base/errors.ts";
 import { quote, suggest } from "../../src/base/suggest.ts";
 import { FILE_LIMITS } from "../limits.ts";
-import { type Affine, type Arc, mapArc } from "../outline/arcs.ts";
-import type { Drawing, Stroke } from "../outline/drawing.ts";
+import { type Affine, type Arc, mapArc } from "../strokes/arcs.ts";
+import type { Drawing, Stroke } from "../strokes/drawing.ts";
 import { chosenColour } from "./colours.ts";
 
 /** What is known of an entity or an element before its numbers are read. */

@@ -15,7 +15,7 @@ import {
   polynomialArc,
   scaling,
   splineArcs,
-} from "../outline/arcs.ts";
+} from "../strokes/arcs.ts";
 import { dxfNumber, type DxfRecord } from "./dxf-codes.ts";
 import { toNumber } from "./text.ts";
 

@@ -1,7 +1,7 @@
 import { InputError, relocating } from "../../src/base/errors.ts";
 import { type GeometryData, scaledGeometry } from "../data.ts";
-import type { Drawing } from "../outline/drawing.ts";
-import { checkOptions, type DrawingOptions, refuseFaceOptions } from "../outline/options.ts";
+import type { Drawing } from "../strokes/drawing.ts";
+import { checkOptions, type DrawingOptions, refuseFaceOptions } from "../strokes/options.ts";
 import { patchDrawing } from "../outline/patching.ts";
 import { isDxf } from "./dxf-bytes.ts";
 import { readGeopdes } from "./geopdes.ts";

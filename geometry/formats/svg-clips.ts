@@ -15,7 +15,7 @@ import {
   samplesOf,
   splitArc,
   turnBetween,
-} from "../outline/arcs.ts";
+} from "../strokes/arcs.ts";
 import { WHITE } from "./colours.ts";
 import { linkedNode } from "./svg-document.ts";
 import { hasViewport, type Layout } from "./svg-layout.ts";

@@ -2,7 +2,7 @@
 import { memoised, once } from "../../src/base/collections.ts";
 import { type Box, boundingBox, contains, diagonal, widened } from "../box.ts";
 import type { Point } from "../curve.ts";
-import { type Affine, type Arc, compose, IDENTITY, pointOf, scaling, shifting, splitArc } from "../outline/arcs.ts";
+import { type Affine, type Arc, compose, IDENTITY, pointOf, scaling, shifting, splitArc } from "../strokes/arcs.ts";
 import { fitted, lengthOf, pageOf, type Rectangle, type Size, toLength, viewBoxOf } from "./svg-lengths.ts";
 import { cornersOf, isShape, shapeArcs } from "./svg-shapes.ts";
 import { paintOf } from "./svg-style.ts";

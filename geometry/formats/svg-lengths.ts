@@ -1,7 +1,7 @@
 // Lengths, viewBoxes, and the units of the page.
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
-import type { Affine } from "../outline/arcs.ts";
+import type { Affine } from "../strokes/arcs.ts";
 import { toNumber } from "./text.ts";
 
 /** The width and height that percentages refer to. They are NaN if the file gives none. */

@@ -1,7 +1,7 @@
 // The arcs of SVG's paths and basic shapes.
 import type { Point } from "../curve.ts";
-import { type Arc, ellipticArcs, polynomialArc } from "../outline/arcs.ts";
-import { pathArcs } from "../outline/path.ts";
+import { type Arc, ellipticArcs, polynomialArc } from "../strokes/arcs.ts";
+import { pathArcs } from "../strokes/path.ts";
 import type { SvgNode } from "./svg-document.ts";
 import { lengthOf, type Rectangle, type Size } from "./svg-lengths.ts";
 import type { Style } from "./svg-style.ts";

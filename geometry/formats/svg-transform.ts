@@ -1,7 +1,7 @@
 // The transform functions of SVG and CSS, and the point that they turn about.
 import { InputError } from "../../src/base/errors.ts";
 import { quote } from "../../src/base/suggest.ts";
-import { type Affine, compose, IDENTITY, scaling, shifting, turning } from "../outline/arcs.ts";
+import { type Affine, compose, IDENTITY, scaling, shifting, turning } from "../strokes/arcs.ts";
 import { ANGLE_UNITS } from "./colours.ts";
 import { NUMBER, type Rectangle, splitUnit, toLength } from "./svg-lengths.ts";
 import type { Style } from "./svg-style.ts";

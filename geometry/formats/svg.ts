@@ -1,6 +1,6 @@
 // Walks through what an SVG file draws.
 import { boundingBox } from "../box.ts";
-import type { Drawing } from "../outline/drawing.ts";
+import type { Drawing } from "../strokes/drawing.ts";
 import { DrawingBuilder, type Figure } from "./drawing-builder.ts";
 import { Clips } from "./svg-clips.ts";
 import { parseSvg } from "./svg-document.ts";

@@ -1,10 +1,10 @@
 // Patches a drawing that is closed loops which do not touch, all in one triangulation.
 import { InputError } from "../../src/base/errors.ts";
-import { samplesOf } from "./arcs.ts";
-import { type Drawing, scaledStrokes, sizeOf } from "./drawing.ts";
+import { samplesOf } from "../strokes/arcs.ts";
+import { type Drawing, scaledStrokes, sizeOf } from "../strokes/drawing.ts";
 import { edgesOf, onBorder } from "./edges.ts";
 import { defaultFilling } from "./filling.ts";
-import { mapFaces } from "./graph/faces.ts";
+import { mapFaces } from "../graph/faces.ts";
 import { findLoops, type Loop } from "./loops.ts";
 import { nameParts } from "./names.ts";
 import type { Patched } from "./patched.ts";

@@ -2,10 +2,10 @@
 // along several edges. A triangle that is left is split in three, and its T-junctions are the mortar's job.
 import { distance } from "../curve.ts";
 import type { PatchData } from "../patch-data.ts";
-import { type Arc, headingOf, mix, pointOf, polynomialArc, totalTurn, turnBetween } from "./arcs.ts";
+import { type Arc, headingOf, middleOf, mix, pointOf, polynomialArc, totalTurn, turnBetween } from "../strokes/arcs.ts";
 import { coonsPatch, reversedArcs } from "./coons.ts";
 import { areAlike, CORNER, type Edge, MOST_ARCS, splitArcs } from "./edges.ts";
-import { type HalfEdge, middleOf, type Refinement, type Triangle } from "./triangles.ts";
+import type { HalfEdge, Refinement, Triangle } from "./triangles.ts";
 
 interface CellSide {
   readonly arcs: readonly Arc[];

@@ -3,7 +3,7 @@ import { range } from "../../src/base/collections.ts";
 import { binomial } from "../../src/duals/combinatorics.ts";
 import { subdivide } from "../../src/spline/table.ts";
 import type { PatchData } from "../patch-data.ts";
-import { type Arc, arcLength, elevatedArc, mix, pointOf, splitArc } from "./arcs.ts";
+import { type Arc, arcLength, elevatedArc, mix, pointOf, splitArc } from "../strokes/arcs.ts";
 
 /** Control points (w x, w y, w) by row and column. */
 type Net = readonly (readonly (readonly number[])[])[];

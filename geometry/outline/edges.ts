@@ -3,8 +3,17 @@ import { InputError } from "../../src/base/errors.ts";
 import { nearestOnChord } from "../bezier.ts";
 import type { Point } from "../curve.ts";
 import { FILE_LIMITS } from "../limits.ts";
-import { type Arc, arcLength, headings, normalisedArc, pointOf, splitArc, totalTurn, turnBetween } from "./arcs.ts";
-import type { Stroke } from "./drawing.ts";
+import {
+  type Arc,
+  arcLength,
+  headings,
+  normalisedArc,
+  pointOf,
+  splitArc,
+  totalTurn,
+  turnBetween,
+} from "../strokes/arcs.ts";
+import type { Stroke } from "../strokes/drawing.ts";
 
 /** A stroke of a ring, with the number of its border. */
 export interface RingStroke extends Stroke {

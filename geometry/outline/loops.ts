@@ -3,8 +3,8 @@ import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
 import { boundingBox, diagonal, indexBoxes, nearPairs } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
-import { type Arc, arcLength, boxOf, leftOf, pointOf, pointOn, samplesOf, straightened } from "./arcs.ts";
-import { reversedStrokes, SHORTEST, type Stroke, WIDEST_GAP } from "./drawing.ts";
+import { type Arc, arcLength, boxOf, leftOf, pointOf, pointOn, samplesOf, straightened } from "../strokes/arcs.ts";
+import { reversedStrokes, SHORTEST, type Stroke, WIDEST_GAP } from "../strokes/drawing.ts";
 
 /** Strokes end to end, anticlockwise. */
 export type Loop = readonly Stroke[];

@@ -3,13 +3,13 @@ import { groupBy } from "../../src/base/collections.ts";
 import type { InputError } from "../../src/base/errors.ts";
 import { type Box, diagonal, formatPoint, surrounds } from "../box.ts";
 import type { Point } from "../curve.ts";
-import { arcLength, boxOf, pointOn, startOf, totalTurn } from "./arcs.ts";
-import { covering, type Drawing, drawingFault, orChooseLayers, type Stroke } from "./drawing.ts";
+import { arcLength, boxOf, pointOn, startOf, totalTurn } from "../strokes/arcs.ts";
+import { covering, type Drawing, drawingFault, orChooseLayers, type Stroke } from "../strokes/drawing.ts";
 import { type Filling, loopsAround } from "./filling.ts";
-import type { Break } from "./graph/broken.ts";
-import { type FaceMap, OUTSIDE, pointInside } from "./graph/faces.ts";
-import type { Reading } from "./graph/read.ts";
-import { runsOf } from "./graph/runs.ts";
+import type { Break } from "../graph/broken.ts";
+import { type FaceMap, OUTSIDE, pointInside } from "../graph/faces.ts";
+import type { Reading } from "../graph/read.ts";
+import { runsOf } from "../graph/runs.ts";
 
 /** So many short segments in a row are taken for a curve, if together they turn by more than this angle. */
 const CURVE_SEGMENTS = 6;

@@ -4,8 +4,8 @@ import { nearestOnChord } from "../bezier.ts";
 import { boundingBox, nearPairs, widened } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
 import { FILE_LIMITS } from "../limits.ts";
-import { leftOf, mix } from "./arcs.ts";
-import { drawingFault } from "./drawing.ts";
+import { leftOf, mix } from "../strokes/arcs.ts";
+import { drawingFault } from "../strokes/drawing.ts";
 import { type Edge, halveEdge, isTip, tooManyPatches, TOUCHING } from "./edges.ts";
 
 type Rings = readonly (readonly Edge[])[];

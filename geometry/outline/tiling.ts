@@ -1,9 +1,9 @@
 // Fills rings of strokes with patches: edges → triangles → cells → patches.
 import { distance, type Point } from "../curve.ts";
 import { FILE_LIMITS } from "../limits.ts";
-import { leftOf } from "./arcs.ts";
+import { leftOf } from "../strokes/arcs.ts";
 import { type FittedPatch, mergeCells, refineFailures } from "./cells.ts";
-import { drawingFault } from "./drawing.ts";
+import { drawingFault } from "../strokes/drawing.ts";
 import { type Edge, halveEdge, isTip, tooManyPatches } from "./edges.ts";
 import { separated } from "./separation.ts";
 import { refineShapes, type RingFaces, triangulateRings } from "./triangles.ts";

@@ -1,7 +1,7 @@
 // The tolerance that suits the finest detail of a drawing's patches.
 import { boundingBox, type Box, indexBoxes, widened } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
-import { type Arc, boxOf, nearestOnArc } from "./arcs.ts";
+import { type Arc, boxOf, nearestOnArc } from "../strokes/arcs.ts";
 import type { FittedPatch } from "./cells.ts";
 import { isTip } from "./edges.ts";
 import type { Tiling } from "./tiling.ts";

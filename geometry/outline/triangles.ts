@@ -4,7 +4,7 @@ import Delaunator from "delaunator";
 import { nearestOnChord } from "../bezier.ts";
 import { boundingBox, diagonal, indexBoxes, widened } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
-import { leftOf, mix } from "./arcs.ts";
+import { leftOf, middleOf, mix } from "../strokes/arcs.ts";
 import type { Edge } from "./edges.ts";
 
 /** One side of a triangle or a cell, with the inside on its left. */
@@ -151,8 +151,6 @@ export function refineShapes(
   });
   return { edges, points: [...taken].map((k) => sorted[k].centre) };
 }
-
-export const middleOf = (a: Point, b: Point): Point => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
 
 function circumcentre([x, y]: Point, b: Point, c: Point): Point {
   const [bx, by, cx, cy] = [b[0] - x, b[1] - y, c[0] - x, c[1] - y];

@@ -4,7 +4,7 @@ import type { Point } from "../../geometry/curve.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { locatePoint, type Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
-import { type FaceOptions, faceOptionsOf } from "../../geometry/outline/options.ts";
+import { type FaceOptions, faceOptionsOf } from "../../geometry/strokes/options.ts";
 import { type OutlineLoop, patchOutline } from "../../geometry/outline/shapes.ts";
 import { isList } from "../../src/base/collections.ts";
 import { InputError, relocating, within } from "../../src/base/errors.ts";

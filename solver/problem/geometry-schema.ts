@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import type { GeometryData } from "../../geometry/data.ts";
-import { type FaceOptions, faceOptionsOf, refuseFaceOptions } from "../../geometry/outline/options.ts";
+import { type FaceOptions, faceOptionsOf, refuseFaceOptions } from "../../geometry/strokes/options.ts";
 import { SHAPES } from "../../geometry/outline/shapes.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";

@@ -1,6 +1,6 @@
 // The problem file's object. docs/problem-file.md explains each key.
 import type { GeometryData } from "../../geometry/data.ts";
-import type { DrawingOptions, FaceOptions } from "../../geometry/outline/options.ts";
+import type { DrawingOptions, FaceOptions } from "../../geometry/strokes/options.ts";
 import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import type { PatchData } from "../../geometry/patch-data.ts";
 import type { CONDITIONS, KeysOf, LAWS } from "../conditions/kinds.ts";

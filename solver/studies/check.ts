@@ -2,7 +2,7 @@ import { boundingBox, nearPairs } from "../../geometry/box.ts";
 import { type Contact, segmentsOf } from "../../geometry/contacts.ts";
 import type { GeometryData } from "../../geometry/data.ts";
 import { analyseGeometry, type Layout } from "../../geometry/layout.ts";
-import type { FaceOptions } from "../../geometry/outline/options.ts";
+import type { FaceOptions } from "../../geometry/strokes/options.ts";
 import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import { connectedParts } from "../../geometry/parts.ts";
 import { momentsOf } from "../../geometry/periodic.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { patchOutline } from "../../geometry/index.ts";
-import { polynomialArc } from "../../geometry/outline/arcs.ts";
+import { polynomialArc } from "../../geometry/strokes/arcs.ts";
 import { coonsPatch } from "../../geometry/outline/coons.ts";
 import { readGeometry, solve } from "../../solver/index.ts";
 import { expectBetween, range } from "../support/numbers.ts";

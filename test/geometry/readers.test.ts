@@ -3,7 +3,7 @@ import { boundingBox } from "../../geometry/box.ts";
 import { indexedColour } from "../../geometry/formats/colours.ts";
 import { detectFormat, readDrawing } from "../../geometry/formats/read.ts";
 import { readText } from "../../geometry/formats/text.ts";
-import { pointOf } from "../../geometry/outline/arcs.ts";
+import { pointOf } from "../../geometry/strokes/arcs.ts";
 import { checked, circle, dxf, fixture, line, PLATE, svg } from "../support/drawings.ts";
 import { expectClose, range } from "../support/numbers.ts";
 

@@ -1,7 +1,7 @@
 // Turns runs of short segments into circular arcs where their vertices lie on one, and into C² cubics elsewhere.
 // An export puts its vertices on the true curve, so the fitted one goes through them, and bulges beyond the segments.
-import { range } from "../../../src/base/collections.ts";
-import { distance, type Point } from "../../curve.ts";
+import { range } from "../../src/base/collections.ts";
+import { distance, type Point } from "../curve.ts";
 import {
   type Arc,
   bulgedArcs,
@@ -10,14 +10,14 @@ import {
   headingOf,
   headings,
   interpolatingArcs,
+  middleOf,
   mix,
   nearestOnArc,
   polynomialArc,
   startOf,
   turnBetween,
   withEnds,
-} from "../arcs.ts";
-import { middleOf } from "../triangles.ts";
+} from "../strokes/arcs.ts";
 import type { Border } from "./borders.ts";
 import { runsOf } from "./runs.ts";
 

@@ -1,8 +1,8 @@
 // From links to borders: the runs of links from one junction to the next, with their order round each junction.
 //
 // Border k has two sides. Side 2k runs along it and side 2k + 1 against it, each with its face on the left.
-import { groupBy } from "../../../src/base/collections.ts";
-import { distance } from "../../curve.ts";
+import { groupBy } from "../../src/base/collections.ts";
+import { distance } from "../curve.ts";
 import {
   type Arc,
   elevatedArc,
@@ -18,8 +18,8 @@ import {
   totalTurn,
   turnBetween,
   turning,
-} from "../arcs.ts";
-import { reversedStrokes, type Stroke } from "../drawing.ts";
+} from "../strokes/arcs.ts";
+import { reversedStrokes, type Stroke } from "../strokes/drawing.ts";
 import type { Graph, Link } from "./arrange.ts";
 import { rootBetween } from "./meetings.ts";
 

@@ -1,8 +1,8 @@
 // Any drawing as faces: strokes → graph → gaps closed → strays left out → slivers welded → curves fitted → faces.
-import { distance } from "../../curve.ts";
-import { arcLength, endOf, startOf } from "../arcs.ts";
-import { SHORTEST, sizeOf, type Stroke, WIDEST_GAP } from "../drawing.ts";
-import type { FaceOptions } from "../options.ts";
+import { distance } from "../curve.ts";
+import { arcLength, endOf, startOf } from "../strokes/arcs.ts";
+import { SHORTEST, sizeOf, type Stroke, WIDEST_GAP } from "../strokes/drawing.ts";
+import type { FaceOptions } from "../strokes/options.ts";
 import { arrange, crossingsOf, type Graph } from "./arrange.ts";
 import { networkOf } from "./borders.ts";
 import { type Break, findBreaks } from "./broken.ts";

@@ -1,12 +1,12 @@
 // The faces of a network: their rings, their areas, which lies in which, and a point inside each.
-import { groupBy, memoised } from "../../../src/base/collections.ts";
-import { Partition } from "../../../src/base/partition.ts";
-import { sweptAngle } from "../../approaches.ts";
-import { nearestOnChord } from "../../bezier.ts";
-import { boundingBox, type Box, indexBoxes } from "../../box.ts";
-import type { Point } from "../../curve.ts";
-import { sweptArea } from "../../measure.ts";
-import { type Arc, arcLength, boxOf, curveOf, endOf, flattened, leftOf, pieceOf, startOf } from "../arcs.ts";
+import { groupBy, memoised } from "../../src/base/collections.ts";
+import { Partition } from "../../src/base/partition.ts";
+import { sweptAngle } from "../approaches.ts";
+import { nearestOnChord } from "../bezier.ts";
+import { boundingBox, type Box, indexBoxes } from "../box.ts";
+import type { Point } from "../curve.ts";
+import { sweptArea } from "../measure.ts";
+import { type Arc, arcLength, boxOf, curveOf, endOf, flattened, leftOf, pieceOf, startOf } from "../strokes/arcs.ts";
 import { type Border, type Network, strokesAlong } from "./borders.ts";
 
 /** The number of the face that lies around everything. */

@@ -1,8 +1,8 @@
 // From strokes to a planar graph: they are cut wherever they meet, cross or start to run along each other.
-import { groupBy } from "../../../src/base/collections.ts";
-import { boundingBox, indexBoxes, nearPairs, widened } from "../../box.ts";
-import { distance, type Point } from "../../curve.ts";
-import { FILE_LIMITS } from "../../limits.ts";
+import { groupBy } from "../../src/base/collections.ts";
+import { boundingBox, indexBoxes, nearPairs, widened } from "../box.ts";
+import { distance, type Point } from "../curve.ts";
+import { FILE_LIMITS } from "../limits.ts";
 import {
   type Arc,
   arcLength,
@@ -17,8 +17,8 @@ import {
   straightened,
   totalTurn,
   withEnds,
-} from "../arcs.ts";
-import { drawingFault, type Stroke } from "../drawing.ts";
+} from "../strokes/arcs.ts";
+import { drawingFault, type Stroke } from "../strokes/drawing.ts";
 import { meetings } from "./meetings.ts";
 
 /** An arc between two nodes, which no other link meets elsewhere. */

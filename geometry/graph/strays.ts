@@ -1,5 +1,5 @@
 // Strokes that are no edges because they have a free end: centre lines, leaders, lettering in single lines.
-import { arcLength } from "../arcs.ts";
+import { arcLength } from "../strokes/arcs.ts";
 import { type Graph, linksAtNodes, otherEnd } from "./arrange.ts";
 
 /** The links from a free end up to the first junction, or to another free end. */

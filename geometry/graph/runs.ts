@@ -1,6 +1,6 @@
 // Finds the runs of short segments that stand for a curve in a drawing that was exported as polygons.
-import { arcLength, headings, turnBetween } from "../arcs.ts";
-import type { Stroke } from "../drawing.ts";
+import { arcLength, headings, turnBetween } from "../strokes/arcs.ts";
+import type { Stroke } from "../strokes/drawing.ts";
 import type { Border } from "./borders.ts";
 
 /** A joint that turns by more is a true corner. A polygon of twelve sides just passes for a circle. */

@@ -1,9 +1,9 @@
 // Tells an outline with a gap from stray lines. Both have free ends, but leaving out the first would give a wrong part.
-import { groupBy } from "../../../src/base/collections.ts";
-import { Partition } from "../../../src/base/partition.ts";
-import { boundingBox, type Box, boxDistance, diagonal, nearPairs, surrounds, widened } from "../../box.ts";
-import { distance, type Point } from "../../curve.ts";
-import { arcLength, headingOf, polynomialArc, samplesOf, turnBetween } from "../arcs.ts";
+import { groupBy } from "../../src/base/collections.ts";
+import { Partition } from "../../src/base/partition.ts";
+import { boundingBox, type Box, boxDistance, diagonal, nearPairs, surrounds, widened } from "../box.ts";
+import { distance, type Point } from "../curve.ts";
+import { arcLength, headingOf, polynomialArc, samplesOf, turnBetween } from "../strokes/arcs.ts";
 import { type Graph, type Link, linksAtNodes } from "./arrange.ts";
 import { type FaceMap, OUTSIDE } from "./faces.ts";
 import { type Gap, gapsBetweenEnds, gapsToLinks, headingBeyond } from "./gaps.ts";

@@ -1,9 +1,9 @@
 // Where two arcs cross or touch.
-import { nearestChords } from "../../approaches.ts";
-import type { Bezier } from "../../bezier.ts";
-import { intersects } from "../../box.ts";
-import { type Curve, distance, type Point, type Range } from "../../curve.ts";
-import { type Arc, curveOf, endOf, leftOf, mix, pieceOf, startOf } from "../arcs.ts";
+import { nearestChords } from "../approaches.ts";
+import type { Bezier } from "../bezier.ts";
+import { intersects } from "../box.ts";
+import { type Curve, distance, type Point, type Range } from "../curve.ts";
+import { type Arc, curveOf, endOf, leftOf, mix, pieceOf, startOf } from "../strokes/arcs.ts";
 
 /** A piece whose bulge is below this part of its chord is flat: the distance between two has one extremum at most. */
 const FLAT = 0.01;

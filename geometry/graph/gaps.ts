@@ -1,6 +1,6 @@
 // Closes the gaps at free ends.
-import { boundingBox, indexBoxes } from "../../box.ts";
-import { distance, type Point } from "../../curve.ts";
+import { boundingBox, indexBoxes } from "../box.ts";
+import { distance, type Point } from "../curve.ts";
 import {
   type Arc,
   arcLength,
@@ -13,8 +13,8 @@ import {
   startOf,
   straightened,
   withEnds,
-} from "../arcs.ts";
-import type { Stroke } from "../drawing.ts";
+} from "../strokes/arcs.ts";
+import type { Stroke } from "../strokes/drawing.ts";
 import { arcFrom, type Graph, linksAtNodes } from "./arrange.ts";
 import { meetings } from "./meetings.ts";
 import { type Tail, tailsOf } from "./strays.ts";

@@ -32,6 +32,7 @@ export const polynomialArc = (...points: (readonly number[])[]): Arc => points.m
 export const pointOf = (control: readonly number[]): Point => [control[0] / control[2], control[1] / control[2]];
 export const mix = (a: readonly number[], b: readonly number[], t: number): number[] =>
   a.map((value, c) => value + t * (b[c] - value));
+export const middleOf = (a: Point, b: Point): Point => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
 
 /** The two parts, by de Casteljau's algorithm. Their end weights are as they come. */
 export function splitArc(arc: Arc, t: number): [Arc, Arc] {

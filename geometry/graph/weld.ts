@@ -1,10 +1,9 @@
 // Makes one of two curves that were meant to coincide: those round a sliver, and the sides of parts that just miss.
-import { memoised } from "../../../src/base/collections.ts";
-import { Partition } from "../../../src/base/partition.ts";
-import { contains, nearPairs } from "../../box.ts";
-import { arcLength, boxOf, nearestOnArc, pointOn } from "../arcs.ts";
-import type { Stroke } from "../drawing.ts";
-import { middleOf } from "../triangles.ts";
+import { memoised } from "../../src/base/collections.ts";
+import { Partition } from "../../src/base/partition.ts";
+import { contains, nearPairs } from "../box.ts";
+import { arcLength, boxOf, middleOf, nearestOnArc, pointOn } from "../strokes/arcs.ts";
+import type { Stroke } from "../strokes/drawing.ts";
 import { arrange, type Graph, linksAtNodes } from "./arrange.ts";
 import { type Face, type FaceMap, OUTSIDE, widthOf } from "./faces.ts";
 
