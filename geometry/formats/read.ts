@@ -1,8 +1,8 @@
 import { InputError, relocating } from "../../src/base/errors.ts";
 import { type GeometryData, scaledGeometry } from "../data.ts";
+import { patchDrawing } from "../outline/patching.ts";
 import type { Drawing } from "../strokes/drawing.ts";
 import { checkOptions, type DrawingOptions, refuseFaceOptions } from "../strokes/options.ts";
-import { patchDrawing } from "../outline/patching.ts";
 import { isDxf } from "./dxf-bytes.ts";
 import { readGeopdes } from "./geopdes.ts";
 import { type Content, readText } from "./text.ts";

@@ -5,9 +5,9 @@ import { Partition } from "../../src/base/partition.ts";
 import { quote } from "../../src/base/suggest.ts";
 import { formatPoint } from "../box.ts";
 import type { Point } from "../curve.ts";
+import { arcsAlong, type FaceMap, OUTSIDE, widthOf } from "../graph/faces.ts";
 import { nearestOnArc, startOf } from "../strokes/arcs.ts";
 import { drawingFault, type Stroke } from "../strokes/drawing.ts";
-import { arcsAlong, type FaceMap, OUTSIDE, widthOf } from "../graph/faces.ts";
 import type { FaceOptions } from "../strokes/options.ts";
 
 export interface Filling {

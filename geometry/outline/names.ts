@@ -3,9 +3,9 @@ import { groupBy } from "../../src/base/collections.ts";
 import { boundingBox } from "../box.ts";
 import type { Point } from "../curve.ts";
 import type { GeometryData } from "../data.ts";
+import { type FaceMap, OUTSIDE } from "../graph/faces.ts";
 import type { FittedPatch } from "./cells.ts";
 import { joinFaces } from "./filling.ts";
-import { type FaceMap, OUTSIDE } from "../graph/faces.ts";
 
 export interface Names {
   /** For each face that is filled, its part. */

@@ -1,6 +1,6 @@
+import type { FaceMap } from "../graph/faces.ts";
 import type { Stroke } from "../strokes/drawing.ts";
 import type { Filling } from "./filling.ts";
-import type { FaceMap } from "../graph/faces.ts";
 import type { Names } from "./names.ts";
 import type { Tiling } from "./tiling.ts";
 

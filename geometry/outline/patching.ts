@@ -3,12 +3,12 @@
 import { InputError } from "../../src/base/errors.ts";
 import { diagonal } from "../box.ts";
 import { type FaceData, type GeometryData, scaledGeometry, scaledUnits } from "../data.ts";
+import { pointInside } from "../graph/faces.ts";
+import { type Drawing, linesOf, sizeOf } from "../strokes/drawing.ts";
+import { checkOptions, type DrawingOptions, faceOptionsOf } from "../strokes/options.ts";
 import { patchByFaces } from "./by-faces.ts";
 import { patchByLoops } from "./by-loops.ts";
-import { type Drawing, linesOf, sizeOf } from "../strokes/drawing.ts";
-import { pointInside } from "../graph/faces.ts";
 import { namePatches } from "./names.ts";
-import { checkOptions, type DrawingOptions, faceOptionsOf } from "../strokes/options.ts";
 import type { Patched } from "./patched.ts";
 import { pageWarning, polygonsWarning } from "./remarks.ts";
 import { toleranceFor } from "./tolerance.ts";

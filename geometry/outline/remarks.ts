@@ -3,13 +3,13 @@ import { groupBy } from "../../src/base/collections.ts";
 import type { InputError } from "../../src/base/errors.ts";
 import { type Box, diagonal, formatPoint, surrounds } from "../box.ts";
 import type { Point } from "../curve.ts";
-import { arcLength, boxOf, pointOn, startOf, totalTurn } from "../strokes/arcs.ts";
-import { covering, type Drawing, drawingFault, orChooseLayers, type Stroke } from "../strokes/drawing.ts";
-import { type Filling, loopsAround } from "./filling.ts";
 import type { Break } from "../graph/broken.ts";
 import { type FaceMap, OUTSIDE, pointInside } from "../graph/faces.ts";
 import type { Reading } from "../graph/read.ts";
 import { runsOf } from "../graph/runs.ts";
+import { arcLength, boxOf, pointOn, startOf, totalTurn } from "../strokes/arcs.ts";
+import { covering, type Drawing, drawingFault, orChooseLayers, type Stroke } from "../strokes/drawing.ts";
+import { type Filling, loopsAround } from "./filling.ts";
 
 /** So many short segments in a row are taken for a curve, if together they turn by more than this angle. */
 const CURVE_SEGMENTS = 6;
@@ -130,7 +130,7 @@ export function filledLoopsWarning({ map, crossings }: Reading, { filled, region
   const atNodes = groupBy(faceOf.keys(), (side) => borders[side >> 1][side & 1 ? "to" : "from"]);
   for (const node of crossings) {
     const around = (atNodes.get(node) ?? []).map((side) => faceOf[side]);
-    const unnamed = around.filter((face) => filled[face] && regions[face] === undefined);
+    const unnamed = [...new Set(around)].filter((face) => filled[face] && regions[face] === undefined);
     if (around.length >= 4 && unnamed.length > 1)
       doubtful.add(unnamed.reduce((a, b) => (faces[b].area < faces[a].area ? b : a)));
   }

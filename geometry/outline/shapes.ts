@@ -5,8 +5,8 @@ import type { GeometryData } from "../data.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import { type Arc, bulgedArcs, ellipticArcs, headingOf, mix, polynomialArc, turnBetween } from "../strokes/arcs.ts";
 import { type FaceOptions, faceOptionsOf } from "../strokes/options.ts";
-import { patchDrawing } from "./patching.ts";
 import { pathArcs } from "../strokes/path.ts";
+import { patchDrawing } from "./patching.ts";
 
 /** One closed loop: exactly one shape, with what else is said of it. */
 export interface OutlineLoop<Value = number> {

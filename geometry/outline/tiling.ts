@@ -2,8 +2,8 @@
 import { distance, type Point } from "../curve.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import { leftOf } from "../strokes/arcs.ts";
-import { type FittedPatch, mergeCells, refineFailures } from "./cells.ts";
 import { drawingFault } from "../strokes/drawing.ts";
+import { type FittedPatch, mergeCells, refineFailures } from "./cells.ts";
 import { type Edge, halveEdge, isTip, tooManyPatches } from "./edges.ts";
 import { separated } from "./separation.ts";
 import { refineShapes, type RingFaces, triangulateRings } from "./triangles.ts";

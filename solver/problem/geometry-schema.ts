@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import type { GeometryData } from "../../geometry/data.ts";
-import { type FaceOptions, faceOptionsOf, refuseFaceOptions } from "../../geometry/strokes/options.ts";
 import { SHAPES } from "../../geometry/outline/shapes.ts";
+import { type FaceOptions, faceOptionsOf, refuseFaceOptions } from "../../geometry/strokes/options.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { MAX_DEGREE } from "../../src/spline/knots.ts";
 import { Scope } from "../expression/scope.ts";

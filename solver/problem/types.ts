@@ -1,8 +1,8 @@
 // The problem file's object. docs/problem-file.md explains each key.
 import type { GeometryData } from "../../geometry/data.ts";
-import type { DrawingOptions, FaceOptions } from "../../geometry/strokes/options.ts";
 import type { OutlineLoop } from "../../geometry/outline/shapes.ts";
 import type { PatchData } from "../../geometry/patch-data.ts";
+import type { DrawingOptions, FaceOptions } from "../../geometry/strokes/options.ts";
 import type { CONDITIONS, KeysOf, LAWS } from "../conditions/kinds.ts";
 import type { Components, Coordinate, Expression } from "../expression/types.ts";
 import type { SOLVERS } from "../linalg/solver.ts";

@@ -70,6 +70,14 @@ describe("curves that meet", () => {
     expectClose(areas(await checked(svg(body))), [5 / 192, 11 / 192], 1e-12);
   });
 
+  test("a hole that crosses itself beside a tip is two faces", async () => {
+    const report = await checked(svg('<rect width="20" height="16"/><path d="M4 14C8 6 18 10 10 4Z"/>'));
+    // By Green's theorem, the two lobes differ by 19.2.
+    const [small, large] = areas(report, false);
+    expectClose([large - small, report.area], [19.2, 320 - large - small], 1e-12);
+    expect(report.warnings).toEqual([]);
+  });
+
   test("a circle that is drawn twice, once in arcs, is one hole", async () => {
     const report = await checked(fixture("circle-twice.dxf"));
     expectClose(report.area, 6400 - 100 * PI, 1e-12);
