@@ -193,25 +193,27 @@ function partAtNode(a: Link, b: Link, points: readonly Point[]): boolean {
 
 /** The numbers of the links that end at each node. */
 export function linksAtNodes({ nodes, links }: Graph): number[][] {
-  const around = nodes.map((): number[] => []);
+  const linksAt = nodes.map((): number[] => []);
   links.forEach(({ from, to }, k) => {
-    around[from].push(k);
-    around[to].push(k);
+    linksAt[from].push(k);
+    linksAt[to].push(k);
   });
-  return around;
+  return linksAt;
 }
 
 export const otherEnd = ({ from, to }: Link, node: number): number => (from === node ? to : from);
 /** A link's arc as it leaves one of its ends. */
 export const arcFrom = ({ arc, from }: Link, node: number): Arc => (from === node ? arc : arc.toReversed());
 
+export const shareStroke = (a: Link, b: Link): boolean => a.strokes.some((stroke) => b.strokes.includes(stroke));
+
 /** The nodes that two strokes pass through, each along links of its own. */
 export function crossingsOf(graph: Graph): Set<number> {
   const crossings = new Set<number>();
-  for (const [node, around] of linksAtNodes(graph).entries()) {
-    const goesOn = (k: number): boolean =>
-      around.some((other) => other !== k && graph.links[other].strokes.includes(graph.links[k].strokes[0]));
-    if (around.filter(goesOn).length >= 4) crossings.add(node);
+  for (const [node, numbers] of linksAtNodes(graph).entries()) {
+    const here = numbers.map((k) => graph.links[k]);
+    const goingOn = here.filter((link) => here.some((other) => other !== link && shareStroke(link, other)));
+    if (goingOn.length >= 4) crossings.add(node);
   }
   return crossings;
 }

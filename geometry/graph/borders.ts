@@ -49,9 +49,10 @@ export function strokesAlong(borders: readonly Border[], side: number): readonly
   return side & 1 ? reversedStrokes(strokes) : strokes;
 }
 
-const tailOf = (borders: readonly Border[], side: number): number => borders[side >> 1][side & 1 ? "to" : "from"];
-const sidesAtNodes = (borders: readonly Border[]): Map<number, number[]> =>
-  groupBy(Array(2 * borders.length).keys(), (side) => tailOf(borders, side));
+const startNode = (borders: readonly Border[], side: number): number => borders[side >> 1][side & 1 ? "to" : "from"];
+/** The sides that leave each node. */
+export const sidesAtNodes = (borders: readonly Border[]): Map<number, number[]> =>
+  groupBy(Array(2 * borders.length).keys(), (side) => startNode(borders, side));
 
 function firstArc(borders: readonly Border[], side: number): Arc {
   const { strokes } = borders[side >> 1];
@@ -65,9 +66,8 @@ export function networkOf(graph: Graph): Network & { loose: Stroke[] } {
   const isLoose = (k: number): boolean => ringOf.get(2 * k) === ringOf.get(2 * k + 1);
   const borders = chained(all.filter((_, k) => !isLoose(k)));
   const orders = ordersAround(borders);
-  for (const order of orders) openCusps(borders, order);
   return {
-    borders,
+    borders: withOpenCusps(borders, orders),
     rings: ringsOf(borders, orders),
     loose: all.flatMap(({ strokes }, k) => (isLoose(k) ? strokes : [])),
   };
@@ -94,7 +94,7 @@ function chained(borders: readonly Border[]): Border[] {
   const onward = (first: number): number[] => {
     const sides = [];
     for (let side = first; ;) {
-      const here = leaving.get(tailOf(borders, side ^ 1))!;
+      const here = leaving.get(startNode(borders, side ^ 1))!;
       side = here[0] === (side ^ 1) ? here[1] : here[0];
       if (here.length !== 2 || used.has(side >> 1)) return sides;
       used.add(side >> 1);
@@ -109,8 +109,8 @@ function chained(borders: readonly Border[]): Border[] {
     const behind = onward(2 * k + 1).map((side) => side ^ 1);
     const sides = [...behind.toReversed(), 2 * k, ...ahead];
     const strokes = sides.flatMap((side) => strokesAlong(borders, side));
-    const from = tailOf(borders, sides[0]);
-    const to = tailOf(borders, sides.at(-1)! ^ 1);
+    const from = startNode(borders, sides[0]);
+    const to = startNode(borders, sides.at(-1)! ^ 1);
     chains.push({ strokes, from, to, isLoop: from === to && leaving.get(from)!.length === 2, loops });
   }
   return chains;
@@ -149,6 +149,15 @@ function turnFarOut(a: Arc, b: Arc): number {
  * In a rounded drawing, two curves that leave a node together may cross within the tolerance of it. No patch fits
  * between those, so the more curved one is turned until they are tangent.
  */
+export function withOpenCusps(
+  given: readonly Border[],
+  orders: readonly (readonly number[])[] = ordersAround(given),
+): Border[] {
+  const borders = [...given];
+  for (const order of orders) openCusps(borders, order);
+  return borders;
+}
+
 function openCusps(borders: Border[], order: readonly number[]): void {
   if (order.length < 3) return;
   for (const [k, side] of order.entries()) {

@@ -1,13 +1,14 @@
 // Tells an outline with a gap from stray lines. Both have free ends, but leaving out the first would give a wrong part.
-import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
-import { boundingBox, type Box, boxDistance, diagonal, nearPairs, surrounds, widened } from "../box.ts";
+import { type Box, diagonal } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
-import { arcLength, headingOf, polynomialArc, samplesOf, turnBetween } from "../strokes/arcs.ts";
-import { type Graph, type Link, linksAtNodes } from "./arrange.ts";
+import { headingOf, polynomialArc, turnBetween } from "../strokes/arcs.ts";
+import { type Graph, type Link, linksAtNodes, shareStroke } from "./arrange.ts";
+import { type Chain, chainsOf, embraces, lettering } from "./chains.ts";
 import { type FaceMap, OUTSIDE } from "./faces.ts";
-import { type Gap, gapsBetweenEnds, gapsToLinks, headingBeyond } from "./gaps.ts";
-import { findStrays, type Overshoot, type Tail, tailsOf } from "./strays.ts";
+import { type Gap, gapsBetweenEnds, gapsToLinks } from "./gaps.ts";
+import { findStraysStrictly } from "./strays.ts";
+import { headingBeyond, type Tail, tailsOf } from "./tails.ts";
 
 /** A free end of what seems to be an outline. */
 export interface Break {
@@ -22,128 +23,103 @@ export interface Break {
 const WIDEST = {
   /** Between any two ends, even in lettering. */
   slight: 0.02,
-  /** Between the two ends of one curve, as where a side is missing, unless it runs round a hole, as a thread's arc does. */
-  ownEnds: 0.51,
-  roundHole: 0.2,
+  /** Between the ends of two curves. */
   otherEnds: 0.1,
+  /** Between the two ends of one curve, as where a rectangle lacks a side. */
+  ownEnds: 0.51,
+  /** The same, for one that hugs a hole, as the three quarters of a circle do that stand for a thread. */
+  thread: 0.2,
   /** From an end to the side of a curve, outside all faces or inside one. */
   outside: 0.1,
   inside: 0.02,
 };
+/** A chain hugs a hole if it is less than so many times as large. */
+const HUGS = 1.5;
 
-/** Stray strokes that follow each other, with their free ends. */
-interface Chain {
-  readonly points: readonly Point[];
-  readonly box: Box;
-  readonly length: number;
-  readonly tails: readonly Tail[];
+/** The free ends of the strays, in their surroundings. */
+interface Scene {
+  readonly graph: Graph;
+  /** The faces of the other strokes. */
+  readonly map: FaceMap;
+  readonly chainOf: ReadonlyMap<Tail, Chain>;
+  readonly letters: ReadonlySet<Chain>;
+  /** The tails whose stroke goes on through an edge, as a leader's does, and a broken outline's does not. */
+  readonly leaders: ReadonlySet<Tail>;
 }
 
 /** The free ends among `strays` that break an outline. `map` has the faces of the other strokes. */
-export function findBreaks(graph: Graph, strays: ReadonlySet<number>, map: FaceMap, overshoot: Overshoot): Break[] {
+export function findBreaks(graph: Graph, strays: ReadonlySet<number>, map: FaceMap, slack: number): Break[] {
   const { nodes, links } = graph;
-  const around = linksAtNodes(graph);
-  const tails = tailsOf(graph, around).filter((tail) => strays.has(links[tail.links[0]].strokes[0]));
-  const chains = chainsOf(graph, around, strays, tails);
+  const linksAt = linksAtNodes(graph);
+  const isEdge = (link: number): boolean => links[link].strokes.some((stroke) => !strays.has(stroke));
+  const tails = tailsOf(graph, linksAt).filter((tail) => !isEdge(tail.links[0]));
+  const chains = chainsOf(graph, linksAt, strays, tails);
+  const isLeader = ({ junction, links: path }: Tail): boolean => {
+    const goesOn = (k: number): boolean => k !== path.at(-1) && shareStroke(links[k], links[path.at(-1)!]);
+    return linksAt[junction].some(isEdge) && linksAt[junction].some(goesOn);
+  };
   const chainOf = new Map(chains.flatMap((chain) => chain.tails.map((tail) => [tail, chain] as const)));
-  const letters = lettering(chains);
-  const isKept = (link: number): boolean => links[link].strokes.some((stroke) => !strays.has(stroke));
-  /** Whether a tail's stroke goes on through an edge, as a leader's does, and a broken outline's does not. */
-  const crossesEdge = ({ junction, links: path }: Tail): boolean =>
-    around[junction].some(isKept) &&
-    around[junction].filter((k) => links[k].strokes.includes(links[path.at(-1)!].strokes[0])).length > 1;
+  const scene = { graph, map, chainOf, letters: lettering(chains), leaders: new Set(tails.filter(isLeader)) };
+
+  const pairs = gapsBetweenEnds(graph, tails, (a, b, width) => width <= widestBetween(scene, a, b));
+  const gaps = [...pairs, ...gapsToLinks(graph, tails, pairs, (tail) => widestToSide(scene, tail))];
+  const narrow = gapsInLoops(graph, gaps, slack).map(({ tail, width }) => ({
+    point: nodes[tail.end],
+    width,
+    box: chainOf.get(tail)!.box,
+  }));
+  const wide = chains.filter((chain) => isOutline(scene, chain)).toSorted((a, b) => b.length - a.length);
+  return [...narrow, ...wide.map((chain) => breakOf(graph, chain))];
+}
+
+/** The widest gap between two free ends that may be one in an outline. */
+function widestBetween({ graph, map, chainOf, letters, leaders }: Scene, a: Tail, b: Tail): number {
+  if (leaders.has(a) || leaders.has(b)) return WIDEST.slight * (a.length + b.length);
+  const own = chainOf.get(a)!;
+  const other = chainOf.get(b)!;
+  if (own !== other && areParallel(graph, a, b)) return 0;
+  const length = own === other ? own.length : own.length + other.length;
+  if (letters.has(own) || letters.has(other) || pointApart(graph, a, b)) return WIDEST.slight * length;
+  if (own !== other || own.tails.length > 2) return WIDEST.otherEnds * length;
+  const inside = map.faces.filter(({ box }) => embraces(own, box));
+  if (inside.length === 0) return WIDEST.ownEnds * length;
+  return inside.some(({ box }) => diagonal(own.box) < HUGS * diagonal(box)) ? WIDEST.thread * length : Infinity;
+}
+
+function widestToSide({ graph, map, chainOf, letters }: Scene, tail: Tail): number {
+  const isOutside = map.faceAt(graph.nodes[tail.end]) === OUTSIDE && !letters.has(chainOf.get(tail)!);
+  return tail.length * (isOutside ? WIDEST.outside : WIDEST.inside);
+}
+
+/** As the ends of two lines that run side by side are. */
+const areParallel = (graph: Graph, a: Tail, b: Tail): boolean =>
+  Math.abs(turnBetween(headingBeyond(graph, a), headingBeyond(graph, b))) < 0.02;
+
+/** As the legs of an R do. The ends at a gap point at each other, or at the corner between them. */
+function pointApart(graph: Graph, a: Tail, b: Tail): boolean {
   const towards = (tail: Tail, other: Tail): number =>
-    Math.cos(headingBeyond(graph, tail) - headingOf(nodes[tail.end], nodes[other.end]));
-  const looksLikeGap = (a: Tail, b: Tail, width: number): boolean => {
-    const own = chainOf.get(a)!;
-    const other = chainOf.get(b)!;
-    if (crossesEdge(a) || crossesEdge(b)) return width <= WIDEST.slight * (a.length + b.length);
-    const areParallel = Math.abs(turnBetween(headingBeyond(graph, a), headingBeyond(graph, b))) < 0.02;
-    if (own !== other && areParallel) return false;
-    const share = width / (own === other ? own.length : own.length + other.length);
-    if (share <= WIDEST.slight) return true;
-    if (letters.has(own) || letters.has(other) || towards(a, b) + towards(b, a) < -0.1) return false;
-    if (own !== other || own.tails.length > 2) return share <= WIDEST.otherEnds;
-    return share <= (map.faces.some(({ box }) => embraces(own, box)) ? WIDEST.roundHole : WIDEST.ownEnds);
-  };
-  const pairs = gapsBetweenEnds(graph, tails, looksLikeGap);
-  const reachOf = (tail: Tail): number => {
-    const isOutside = map.faceAt(nodes[tail.end]) === OUTSIDE && !letters.has(chainOf.get(tail)!);
-    return tail.length * (isOutside ? WIDEST.outside : WIDEST.inside);
-  };
-  const gaps = gapsInLoops(graph, [...pairs, ...gapsToLinks(graph, tails, pairs, reachOf)], overshoot);
-  const breaks = gaps.map(({ tail, width }): Break => ({ point: nodes[tail.end], width, box: chainOf.get(tail)!.box }));
-  // However wide its gap, a chain round a part is its outline, and the supposed part a hole. If nothing is
-  // closed, any chain is the outline, but for a flat loop, which comes back along itself.
-  const outermost = map.faces.filter((face) => face.around === OUTSIDE);
-  const isFlat = ({ tails: own }: Chain): boolean => own.every((tail) => links[tail.links[0]].strokes.length > 1);
-  const open = chains.filter(
-    (chain) => (outermost.length === 0 && !isFlat(chain)) || outermost.some(({ box }) => embraces(chain, box)),
-  );
-  for (const {
-    tails: [first, ...others],
-    box,
-  } of open.toSorted((a, b) => b.length - a.length)) {
-    const point = nodes[first.end];
-    const width = others.reduce((least, { end }) => Math.min(least, distance(point, nodes[end])), Infinity);
-    breaks.push({ point, box, ...(others.length > 0 && { width }) });
-  }
-  return breaks;
+    Math.cos(headingBeyond(graph, tail) - headingOf(graph.nodes[tail.end], graph.nodes[other.end]));
+  return towards(a, b) + towards(b, a) < -0.1;
 }
 
-/** Strokes follow each other where one ends on the other, or both end just beyond their crossing. */
-function chainsOf(
-  { links, strokes }: Graph,
-  around: readonly (readonly number[])[],
-  strays: ReadonlySet<number>,
-  tails: readonly Tail[],
-): Chain[] {
-  const followers = new Partition();
-  const inTails = new Set(tails.flatMap((tail) => tail.links));
-  for (const list of around) {
-    const onward = groupBy(
-      list.filter((k) => !inTails.has(k)).flatMap((k) => links[k].strokes),
-      (stroke) => stroke,
-    );
-    const here = list.flatMap((k) => links[k].strokes).filter((stroke) => strays.has(stroke));
-    const ending = here.filter((stroke) => (onward.get(stroke)?.length ?? 0) < 2);
-    // Two centre lines that only cross each other stay apart.
-    if (list.length === 2 || onward.size > 0) for (const stroke of ending) followers.join(ending[0], stroke);
-  }
-  const members = groupBy(strays, (stroke) => followers.find(stroke));
-  return Array.from(
-    groupBy(tails, (tail) => followers.find(links[tail.links[0]].strokes[0])),
-    ([root, own]) => {
-      const arcs = members.get(root)!.map((stroke) => strokes[stroke].arc);
-      const points = arcs.flatMap((arc) => samplesOf(arc, 4));
-      return {
-        points,
-        box: boundingBox(points),
-        length: arcs.reduce((sum, arc) => sum + arcLength(arc), 0),
-        tails: own,
-      };
-    },
-  );
+/**
+ * However wide its gap, a chain round an outermost part is its outline, and the supposed part a hole. If nothing is
+ * closed, any chain is the outline, but for a flat loop, which comes back along itself.
+ */
+function isOutline({ graph, map: { faces } }: Scene, chain: Chain): boolean {
+  if (faces.length === 0) return chain.tails.some((tail) => graph.links[tail.links[0]].strokes.length === 1);
+  return faces.some(({ around, box }) => around === OUTSIDE && embraces(chain, box));
 }
 
-/** The chains that bend, and stand side by side with another of their size, as letters do. */
-function lettering(chains: readonly Chain[]): Set<Chain> {
-  const sizes = chains.map(({ box }) => diagonal(box));
-  const letters = new Set<Chain>();
-  for (const [i, j] of nearPairs(
-    chains.map(({ box }, k) => widened(box, sizes[k] / 3)),
-    0,
-  )) {
-    const isBent = (k: number): boolean => chains[k].length > 1.3 * sizes[k];
-    const areApart = boxDistance(chains[i].box, chains[j].box) > 0.03 * sizes[i];
-    if (areApart && isBent(i) && isBent(j) && Math.max(sizes[i] / sizes[j], sizes[j] / sizes[i]) < 2)
-      letters.add(chains[i]).add(chains[j]);
-  }
-  return letters;
+/** The break at a chain's first free end. If that is its only one, the chain runs on past a junction, and has no gap. */
+function breakOf({ nodes }: Graph, { tails: [first, ...others], box }: Chain): Break {
+  const point = nodes[first.end];
+  const width = others.reduce((least, { end }) => Math.min(least, distance(point, nodes[end])), Infinity);
+  return { point, box, ...(others.length > 0 && { width }) };
 }
 
 /** Those of some gaps that would lie on a closed loop, if all were bridged. */
-function gapsInLoops(graph: Graph, gaps: readonly Gap[], overshoot: Overshoot): Gap[] {
+function gapsInLoops(graph: Graph, gaps: readonly Gap[], slack: number): Gap[] {
   if (gaps.length === 0) return [];
   const bridges = gaps.map(({ tail, other, to }, k): Link => {
     const end = "link" in other ? graph.links[other.link].from : other.end;
@@ -157,7 +133,7 @@ function gapsInLoops(graph: Graph, gaps: readonly Gap[], overshoot: Overshoot): 
   const links = [...graph.links, ...bridges];
   const strokes = [...graph.strokes, ...bridges.map(({ arc }) => ({ arc, names: [] }))];
   // A dimension's lines start near the part too, but they overshoot their corners, as an outline's rarely do.
-  const strays = findStrays({ nodes: graph.nodes, links, strokes }, { ...overshoot, pastCorner: overshoot.pastSide });
+  const strays = findStraysStrictly({ nodes: graph.nodes, links, strokes }, slack);
   const isKept = (link: Link): boolean => link.strokes.some((stroke) => !strays.has(stroke));
   const connected = new Partition();
   for (const link of graph.links) if (isKept(link)) connected.join(link.from, link.to);
@@ -169,14 +145,4 @@ function gapsInLoops(graph: Graph, gaps: readonly Gap[], overshoot: Overshoot): 
     connected.join(bridges[k].from, bridges[k].to);
   }
   return closing;
-}
-
-/** Whether a box lies within that of a chain, and its middle within the chain's convex hull. */
-function embraces({ points, box }: Chain, inner: Box): boolean {
-  if (!surrounds(box, inner)) return false;
-  const { minX, minY, maxX, maxY } = inner;
-  const angles = points
-    .map((point) => headingOf([(minX + maxX) / 2, (minY + maxY) / 2], point))
-    .toSorted((a, b) => a - b);
-  return angles.every((angle, k) => angle - angles.at(k - 1)! + (k === 0 ? 2 * Math.PI : 0) < 0.99 * Math.PI);
 }

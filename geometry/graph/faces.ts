@@ -34,6 +34,12 @@ export interface FaceMap {
 export const arcsAlong = (borders: readonly Border[], sides: readonly number[]): Arc[] =>
   sides.flatMap((side) => strokesAlong(borders, side).map(({ arc }) => arc));
 
+/** The faces on the left and on the right of a border. */
+export const facesBeside = ({ faceOf }: FaceMap, border: number): [number, number] => [
+  faceOf[2 * border],
+  faceOf[2 * border + 1],
+];
+
 /** The area that some arcs enclose, which is negative if they run clockwise. */
 function areaWithin(arcs: readonly Arc[]): number {
   const origin = startOf(arcs[0]);

@@ -1,9 +1,11 @@
 // Turns runs of short segments into circular arcs where their vertices lie on one, and into C² cubics elsewhere.
 // An export puts its vertices on the true curve, so the fitted one goes through them, and bulges beyond the segments.
 import { range } from "../../src/base/collections.ts";
+import { nearPairs } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
 import {
   type Arc,
+  boxOf,
   bulgedArcs,
   ellipticArcs,
   endOf,
@@ -18,24 +20,62 @@ import {
   turnBetween,
   withEnds,
 } from "../strokes/arcs.ts";
-import type { Border } from "./borders.ts";
-import { runsOf } from "./runs.ts";
+import { type Border, type Network, withOpenCusps } from "./borders.ts";
+import { meetings } from "./meetings.ts";
+import { noiseOf, runsOf, turnAt, verticesOf } from "./runs.ts";
 
 /** The fewest segments that make a run, and an arc within a longer run. */
 const FEWEST = { run: 3, arc: 4 };
 /** The segments of such an arc are as long as each other, and turn as much, within this part. */
 const EVEN = 0.02;
 
+/** Rounding that stays within the distance of a fit has little effect on a direction over so many times that distance. */
+const BLUR = 8;
+
 /** The headings that a curve should have at its two ends, where its neighbours give them. */
 type Ends = readonly [start: number | undefined, end: number | undefined];
 
-/** The border with each run replaced by curves that stay within `reach` of it. */
-export function fitBorder(border: Border, reach: number): Border {
+/**
+ * A network with its runs replaced by curves that stay within `reach` of them. Borders that would then meet where they did
+ * not before keep their segments, and `clashes` has those places.
+ */
+export function fitNetwork(
+  { borders, rings }: Network,
+  reach: number,
+  tolerance: number,
+): { network: Network; clashes: Point[] } {
+  const fitted = borders.map((border) => fitBorder(border, reach));
+  const clashes: Point[] = [];
+  for (let count = -1; clashes.length > count;) {
+    count = clashes.length;
+    const arcs = fitted.flatMap(({ strokes }, border) => strokes.map(({ arc }) => ({ arc, border })));
+    const isFitted = (k: number): boolean => fitted[arcs[k].border] !== borders[arcs[k].border];
+    for (const [i, j] of nearPairs(
+      arcs.map(({ arc }) => boxOf([arc])),
+      tolerance,
+    )) {
+      const clash = isFitted(i) || isFitted(j) ? meetingApartFromEnds(arcs[i].arc, arcs[j].arc, tolerance) : undefined;
+      if (!clash) continue;
+      clashes.push(clash);
+      for (const { border } of [arcs[i], arcs[j]]) fitted[border] = borders[border];
+    }
+  }
+  return { network: { borders: withOpenCusps(fitted), rings }, clashes };
+}
+
+function meetingApartFromEnds(a: Arc, b: Arc, tolerance: number): Point | undefined {
+  const isEnd = (arc: Arc, point: Point): boolean =>
+    Math.min(distance(startOf(arc), point), distance(endOf(arc), point)) <= tolerance;
+  return meetings(a, b, tolerance).find((point) => !isEnd(a, point) || !isEnd(b, point));
+}
+
+function fitBorder(border: Border, reach: number): Border {
   // A whole circle may shrink a little, and so take segments that sag twice as far.
-  const runs = runsOf(border, 2 * reach);
+  const runs = runsOf(border, 2 * reach, BLUR * reach);
+  if (runs.every(({ strokes }) => strokes.length < FEWEST.run)) return border;
   const strokes = runs.flatMap((run, k) => {
     if (run.strokes.length < FEWEST.run) return run.strokes;
-    const points = [startOf(run.strokes[0].arc), ...run.strokes.map(({ arc }) => endOf(arc))];
+    const points = verticesOf(run);
     const before = k > 0 || border.isLoop ? runs.at(k - 1)!.strokes.at(-1) : undefined;
     const after = runs[border.isLoop ? (k + 1) % runs.length : k + 1]?.strokes[0];
     const ends: Ends = [before && headings([before.arc]).at(-1), after && headings([after.arc])[0]];
@@ -45,8 +85,6 @@ export function fitBorder(border: Border, reach: number): Border {
   return { ...border, strokes };
 }
 
-const turnAt = (points: readonly Point[], k: number): number =>
-  turnBetween(headingOf(points[k - 1], points[k]), headingOf(points[k], points[k + 1]));
 const middlesOf = (points: readonly Point[]): Point[] => points.slice(1).map((to, k) => middleOf(points[k], to));
 const largest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
 
@@ -98,7 +136,9 @@ function arcThrough(points: readonly Point[], reach: number): Arc[] | undefined 
     largest(list.map((point) => Math.min(...arcs.map((arc) => nearestOnArc(arc, point).distance))));
   const sag = farthest(middlesOf(points));
   const miss = farthest(points);
-  return sag + miss <= reach && miss <= Math.max(sag / 4, reach / 100) ? arcs : undefined;
+  return Math.max(sag, miss) <= 0.95 * reach && miss <= Math.max(sag / 4, reach / 100, 4 * noiseOf(points))
+    ? arcs
+    : undefined;
 }
 
 /** The first and the last vertex of each stretch of equal segments that turn equally. */
@@ -155,6 +195,13 @@ function splitAt(points: readonly Point[], k: number, [start, end]: Ends, reach:
   ];
 }
 
+/** The first of some points and two more, which are far enough apart for their noise to matter little. */
+function spaced(points: readonly Point[], noise: number): Point[] {
+  const far = points.findIndex((point) => distance(point, points[0]) > 100 * noise);
+  const step = Math.min(far < 0 ? Infinity : far, Math.max(1, (points.length - 1) >> 2));
+  return [points[0], points[step], points[2 * step]];
+}
+
 /** The direction at the first point: a neighbour's, if that nearly goes on as the run does, or else the run's own. */
 function startDirection(points: readonly Point[], neighbour: number | undefined): Point {
   const turn = turnAt(points, 1);
@@ -169,16 +216,21 @@ function startDirection(points: readonly Point[], neighbour: number | undefined)
 function splineThrough(points: readonly Point[], ends: Ends | "loop", reach: number): Arc[] | number {
   const last = points.length - 1;
   const directions: Point[] = [];
+  const noise = noiseOf(points);
+  const slack = Math.min(0.95 * reach, Math.max(reach / 4, 4 * noise));
   if (ends !== "loop") {
-    const [x, y] = startDirection(points.toReversed(), ends[1] === undefined ? undefined : ends[1] + Math.PI);
-    directions.push(startDirection(points, ends[0]), [-x, -y]);
+    const [x, y] = startDirection(
+      spaced(points.toReversed(), noise),
+      ends[1] === undefined ? undefined : ends[1] + Math.PI,
+    );
+    directions.push(startDirection(spaced(points, noise), ends[0]), [-x, -y]);
   }
   let knots = ends === "loop" ? range(5).map((k) => Math.round((k * last) / 4)) : [0, last >> 1, last];
   for (;;) {
     const through = (ends === "loop" ? knots.slice(0, -1) : knots).map((k) => points[k]);
     const arcs = interpolatingArcs(through, ends === "loop", directions);
     const failed = range(arcs.length).filter(
-      (span) => !staysNear(arcs[span], points.slice(knots[span], knots[span + 1] + 1), reach),
+      (span) => !staysNear(arcs[span], points.slice(knots[span], knots[span + 1] + 1), reach, slack),
     );
     if (failed.length === 0)
       return arcs.map((arc, span) => withEnds(arc, points[knots[span]], points[knots[span + 1]]));
@@ -191,12 +243,12 @@ function splineThrough(points: readonly Point[], ends: Ends | "loop", reach: num
   }
 }
 
-function staysNear(arc: Arc, points: readonly Point[], reach: number): boolean {
+/** The vertices must be within `slack`, which is less than `reach` as far as their noise allows. */
+function staysNear(arc: Arc, points: readonly Point[], reach: number, slack: number): boolean {
   const isWithin = ([x, y]: readonly number[], most: number): boolean => nearestOnArc(arc, [x, y]).distance <= most;
   return points
     .slice(1)
     .every(
-      (to, k) =>
-        isWithin(to, reach / 4) && [0.25, 0.5, 0.75].every((t) => isWithin(mix(points[k], to, t), 0.95 * reach)),
+      (to, k) => isWithin(to, slack) && [0.25, 0.5, 0.75].every((t) => isWithin(mix(points[k], to, t), 0.95 * reach)),
     );
 }

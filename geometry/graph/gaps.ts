@@ -6,7 +6,6 @@ import {
   arcLength,
   boxOf,
   endOf,
-  headings,
   nearestOnArc,
   pointOn,
   polynomialArc,
@@ -15,9 +14,9 @@ import {
   withEnds,
 } from "../strokes/arcs.ts";
 import type { Stroke } from "../strokes/drawing.ts";
-import { arcFrom, type Graph, linksAtNodes } from "./arrange.ts";
+import { type Graph, linksAtNodes } from "./arrange.ts";
 import { meetings } from "./meetings.ts";
-import { type Tail, tailsOf } from "./strays.ts";
+import { headingBeyond, type Tail, tailsOf } from "./tails.ts";
 
 /** The way from a free end to what it may have been meant to meet: another free end, or the side of a link. */
 export interface Gap {
@@ -26,10 +25,6 @@ export interface Gap {
   readonly to: Point;
   readonly width: number;
 }
-
-/** The direction in which a tail would go on. */
-export const headingBeyond = ({ links }: Graph, tail: Tail): number =>
-  headings([arcFrom(links[tail.links[0]], tail.end)])[0] + Math.PI;
 
 /** Pairs of free ends, the nearest first, for which `fits` holds. Each end is in one pair at most. */
 export function gapsBetweenEnds(

@@ -1,5 +1,5 @@
 // Any drawing as faces: strokes → graph → gaps closed → strays left out → slivers welded → curves fitted → faces.
-import { distance } from "../curve.ts";
+import { distance, type Point } from "../curve.ts";
 import { arcLength, endOf, startOf } from "../strokes/arcs.ts";
 import { SHORTEST, sizeOf, type Stroke, WIDEST_GAP } from "../strokes/drawing.ts";
 import type { FaceOptions } from "../strokes/options.ts";
@@ -7,10 +7,10 @@ import { arrange, crossingsOf, type Graph } from "./arrange.ts";
 import { networkOf } from "./borders.ts";
 import { type Break, findBreaks } from "./broken.ts";
 import { type FaceMap, mapFaces } from "./faces.ts";
-import { fitBorder } from "./fit.ts";
+import { fitNetwork } from "./fit.ts";
 import { closeGaps } from "./gaps.ts";
-import { findStrays, type Overshoot } from "./strays.ts";
-import { weld } from "./weld.ts";
+import { findStrays } from "./strays.ts";
+import { type Miss, weld } from "./weld.ts";
 
 /** The faces of a drawing, and what is no border of any. */
 export interface Reading {
@@ -23,7 +23,14 @@ export interface Reading {
   readonly breaks: readonly Break[];
   /** The nodes at which two strokes cross. */
   readonly crossings: ReadonlySet<number>;
+  /** The widest space between two curves that was closed, if only `gap` allowed that. */
+  readonly weld?: Miss;
+  /** Where fitted curves would have met, so that their segments stay. */
+  readonly unfitted: readonly Point[];
 }
+
+/** Any stroke may overshoot by this part of the drawing's size. */
+const SLACK = 1e-3;
 
 export function readFaces(all: readonly Stroke[], { fit, gap = 0, regions = {} }: FaceOptions): Reading {
   const solid = all.filter(({ isDashed }) => !isDashed);
@@ -31,56 +38,51 @@ export function readFaces(all: readonly Stroke[], { fit, gap = 0, regions = {} }
   const size = sizeOf(strokes);
   const tolerance = SHORTEST * size;
   const slight = WIDEST_GAP * size;
-  const reach = Math.max(gap, slight);
-  const closedGraph = (given: readonly Stroke[]): Graph => {
+  const withoutGaps = (given: readonly Stroke[]): Graph => {
     const open = arrange(given, tolerance);
-    const closed = closeGaps(open, reach, slight);
+    const closed = closeGaps(open, Math.max(gap, slight), slight);
     return closed ? arrange(closed, tolerance) : open;
   };
 
-  const graph = closedGraph(withLoops(strokes, slight));
-  const overshoot: Overshoot = { length: Math.max(reach, 1e-3 * size), pastCorner: 0.1, pastSide: 0.01 };
-  const strays = findStrays(graph, overshoot);
+  const graph = withoutGaps(withLoops(strokes, slight));
+  const slack = Math.max(gap, SLACK * size);
+  const strays = findStrays(graph, slack);
   // The edges are arranged afresh, so that no stray leaves a joint in them.
-  let edges =
-    strays.size > 0
-      ? arrange(
-          graph.strokes.filter((_, k) => !strays.has(k)),
-          tolerance,
-        )
-      : graph;
-  let network = networkOf(edges);
-  let map = mapFaces(network);
-  const breaks = strays.size > 0 ? findBreaks(graph, strays, map, overshoot) : [];
+  const edges = graph.strokes.filter((_, k) => !strays.has(k));
+  const drawn = stageOf(strays.size > 0 ? arrange(edges, tolerance) : graph);
 
-  const named = Object.values(regions).flatMap((points) => points.map(([x, y]) => map.faceAt([x, y])));
-  const welded = weld(edges, map, slight, gap, named);
-  if (welded) {
-    edges = closedGraph(welded);
-    network = networkOf(edges);
-  }
-  if (fit !== undefined) network = { ...network, borders: network.borders.map((border) => fitBorder(border, fit)) };
-  if (welded || fit !== undefined) map = mapFaces(network);
+  const named = Object.values(regions).flatMap((points) => points.map(([x, y]) => drawn.map.faceAt([x, y])));
+  const welded = weld(drawn.graph, drawn.map, slight, gap, named);
+  const mended = welded ? stageOf(withoutGaps(welded.strokes)) : drawn;
+  const fitted = fit === undefined ? undefined : fitNetwork(mended.network, fit, tolerance);
   return {
-    map,
+    map: fitted ? mapFaces(fitted.network) : mended.map,
     dashed: solid.length > 0 ? all.filter(({ isDashed }) => isDashed) : [],
     strays: graph.strokes.filter((_, k) => strays.has(k)),
-    loose: network.loose.filter(({ arc }) => arcLength(arc) > slight),
-    breaks,
-    crossings: crossingsOf(edges),
+    loose: mended.network.loose.filter(({ arc }) => arcLength(arc) > slight),
+    breaks: strays.size > 0 ? findBreaks(graph, strays, drawn.map, slack) : [],
+    crossings: crossingsOf(mended.graph),
+    weld: welded && welded.widest.width > slight ? welded.widest : undefined,
+    unfitted: fitted?.clashes ?? [],
   };
 }
 
-/** Numbers the closed curves of a file: the runs of strokes that follow each other until they are back at their start. */
+/** A graph with its borders and its faces. */
+function stageOf(graph: Graph): { graph: Graph; network: ReturnType<typeof networkOf>; map: FaceMap } {
+  const network = networkOf(graph);
+  return { graph, network, map: mapFaces(network) };
+}
+
+/** Numbers the closed curves, other than an outline's regions: the runs of strokes that end where they began. */
 function withLoops(strokes: readonly Stroke[], reach: number): readonly Stroke[] {
-  if (strokes.some(({ loop }) => loop !== undefined)) return strokes;
   const numbered = [...strokes];
   let first = 0;
   for (const [k, { arc }] of strokes.entries()) {
     const next = strokes.at(k + 1);
     const onward = next ? distance(endOf(arc), startOf(next.arc)) : Infinity;
     const back = distance(endOf(arc), startOf(strokes[first].arc));
-    if (back <= Math.min(reach, onward)) for (let i = first; i <= k; i++) numbered[i] = { ...strokes[i], loop: first };
+    if (back <= Math.min(reach, onward))
+      for (let i = first; i <= k; i++) numbered[i] = { loop: -1 - first, ...strokes[i] };
     if (back <= onward || onward > reach) first = k + 1;
   }
   return numbered;

@@ -1,5 +1,6 @@
 // Finds the runs of short segments that stand for a curve in a drawing that was exported as polygons.
-import { arcLength, headings, turnBetween } from "../strokes/arcs.ts";
+import { distance, type Point } from "../curve.ts";
+import { arcLength, endOf, headingOf, headings, startOf, turnBetween } from "../strokes/arcs.ts";
 import type { Stroke } from "../strokes/drawing.ts";
 import type { Border } from "./borders.ts";
 
@@ -33,25 +34,79 @@ function withoutStraightJoints(strokes: readonly Stroke[]): Stroke[] {
   return joined;
 }
 
-/** A border in runs, whose segments sag by at most `most`. A border that is a loop may start elsewhere. */
-export function runsOf({ strokes: given, isLoop }: Border, most: number): Run[] {
+/** The point at about a distance along some strokes, forward or back from the start of stroke k, within a quarter of them. */
+function pointAlong(strokes: readonly Stroke[], isLoop: boolean, k: number, step: number, length: number): Point {
+  const start = startOf(strokes[k].arc);
+  let point = start;
+  for (let i = step > 0 ? k : k - 1, seen = 0; seen < strokes.length / 4; i += step, seen++) {
+    if (!isLoop && (i < 0 || i >= strokes.length)) break;
+    const { arc } = strokes[(i + strokes.length) % strokes.length];
+    point = step > 0 ? endOf(arc) : startOf(arc);
+    if (distance(point, start) >= length) break;
+  }
+  return point;
+}
+
+/**
+ * The turn at the start of each stroke, or nothing where that is a corner. Rounding can make any turn between very short
+ * segments, so a corner must also be seen from `blur` away, and be the sharpest there.
+ */
+function softTurns(strokes: readonly Stroke[], isLoop: boolean, blur: number): (number | undefined)[] {
+  const count = strokes.length;
+  const joints = strokes.map(({ arc }) => startOf(arc));
+  const turns = strokes.map((stroke, k) => Math.abs(turnInto(strokes.at(k - 1)!, stroke)));
+  const fromAfar = (k: number): number => {
+    const [before, after] = [-1, 1].map((step) => pointAlong(strokes, isLoop, k, step, blur));
+    return Math.abs(turnBetween(headingOf(before, joints[k]), headingOf(joints[k], after)));
+  };
+  const sharpness = turns.map((turn, k) => (turn > SHARPEST && (isLoop || k > 0) ? fromAfar(k) : 0));
+  const isOutdone = (k: number, step: number): boolean => {
+    for (
+      let i = (k + step + count) % count;
+      i !== k && distance(joints[i], joints[k]) < blur / 2;
+      i = (i + step + count) % count
+    )
+      if (sharpness[i] > 1.1 * sharpness[k]) return true;
+    return false;
+  };
+  return strokes.map((stroke, k) => {
+    const before = strokes.at(k - 1)!;
+    if ((!isLoop && k === 0) || !haveSameNames(before, stroke)) return undefined;
+    if (turns[k] <= SHARPEST) return turns[k];
+    const mayBeNoise = [before, stroke].every(({ arc }) => arc.length === 2 && arcLength(arc) < blur);
+    const isNoise = mayBeNoise && (sharpness[k] <= SHARPEST || isOutdone(k, 1) || isOutdone(k, -1));
+    return isNoise ? Math.min(sharpness[k], SHARPEST) : undefined;
+  });
+}
+
+/**
+ * A border in runs, whose segments sag by at most `most`. Detail that is shorter than `blur` may be noise. A border that is
+ * a loop may start elsewhere.
+ */
+export function runsOf({ strokes: given, isLoop }: Border, most: number, blur: number): Run[] {
   const strokes = withoutStraightJoints(given);
   const count = strokes.length;
   const lengths = strokes.map(({ arc }) => arcLength(arc));
-  // Joint k is the start of stroke k. It has a turn here if it is soft.
-  const turns = strokes.map((stroke, k) => {
-    const before = strokes.at(k - 1)!;
-    const turn = Math.abs(turnInto(before, stroke));
-    return (isLoop || k > 0) && turn <= SHARPEST && haveSameNames(before, stroke) ? turn : undefined;
-  });
+  const turns = softTurns(strokes, isLoop, blur);
   const sags = strokes.map((_, k) => (lengths[k] * Math.max(turns[k] ?? 0, turns[(k + 1) % count] ?? 0)) / 8);
+  /** Rounding makes flats on a curve. Unlike a straight side, such a flat would sag little if it bent as its surroundings do. */
+  const isFlat = (k: number): boolean => {
+    const { arc } = strokes[k];
+    const before = pointAlong(strokes, isLoop, k, -1, lengths[k]);
+    const after = pointAlong(strokes, isLoop, (k + 1) % count, 1, lengths[k]);
+    const points = [before, startOf(arc), endOf(arc), after];
+    const bends = [turns[k], turns[(k + 1) % count]].map((turn, end) =>
+      turn === undefined ? 0 : Math.abs(turnAt(points, end + 1)),
+    );
+    return blur > 0 && (lengths[k] * Math.max(...bends)) / 8 <= most / 2;
+  };
   const isShort = strokes.map(({ arc }, k) => {
     const next = (k + 1) % count;
     const beside = Math.max(
       turns[k] === undefined ? 0 : lengths.at(k - 1)!,
       turns[next] === undefined ? 0 : lengths[next],
     );
-    return arc.length === 2 && sags[k] <= most && lengths[k] <= LONGEST * beside;
+    return arc.length === 2 && sags[k] <= most && (lengths[k] <= LONGEST * beside || isFlat(k));
   });
   const startsRun = strokes.map((_, k) => turns[k] === undefined || !isShort[k] || !isShort.at(k - 1));
   const first = startsRun.indexOf(true);
@@ -64,4 +119,24 @@ export function runsOf({ strokes: given, isLoop }: Border, most: number): Run[] 
     run.sag = Math.max(run.sag, sags[k]);
   }
   return runs;
+}
+
+export const verticesOf = ({ strokes }: Run): Point[] => [
+  startOf(strokes[0].arc),
+  ...strokes.map(({ arc }) => endOf(arc)),
+];
+
+export const turnAt = (points: readonly Point[], k: number): number =>
+  turnBetween(headingOf(points[k - 1], points[k]), headingOf(points[k], points[k + 1]));
+
+/** About how far the vertices of a run lie off a smooth curve, by how unevenly it turns. */
+export function noiseOf(points: readonly Point[]): number {
+  const offsets: number[] = [];
+  for (let k = 2; k + 1 < points.length; k++) {
+    const [before, middle, after] = [k - 1, k, k + 1].map((i) => distance(points[i - 1], points[i]));
+    const change = turnAt(points, k) / (middle + after) - turnAt(points, k - 1) / (before + middle);
+    offsets.push(Math.abs(change) * middle ** 2);
+  }
+  // A true change of curvature touches few vertices, and so does not move the median.
+  return offsets.toSorted((a, b) => a - b)[offsets.length >> 1] ?? 0;
 }

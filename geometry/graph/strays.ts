@@ -1,69 +1,114 @@
-// Strokes that are no edges because they have a free end: centre lines, leaders, lettering in single lines.
-import { arcLength } from "../strokes/arcs.ts";
-import { type Graph, linksAtNodes, otherEnd } from "./arrange.ts";
+// Strokes that are no edges because they have a free end: centre lines, leaders, dimensions, lettering in single lines.
+import { groupBy } from "../../src/base/collections.ts";
+import { Partition } from "../../src/base/partition.ts";
+import { arcLength, turnBetween } from "../strokes/arcs.ts";
+import { type Graph, linksAtNodes } from "./arrange.ts";
+import { headingBeyond, type Tail, tailsOf } from "./tails.ts";
 
-/** The links from a free end up to the first junction, or to another free end. */
-export interface Tail {
-  readonly end: number;
-  readonly links: readonly number[];
-  readonly junction: number;
-  readonly length: number;
+/** How far a stroke may run past a junction and still be an edge, as parts of its own length and of the one that it meets. */
+const PAST_CORNER = { own: 0.1, met: 1 / 3 };
+const PAST_SIDE = { own: 0.01, met: 1 / 30 };
+/** Strokes that close a loop among themselves may overshoot by this part of their whole length. The legs of an A go farther. */
+const PAST_OWN_LOOP = 0.12;
+
+/** A stroke that goes on past a junction to a free end. */
+interface Overshoot {
+  readonly stroke: number;
+  readonly tail: Tail;
+  /** The other strokes that go on from the junction, and whether just one way does, so that it is a corner. */
+  readonly met: readonly number[];
+  readonly isAtCorner: boolean;
 }
 
-/** How far a stroke may run past a junction, and still be an edge up to there. */
-export interface Overshoot {
-  /** Any stroke may go this far. */
-  readonly length: number;
-  /** As parts of the stroke's length: past a corner of the outline, and past the side of another curve. */
-  readonly pastCorner: number;
-  readonly pastSide: number;
-}
+/** Whether a stroke is only trimmed. `all` has the overshoots that the graph has at that time. */
+type Pardon = (overshoot: Overshoot, all: readonly Overshoot[]) => boolean;
 
-/** The tail at each free end, where `around` has the links at each node. */
-export function tailsOf({ links }: Graph, around: readonly (readonly number[])[]): Tail[] {
-  const tails: Tail[] = [];
-  for (const [end, first] of around.entries()) {
-    if (first.length !== 1) continue;
-    const path = [first[0]];
-    let junction = otherEnd(links[first[0]], end);
-    while (around[junction].length === 2) {
-      const [a, b] = around[junction];
-      path.push(a === path.at(-1) ? b : a);
-      junction = otherEnd(links[path.at(-1)!], junction);
-    }
-    tails.push({ end, links: path, junction, length: path.reduce((sum, k) => sum + arcLength(links[k].arc), 0) });
-  }
-  return tails;
-}
-
-/**
- * The numbers of the strokes that have a free end, or get one when those are gone. A stroke goes whole, so that it
- * cuts no face on its way, unless it only overshoots.
- */
-export function findStrays(graph: Graph, overshoot: Overshoot): Set<number> {
-  const { links, strokes } = graph;
+/** The strokes that have a free end, or get one when those are gone. Each goes whole, so that it cuts no face on its way. */
+function prune(graph: Graph, isPardoned: Pardon): Set<number> {
+  const { links } = graph;
   const strays = new Set<number>();
-  let around = linksAtNodes(graph);
+  let linksAt = linksAtNodes(graph);
   for (let count = -1; strays.size > count;) {
     count = strays.size;
-    const tails = tailsOf(graph, around);
+    const tails = tailsOf(graph, linksAt);
     const inTails = new Set(tails.flatMap((tail) => tail.links));
+    const overshoots: Overshoot[] = [];
     for (const tail of tails) {
-      const onward = around[tail.junction].filter((k) => !inTails.has(k));
-      const share = onward.length === 2 ? overshoot.pastCorner : overshoot.pastSide;
-      const lengthOf = (stroke: number): number => arcLength(strokes[stroke].arc);
-      const overshoots = (stroke: number): boolean => {
-        const met = onward.flatMap((k) => links[k].strokes);
-        // A leader that ends in a small hole has gone far, as the hole measures it.
-        const crossed = Math.max(...met.filter((other) => other !== stroke).map(lengthOf));
-        return (
-          met.includes(stroke) &&
-          tail.length <= Math.max(overshoot.length, Math.min(share * lengthOf(stroke), crossed / 3))
-        );
-      };
-      for (const k of tail.links) for (const stroke of links[k].strokes) if (!overshoots(stroke)) strays.add(stroke);
+      const onward = linksAt[tail.junction].filter((k) => !inTails.has(k));
+      const goingOn = onward.flatMap((k) => links[k].strokes);
+      for (const stroke of new Set(tail.links.flatMap((k) => links[k].strokes))) {
+        const met = goingOn.filter((other) => other !== stroke);
+        if (goingOn.includes(stroke)) overshoots.push({ stroke, tail, met, isAtCorner: onward.length === 2 });
+        else strays.add(stroke);
+      }
     }
-    around = around.map((list) => list.filter((k) => links[k].strokes.some((stroke) => !strays.has(stroke))));
+    for (const overshoot of overshoots) if (!isPardoned(overshoot, overshoots)) strays.add(overshoot.stroke);
+    linksAt = linksAt.map((list) => list.filter((k) => links[k].strokes.some((stroke) => !strays.has(stroke))));
   }
   return strays;
+}
+
+function isWithin({ strokes }: Graph, { stroke, tail, met }: Overshoot, most: typeof PAST_SIDE): boolean {
+  const longestMet = Math.max(...met.map((other) => arcLength(strokes[other].arc)));
+  return tail.length <= Math.min(most.own * arcLength(strokes[stroke].arc), most.met * longestMet);
+}
+
+/** A dimension's two extension lines run equally far past a line that ends on both. */
+function isExtensionLine(graph: Graph, { tail, met }: Overshoot, all: readonly Overshoot[]): boolean {
+  const isTwin = (other: Overshoot): boolean =>
+    other.tail.junction !== tail.junction &&
+    other.met.includes(met[0]) &&
+    Math.abs(other.tail.length / tail.length - 1) < 0.02 &&
+    Math.abs(turnBetween(headingBeyond(graph, other.tail), headingBeyond(graph, tail))) < 0.02;
+  return all.some(isTwin) && all.every(({ stroke }) => stroke !== met[0]);
+}
+
+/** The strokes that pass through curves or closed loops more often than at their two ends, as a centre line does through a hole. */
+function throughHoles(graph: Graph): Set<number> {
+  const { links, strokes } = graph;
+  const passes = linksAtNodes(graph).flatMap((list) => {
+    const here = list.length > 2 ? list.flatMap((k) => links[k].strokes) : [];
+    const isRim = (other: number): boolean => strokes[other].arc.length > 2 || strokes[other].loop !== undefined;
+    return here.filter(
+      (stroke, k) => here.indexOf(stroke) < k && here.some((other) => other !== stroke && isRim(other)),
+    );
+  });
+  return new Set([...groupBy(passes, (stroke) => stroke)].flatMap(([stroke, list]) => (list.length > 2 ? stroke : [])));
+}
+
+/** The numbers of the strokes that are no edges. One that overshoots by little, or by at most `slack`, is an edge. */
+export function findStrays(graph: Graph, slack: number): Set<number> {
+  const centreLines = throughHoles(graph);
+  const strays = prune(graph, (overshoot, all) => {
+    if (overshoot.tail.length <= slack) return true;
+    if (overshoot.isAtCorner) return isWithin(graph, overshoot, PAST_CORNER) && !isExtensionLine(graph, overshoot, all);
+    return isWithin(graph, overshoot, PAST_SIDE) && !centreLines.has(overshoot.stroke);
+  });
+  for (const stroke of inOwnLoops(graph, strays)) strays.delete(stroke);
+  return strays;
+}
+
+/** The same, with no more allowed past a corner than past a side. */
+export const findStraysStrictly = (graph: Graph, slack: number): Set<number> =>
+  prune(graph, (overshoot) => overshoot.tail.length <= slack || isWithin(graph, overshoot, PAST_SIDE));
+
+/** Those of the strays that close a loop with no help from an edge, as an outline does one of whose sides is too long. */
+function inOwnLoops(graph: Graph, strays: ReadonlySet<number>): number[] {
+  const alone = restricted(graph, (stroke) => strays.has(stroke));
+  const gone = prune(alone, ({ isAtCorner }) => isAtCorner);
+  const loops = restricted(alone, (stroke) => !gone.has(stroke));
+  const connected = new Partition();
+  for (const { from, to } of loops.links) connected.join(from, to);
+  const tails = groupBy(tailsOf(loops, linksAtNodes(loops)), ({ end }) => connected.find(end));
+  return [...groupBy(loops.links, ({ from }) => connected.find(from))].flatMap(([root, links]) => {
+    const length = links.reduce((sum, { arc }) => sum + arcLength(arc), 0);
+    const beyond = (tails.get(root) ?? []).reduce((sum, tail) => sum + tail.length, 0);
+    return beyond <= PAST_OWN_LOOP * length ? links.flatMap((link) => link.strokes) : [];
+  });
+}
+
+/** A graph with only the links of some strokes. */
+function restricted(graph: Graph, isKept: (stroke: number) => boolean): Graph {
+  const links = graph.links.map((link) => ({ ...link, strokes: link.strokes.filter(isKept) }));
+  return { ...graph, links: links.filter(({ strokes }) => strokes.length > 0) };
 }

@@ -2,6 +2,7 @@
 import { memoised } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
 import { contains, nearPairs } from "../box.ts";
+import type { Point } from "../curve.ts";
 import { arcLength, boxOf, middleOf, nearestOnArc, pointOn } from "../strokes/arcs.ts";
 import type { Stroke } from "../strokes/drawing.ts";
 import { arrange, type Graph, linksAtNodes } from "./arrange.ts";
@@ -31,37 +32,39 @@ export function weld(
   slight: number,
   gap: number,
   spared: readonly number[],
-): Stroke[] | undefined {
+): { strokes: Stroke[]; widest: Miss } | undefined {
   const { links, strokes } = graph;
-  const around = linksAtNodes(graph);
-  const misses = nearMisses(graph, around, map, slight, gap, spared);
+  const linksAt = linksAtNodes(graph);
+  const misses = nearMisses(graph, linksAt, map, slight, gap, spared);
   for (const [k, { arc, from, to }] of links.entries())
-    if (around[from].length > 2 && around[to].length > 2 && arcLength(arc) <= slight)
-      misses.push({ links: [k], width: arcLength(arc) });
+    if (linksAt[from].length > 2 && linksAt[to].length > 2 && arcLength(arc) <= slight)
+      misses.push({ links: [k], point: graph.nodes[from], width: arcLength(arc) });
   if (misses.length === 0) return undefined;
   // The links that end at their nodes must follow them.
   const ends = misses.flatMap((miss) => miss.links).flatMap((k) => [links[k].from, links[k].to]);
-  const moving = new Set(ends.flatMap((node) => around[node]).flatMap((k) => links[k].strokes));
-  const widest = misses.reduce((most, { width }) => Math.max(most, width), 0);
+  const moving = new Set(ends.flatMap((node) => linksAt[node]).flatMap((k) => links[k].strokes));
+  const widest = misses.reduce((a, b) => (b.width > a.width ? b : a));
   const coarse = arrange(
     strokes.filter((_, k) => moving.has(k)),
-    Math.min(2 * widest, 1.01 * Math.max(slight, gap)),
+    Math.min(2 * widest.width, 1.01 * Math.max(slight, gap)),
   );
-  return [
+  const welded = [
     ...strokes.filter((_, k) => !moving.has(k)),
     ...coarse.links.flatMap(({ arc, strokes: sources }) => sources.map((k) => ({ ...coarse.strokes[k], arc }))),
   ];
+  return { strokes: welded, widest };
 }
 
-interface Miss {
+export interface Miss {
   readonly links: readonly number[];
+  readonly point: Point;
   readonly width: number;
 }
 
 /** Looks from both ends and the middle of each link at the others that are near. */
 function nearMisses(
   { links, strokes }: Graph,
-  around: readonly (readonly number[])[],
+  linksAt: readonly (readonly number[])[],
   map: FaceMap,
   slight: number,
   gap: number,
@@ -70,18 +73,21 @@ function nearMisses(
   if (links.length === 0) return [];
   const reach = Math.max(slight, gap);
   const isThin = memoised((face: number): boolean => {
+    const { rings, area } = map.faces[face];
     const width = widthOf(map, map.faces[face]);
-    return width <= slight / 2 || (width <= reach && map.faces[face].area > SLENDER * width ** 2);
+    // A wider sliver comes of closed curves that miss each other. One that a line cuts off is a layer.
+    const liesBetweenLoops = rings.flat().every((side) => map.borders[side >> 1].loops.length > 0);
+    return width <= slight / 2 || (width <= (liesBetweenLoops ? reach : slight) && area > SLENDER * width ** 2);
   });
   const isMeant = (face: number): boolean =>
     face !== OUTSIDE && isThin(face) && (spared.includes(face) || isDrawn(map, map.faces[face]));
   const connected = new Partition();
   for (const { from, to } of links) connected.join(from, to);
-  const loopOf = (k: number): number | undefined => strokes[links[k].strokes[0]].loop;
+  const loopsOf = (k: number): number[] => links[k].strokes.flatMap((stroke) => strokes[stroke].loop ?? []);
   /** Whether link k stays near another for a long way from its point at t. The two sides of a slit do, but are one curve. */
   const runsAlong = (k: number, t: number, other: number): boolean => {
     const { arc } = links[k];
-    const isSlit = loopOf(k) !== undefined && loopOf(k) === loopOf(other);
+    const isSlit = loopsOf(k).some((loop) => loopsOf(other).includes(loop));
     const step = ((arc.length + links[other].arc.length === 4 ? LONG.lines : LONG.curves) * slight) / arcLength(arc);
     const isNear = (s: number): boolean =>
       s >= 0 && s <= 1 && nearestOnArc(links[other].arc, pointOn(arc, s)).distance <= slight;
@@ -101,7 +107,7 @@ function nearMisses(
         [1, to],
       ]) {
         const point = pointOn(arc, t);
-        if (around[node]?.includes(other) || !contains(box, point, reach)) continue;
+        if (linksAt[node]?.includes(other) || !contains(box, point, reach)) continue;
         const foot = nearestOnArc(links[other].arc, point);
         if (foot.distance > reach) continue;
         const between = map.faceAt(middleOf(point, pointOn(links[other].arc, foot.t)));
@@ -110,7 +116,7 @@ function nearMisses(
             ? foot.distance <= gap && connected.find(from) !== connected.find(links[other].from)
             : isThin(between);
         if ((isGap || (foot.distance <= slight && runsAlong(k, t, other))) && !isMeant(between))
-          misses.push({ links: pair, width: foot.distance });
+          misses.push({ links: pair, point, width: foot.distance });
       }
     }
   return misses;

@@ -10,11 +10,12 @@ import { FILE_LIMITS } from "../limits.ts";
 import { samplesOf } from "../strokes/arcs.ts";
 import { type Drawing, linesOf, scaledStrokes, sizeOf } from "../strokes/drawing.ts";
 import type { FaceOptions } from "../strokes/options.ts";
+import { dividedPartWarning, meetingWarnings } from "./doubts.ts";
 import { edgesOf, onBorder } from "./edges.ts";
 import { chooseParts, defaultFilling, type Filling, requireClosedRegions, withPoints } from "./filling.ts";
 import { nameParts, type Names } from "./names.ts";
 import type { Patched } from "./patched.ts";
-import { filledLoopsWarning, omissionsOf, refusalOf } from "./remarks.ts";
+import { mendingWarnings, omissionsOf, refusalOf } from "./remarks.ts";
 import { tileRings, type Tiling } from "./tiling.ts";
 
 export function patchByFaces(drawing: Drawing, scale: number, options: FaceOptions): Patched {
@@ -32,12 +33,13 @@ export function patchByFaces(drawing: Drawing, scale: number, options: FaceOptio
     labels: partLabels(map, name(defaultFilling(map).filled)),
   });
   return sketching(sketch, () => {
-    const { filling, names } = chooseFaces(drawing, reading, options, name);
+    const { filling, names, holes } = chooseFaces(drawing, reading, options, name);
     const size = diagonal(
       boundingBox(map.faces.flatMap(({ box }, face) => (filling.filled[face] ? cornersOf(box) : []))),
     );
     const { leftOut, warnings } = omissionsOf(reading);
-    if (!options.regions && !options.holes) warnings.push(...filledLoopsWarning(reading, filling));
+    warnings.push(...mendingWarnings(reading), ...dividedPartWarning(map, holes, filling));
+    if (!options.regions && !options.holes) warnings.push(...meetingWarnings(reading, filling));
     return { map, filling, names, tilings: tileFaces(map, filling, size), size, scale: 1, leftOut, omitted, warnings };
   });
 }
@@ -50,13 +52,13 @@ function namer(map: FaceMap, size: number): Namer {
   return (filled) => nameParts(map, filled, samples, size);
 }
 
-/** The faces that get patches. Parts and holes keep the numbers that they have in the whole drawing. */
+/** The faces that get patches, and the holes that were chosen as parts. Parts and holes keep the numbers that they have in the whole drawing. */
 function chooseFaces(
   drawing: Drawing,
   { map, breaks }: Reading,
   options: FaceOptions,
   name: Namer,
-): { filling: Filling; names: Names } {
+): { filling: Filling; names: Names; holes: number[] } {
   const refuseBreak = (matters: (found: Break) => boolean): void => {
     const found = breaks.find(matters);
     if (found) throw refusalOf(found, drawing);
@@ -71,13 +73,13 @@ function chooseFaces(
   const byDefault = defaultFilling(map);
   const filling = withPoints(map, byDefault, options);
   const names = name(filling.filled);
-  if (!parts) return { filling, names };
-  const { kept, hasHoles } = chooseParts(map, byDefault, filling, names.partOf, parts);
+  if (!parts) return { filling, names, holes: [] };
+  const { kept, holes } = chooseParts(map, byDefault, filling, names.partOf, parts);
   // Whoever points at a part has seen it, so a broken frame round it does no harm. A number may mean a hole of that frame.
   const harms = (found: Break, box: Box): boolean =>
     intersects(box, found.box, 0) && (points.length < parts.length || !surrounds(found.box, box));
   refuseBreak((found) => map.faces.some(({ box }, face) => kept[face] && harms(found, box)));
-  return { filling: { ...filling, filled: kept }, names: hasHoles ? name(kept) : names };
+  return { filling: { ...filling, filled: kept }, names: holes.length > 0 ? name(kept) : names, holes };
 }
 
 function tileFaces({ borders, faces }: FaceMap, { filled }: Filling, size: number): Tiling[] {

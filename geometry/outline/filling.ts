@@ -5,7 +5,7 @@ import { Partition } from "../../src/base/partition.ts";
 import { quote } from "../../src/base/suggest.ts";
 import { formatPoint } from "../box.ts";
 import type { Point } from "../curve.ts";
-import { arcsAlong, type FaceMap, OUTSIDE, widthOf } from "../graph/faces.ts";
+import { arcsAlong, type FaceMap, facesBeside, OUTSIDE, widthOf } from "../graph/faces.ts";
 import { nearestOnArc, startOf } from "../strokes/arcs.ts";
 import { drawingFault, type Stroke } from "../strokes/drawing.ts";
 import type { FaceOptions } from "../strokes/options.ts";
@@ -109,10 +109,9 @@ export function withPoints(map: FaceMap, filling: Filling, options: FaceOptions)
 }
 
 /** Joins the faces, and the outside, across each border for which `joins` holds. */
-export function joinFaces({ borders, faceOf }: FaceMap, joins: (a: number, b: number) => boolean): Partition {
+export function joinFaces(map: FaceMap, joins: (a: number, b: number) => boolean): Partition {
   const joined = new Partition();
-  for (const k of borders.keys())
-    if (joins(faceOf[2 * k], faceOf[2 * k + 1])) joined.join(faceOf[2 * k], faceOf[2 * k + 1]);
+  for (const k of map.borders.keys()) if (joins(...facesBeside(map, k))) joined.join(...facesBeside(map, k));
   return joined;
 }
 
@@ -126,7 +125,7 @@ export function chooseParts(
   { filled, regions }: Filling,
   partOf: readonly (string | undefined)[],
   parts: NonNullable<FaceOptions["parts"]>,
-): { kept: boolean[]; hasHoles: boolean } {
+): { kept: boolean[]; holes: number[] } {
   const known = new Set(partOf.filter((name) => name !== undefined));
   const names = new Set<string | undefined>();
   const holes = new Set<number>();
@@ -145,7 +144,7 @@ export function chooseParts(
   const roots = new Set(Array.from(holes, (face) => joined.find(face)));
   return {
     kept: filled.map((_, face) => names.has(partOf[face]) || roots.has(joined.find(face))),
-    hasHoles: holes.size > 0,
+    holes: [...holes],
   };
 }
 

@@ -3,7 +3,7 @@ import { groupBy } from "../../src/base/collections.ts";
 import { boundingBox } from "../box.ts";
 import type { Point } from "../curve.ts";
 import type { GeometryData } from "../data.ts";
-import { type FaceMap, OUTSIDE } from "../graph/faces.ts";
+import { type FaceMap, facesBeside, OUTSIDE } from "../graph/faces.ts";
 import type { FittedPatch } from "./cells.ts";
 import { joinFaces } from "./filling.ts";
 
@@ -36,11 +36,10 @@ export function nameParts(
   pointsOf: (border: number) => Point[],
   size: number,
 ): Names {
-  const { borders, faceOf } = map;
   const isFilled = (face: number): boolean => filled[face] ?? false;
   const areas = joinFaces(map, (a, b) => isFilled(a) === isFilled(b));
-  const rims = [...borders.keys()]
-    .map((border) => ({ border, pair: [areas.find(faceOf[2 * border]), areas.find(faceOf[2 * border + 1])] }))
+  const rims = [...map.borders.keys()]
+    .map((border) => ({ border, pair: facesBeside(map, border).map((face) => areas.find(face)) }))
     .filter(({ pair }) => pair[0] !== pair[1]);
   // Count the rims that lie between each area and the outside. A rim belongs to the deeper of its two areas.
   const neighbours = groupBy(

@@ -3,14 +3,15 @@
 import { InputError } from "../../src/base/errors.ts";
 import { diagonal } from "../box.ts";
 import { type FaceData, type GeometryData, scaledGeometry, scaledUnits } from "../data.ts";
-import { pointInside } from "../graph/faces.ts";
+import { facesBeside, pointInside } from "../graph/faces.ts";
 import { type Drawing, linesOf, sizeOf } from "../strokes/drawing.ts";
 import { checkOptions, type DrawingOptions, faceOptionsOf } from "../strokes/options.ts";
 import { patchByFaces } from "./by-faces.ts";
 import { patchByLoops } from "./by-loops.ts";
+import { pageWarning } from "./doubts.ts";
 import { namePatches } from "./names.ts";
 import type { Patched } from "./patched.ts";
-import { pageWarning, polygonsWarning } from "./remarks.ts";
+import { polygonsWarning } from "./remarks.ts";
 import { toleranceFor } from "./tolerance.ts";
 
 /** The default mesh of an outline, whose patches are many and small. */
@@ -33,7 +34,7 @@ export function patchDrawing(drawing: Drawing, options: DrawingOptions = {}): Ge
   const warnings = [...(drawing.warnings ?? []), ...patched.warnings, ...polygonsWarning(map, filling)];
   // Only a file has layers or a page, and whoever gives `parts` has chosen.
   if (drawing.layers && !options.parts)
-    warnings.unshift(...pageWarning(map, filling, drawing.page && scale * diagonal(drawing.page)));
+    warnings.unshift(...pageWarning(map, drawing.page && scale * diagonal(drawing.page)));
   const leftOut = { ...drawing.leftOut, ...patched.leftOut };
   return {
     ...scaledGeometry(geometry, patched.scale),
@@ -57,7 +58,8 @@ const facesOf = ({ map, filling: { filled, regions }, names: { partOf } }: Patch
   }));
 
 function sketchOf({ map, filling, omitted }: Patched): Pick<NonNullable<GeometryData["drawing"]>, "sketch"> {
-  const isFilled = (side: number): boolean => filling.filled[map.faceOf[side]] ?? false;
-  const others = map.borders.flatMap(({ strokes }, k) => (isFilled(2 * k) === isFilled(2 * k + 1) ? strokes : []));
+  const isBoundary = (border: number): boolean =>
+    facesBeside(map, border).filter((face) => filling.filled[face]).length === 1;
+  const others = map.borders.flatMap(({ strokes }, k) => (isBoundary(k) ? [] : strokes));
   return others.length + omitted.length > 0 ? { sketch: { lines: linesOf(others), omitted: linesOf(omitted) } } : {};
 }

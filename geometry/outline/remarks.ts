@@ -1,26 +1,26 @@
-// What a person should know of how their drawing was read: warnings, and the refusal of a broken outline.
-import { groupBy } from "../../src/base/collections.ts";
+// What a person should know of how their curves were read: warnings, and the refusal of a broken outline.
 import type { InputError } from "../../src/base/errors.ts";
-import { type Box, diagonal, formatPoint, surrounds } from "../box.ts";
-import type { Point } from "../curve.ts";
+import { formatPoint } from "../box.ts";
 import type { Break } from "../graph/broken.ts";
-import { type FaceMap, OUTSIDE, pointInside } from "../graph/faces.ts";
+import { type FaceMap, facesBeside } from "../graph/faces.ts";
 import type { Reading } from "../graph/read.ts";
-import { runsOf } from "../graph/runs.ts";
-import { arcLength, boxOf, pointOn, startOf, totalTurn } from "../strokes/arcs.ts";
+import { noiseOf, runsOf, verticesOf } from "../graph/runs.ts";
+import { arcLength, pointOn, startOf, totalTurn } from "../strokes/arcs.ts";
 import { covering, type Drawing, drawingFault, orChooseLayers, type Stroke } from "../strokes/drawing.ts";
-import { type Filling, loopsAround } from "./filling.ts";
+import type { Filling } from "./filling.ts";
 
 /** So many short segments in a row are taken for a curve, if together they turn by more than this angle. */
 const CURVE_SEGMENTS = 6;
 const CURVE_TURN = 0.2;
 
 const counted = (count: number, one: string, several: string): string => `${count} ${count === 1 ? one : several}`;
-const asOption = (point: Point): string => formatPoint(point).replaceAll(/[() ]/g, "");
 
 export function refusalOf({ point, width }: Break, drawing: Drawing): InputError {
   const apart = width === undefined ? "" : `, ${Number(width.toPrecision(2))} from the next one,`;
-  const remedy = `mend it, or close the gap with --gap${width === undefined ? "" : ` ${covering(width)}`}`;
+  const remedy =
+    width === undefined
+      ? "trim it, or close any gap with --gap"
+      : `mend it, or close the gap with --gap ${covering(width)}`;
   return drawingFault(point, `a curve has an open end${apart}`, remedy + orChooseLayers(drawing));
 }
 
@@ -53,90 +53,42 @@ export function dashesWarning(drawing: Drawing, scale: number): string[] {
   if (!dashed || drawing.strokes.every(({ isDashed }) => isDashed)) return [];
   const [x, y] = startOf(dashed.arc);
   return [
-    `dashed curves are taken as edges, as at ${formatPoint([scale * x, scale * y])}, since they are closed and touch nothing; --gap 0 leaves them out`,
+    `dashed curves are taken as edges, as at ${formatPoint([scale * x, scale * y])}, since the drawing is closed loops with them; --gap 0 leaves them out`,
   ];
 }
 
 /** Runs of short segments on the borders of filled faces. */
-export function polygonsWarning({ borders, faceOf }: FaceMap, { filled }: Filling): string[] {
-  const runs = borders
-    .filter(
-      ({ strokes }, k) => strokes.length >= CURVE_SEGMENTS && (filled[faceOf[2 * k]] || filled[faceOf[2 * k + 1]]),
-    )
-    .flatMap((border) => runsOf(border, Infinity))
+export function polygonsWarning(map: FaceMap, { filled }: Filling): string[] {
+  const runs = map.borders
+    .filter(({ strokes }, k) => strokes.length >= CURVE_SEGMENTS && facesBeside(map, k).some((face) => filled[face]))
+    .flatMap((border) => runsOf(border, Infinity, 0))
     .filter(({ strokes }) => strokes.length >= CURVE_SEGMENTS && totalTurn(strokes.map(({ arc }) => arc)) > CURVE_TURN);
   if (runs.length === 0) return [];
-  const { strokes, sag } = runs.reduce((a, b) => (b.sag > a.sag ? b : a));
+  const needs = runs.map((run) => ({
+    strokes: run.strokes,
+    fit: Math.max(1.2 * run.sag, 4 * noiseOf(verticesOf(run))),
+  }));
+  const { strokes, fit } = needs.reduce((a, b) => (b.fit > a.fit ? b : a));
   const subject = counted(
     runs.length,
     "run of short segments looks like a curve",
     "runs of short segments look like curves",
   );
   return [
-    `${subject}, as at ${formatPoint(startOf(strokes[1].arc))}; each vertex is a corner, with a false peak and patches of its own, and --fit ${covering(1.2 * sag)} makes arcs and splines of them`,
+    `${subject}, as at ${formatPoint(startOf(strokes[1].arc))}; each vertex is a corner, with a false peak and patches of its own, and --fit ${covering(fit)} makes arcs and splines of them`,
   ];
 }
 
-/**
- * An outermost upright rectangle that is blank, or has things within its holes, or is as large as the page and mostly
- * hole. `page` is the page's diagonal.
- */
-export function pageWarning(map: FaceMap, { filled }: Filling, page: number | undefined): string[] {
-  const { borders, faces, outermost } = map;
-  const holes = faces.filter(({ around }, face) => !filled[face] && faces[around]?.around === OUTSIDE);
-  for (const sides of outermost) {
-    const strokes = sides.flatMap((side) => borders[side >> 1].strokes);
-    const frame = boxOf(strokes.map(({ arc }) => arc));
-    if (!strokes.every(({ arc }) => liesOnSide(boxOf([arc]), frame))) continue;
-    const inner = holes.filter(({ box }) => surrounds(frame, box));
-    if (inner.length === 0) continue;
-    const isBlank = strokes.every((stroke) => stroke.isBlank) && !borders.every((border) => border.strokes[0].isBlank);
-    const isMostlyHole =
-      2 * inner.reduce((sum, { area }) => sum + area, 0) > (frame.maxX - frame.minX) * (frame.maxY - frame.minY);
-    const isPage = page !== undefined && diagonal(frame) > 0.98 * page && isMostlyHole;
-    if (!isBlank && !isPage && inner.every(({ rings }) => rings.length === 1)) continue;
-    const largest = inner.reduce((a, b) => (diagonal(b.box) > diagonal(a.box) ? b : a));
-    return [
-      `the outer loop looks like the page or a frame, and is taken as the part; to take what lies in it instead, point at that, as with --parts ${asOption(pointInside(map, largest))}`,
-    ];
-  }
-  return [];
-}
-
-function liesOnSide(line: Box, frame: Box): boolean {
-  const reach = 1e-4 * diagonal(frame);
-  const gaps = [line.maxX - frame.minX, frame.maxX - line.minX, line.maxY - frame.minY, frame.maxY - line.minY];
-  return Math.min(...gaps) <= reach;
-}
-
-/** A curve that touches or crosses the outline is filled with the rest, though it may have been meant as a hole. */
-export function filledLoopsWarning({ map, crossings }: Reading, { filled, regions }: Filling): string[] {
-  const { borders, faces, faceOf } = map;
-  const inLoops = loopsAround(map);
-  const doubtful = new Set<number>();
-  for (const [k, { loops }] of borders.entries()) {
-    const pair = [faceOf[2 * k], faceOf[2 * k + 1]];
-    if (loops.length !== 1 || !pair.every((face) => filled[face])) continue;
-    const [inside, outside] = inLoops[pair[0]].has(loops[0].loop!) ? pair : pair.toReversed();
-    if (regions[inside] === undefined) doubtful.add(inside);
-    else if (
-      regions[outside] === undefined &&
-      inLoops[outside].size === 0 &&
-      faces[outside].around === faces[inside].around
-    )
-      doubtful.add(outside);
-  }
-  // Where curves cross, the smallest of the faces round the crossing is the likeliest hole.
-  const atNodes = groupBy(faceOf.keys(), (side) => borders[side >> 1][side & 1 ? "to" : "from"]);
-  for (const node of crossings) {
-    const around = (atNodes.get(node) ?? []).map((side) => faceOf[side]);
-    const unnamed = [...new Set(around)].filter((face) => filled[face] && regions[face] === undefined);
-    if (around.length >= 4 && unnamed.length > 1)
-      doubtful.add(unnamed.reduce((a, b) => (faces[b].area < faces[a].area ? b : a)));
-  }
-  if (doubtful.size === 0) return [];
-  const point = pointInside(map, faces[[...doubtful].reduce((a, b) => (faces[b].area < faces[a].area ? b : a))]);
-  return [
-    `curves touch or cross, and ${counted(doubtful.size, "face that may be a hole is", "faces that may be holes are")} filled, as at ${formatPoint(point)}; say which are with --holes, or name them with --regions`,
-  ];
+/** What `gap` and `fit` did, or could not do, that their user may not expect. */
+export function mendingWarnings({ weld, unfitted }: Reading): string[] {
+  const warnings: string[] = [];
+  if (weld)
+    warnings.push(
+      `gap also joins curves that are up to ${Number(weld.width.toPrecision(2))} apart, as at ${formatPoint(weld.point)}; if that space is meant, give a smaller one`,
+    );
+  if (unfitted.length > 0)
+    warnings.push(
+      `fit would make curves meet, as at ${formatPoint(unfitted[0])}, so those keep their segments; a smaller one may help`,
+    );
+  return warnings;
 }

@@ -39,8 +39,13 @@ export const SHAPES = ["rectangle", "circle", "ellipse", "polygon", "path"] as c
  */
 export function patchOutline(outline: readonly OutlineLoop[], options: FaceOptions = {}): GeometryData {
   const strokes = outline.flatMap((loop, k) => {
+    const { region } = loop;
     const names = loop.name === undefined ? [] : [loop.name];
-    return within([k], () => arcsOfLoop(loop)).map((arc) => ({ arc, names, loop: k, region: loop.region }));
+    return within([k], () => arcsOfLoop(loop)).map((arc) => ({
+      arc,
+      names,
+      ...(region !== undefined && { region, loop: k }),
+    }));
   });
   if (strokes.length > FILE_LIMITS.arcs)
     throw new InputError(`the outline passes the limit of ${FILE_LIMITS.arcs} lines and arcs`);
