@@ -32,8 +32,8 @@ export function patchDrawing(drawing: Drawing, options: DrawingOptions = {}): Ge
     subdivisions: OUTLINE_SUBDIVISIONS,
   };
   const warnings = [...(drawing.warnings ?? []), ...patched.warnings, ...polygonsWarning(map, filling)];
-  // Only a file has layers or a page, and whoever gives `parts` has chosen.
-  if (drawing.layers && !options.parts)
+  // Only a file has layers or a page, and whoever points at faces has seen them.
+  if (drawing.layers && !options.parts && !options.regions && !options.holes)
     warnings.unshift(...pageWarning(map, drawing.page && scale * diagonal(drawing.page)));
   const leftOut = { ...drawing.leftOut, ...patched.leftOut };
   return {

@@ -5,6 +5,7 @@ import type { Stretch } from "../model/sides.ts";
 import type { Field, Points } from "../physics/field.ts";
 import { isOnAxis, type Physics } from "../physics/physics.ts";
 import type { Quadrature } from "../quadrature/blocks.ts";
+import { judgeCusps } from "./cusps.ts";
 import { PatchErrors, type Tally } from "./errors.ts";
 import { type LineLoad, type Residual, residualOf } from "./residual.ts";
 import { costOf, sampleOf } from "./sample.ts";
@@ -67,6 +68,7 @@ export function indicatorsOf(subject: Subject, budget: number = Infinity): Indic
     last = moduli.reduce((sum, { impedance }) => sum + impedance, 0) / moduli.length;
     weighted += weight * residual.energy * last;
   }
+  patches.forEach((errors, index) => judgeCusps(errors, field, index));
   return { patches, energy: isWhole ? energy : undefined, squares, impedance: energy > 0 ? weighted / energy : last };
 }
 

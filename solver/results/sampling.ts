@@ -1,9 +1,8 @@
-import type { Range } from "../../geometry/curve.ts";
 import { between } from "../../geometry/sides.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
 import { subdivide } from "../../src/spline/table.ts";
+import { type Cusp, cuspsOf, depthIn } from "../space/cusps.ts";
 import { FieldGrid, inwardStep, type SolutionField, toMiddle } from "../space/field.ts";
-import type { PatchSpace } from "../space/space.ts";
 
 /** One patch's solution on a grid of points, u running fastest. */
 export interface PatchSamples {
@@ -19,9 +18,6 @@ export interface PatchSamples {
 
 /** Samples stay this part of an element inside a patch, where derivatives exist even at a pole or a crack. */
 const INSET = 1e-7;
-
-/** Derivatives are taken at least this part of a patch away from a cusp. */
-const FROM_CUSP = 0.02;
 
 /**
  * Samples every patch at its knot lines and at equal steps between them, with about `budget` points in all and at
@@ -49,27 +45,6 @@ function sampleParameters(knots: KnotVector, geometry: KnotVector, density: numb
     .filter((t, e) => e % stride === 0 || t === knots.end || geometry.multiplicity(t) >= geometry.degree);
 }
 
-/**
- * The ranges of u and v in which a patch's derivatives can be trusted, if it has a cusp. There its width falls with the
- * square of the distance, so the least error in the solution makes the derivative across it grow without bound.
- */
-function clearOfCusps({ patch, knots }: PatchSpace): Range[] | undefined {
-  let hasCusp = false;
-  const ranges = knots.map((vector, d): Range => {
-    const { start, end } = vector;
-    const across = between([knots[1 - d].start, knots[1 - d].end], 0.5);
-    const widthAt = (t: number): number => Math.abs((d === 0 ? patch.at(t, across) : patch.at(across, t)).determinant);
-    const clear = (tip: number, far: number): number => {
-      // A wedge is a thousandth as wide at a thousandth of the way, and a cusp far less.
-      if (widthAt(between([tip, far], 5e-4)) > 1e-4 * widthAt(between([tip, far], 0.5))) return tip;
-      hasCusp = true;
-      return between([tip, far], Math.max(FROM_CUSP, Math.abs(toMiddle(vector, tip) / (far - tip))));
-    };
-    return [clear(start, end), clear(end, start)];
-  });
-  return hasCusp ? ranges : undefined;
-}
-
 /** Visits the lines of a grid of parameters. With `inset`, its points stay inside the patch. */
 export function sampleLines(
   field: SolutionField,
@@ -86,18 +61,15 @@ export function sampleLines(
     return [us, vs][d].map((t) => (inset ? Math.min(Math.max(t, low), high) : t));
   });
   const grid = new FieldGrid(field, index, insideU, insideV);
-  const ranges = inset ? clearOfCusps(field.space.patches[index]) : undefined;
-  const clamped = (list: number[], [low, high]: Range): number[] => list.map((t) => Math.min(Math.max(t, low), high));
-  const clear = ranges && new FieldGrid(field, index, clamped(insideU, ranges[0]), clamped(insideV, ranges[1]));
+  const cusps = inset ? cuspsOf(field.space.patches[index]) : [];
+  const extrapolators = cusps.map((cusp) => extrapolator(field, index, cusp, [insideU, insideV]));
   const { x, y } = grid.geometry;
   const toMiddleU = insideU.map((u) => toMiddle(knots[0], u));
   const inward = [0, 1].map(() => new Float64Array(us.length));
   const points = { ...grid.points, inward };
   for (let line = 0; line < vs.length; line++) {
     grid.moveTo(line);
-    clear?.moveTo(line);
-    // A jet holds each component's value, and then its two derivatives.
-    clear?.points.jet.forEach((values, k) => k % 3 > 0 && points.jet[k].set(values));
+    for (const extrapolate of extrapolators) extrapolate(line, points.jet);
     // A material that jumps at a knot line must be read from the element whose strains it meets.
     const toMiddleV = toMiddle(knots[1], insideV[line]);
     for (let q = 0; q < us.length; q++) {
@@ -108,6 +80,33 @@ export function sampleLines(
     }
     visit(line, points);
   }
+}
+
+/** Returns a function that replaces the derivatives on one line of a grid, where they lie too near a cusp. */
+function extrapolator(
+  field: SolutionField,
+  index: number,
+  cusp: Cusp,
+  grid: readonly number[][],
+): (line: number, jet: Float64Array[]) => void {
+  const { d, tip, step } = cusp;
+  const [near, far] = [1, 2].map((steps) => {
+    const [us, vs] = grid.with(
+      d,
+      grid[d].map(() => tip + steps * step),
+    );
+    return new FieldGrid(field, index, us, vs);
+  });
+  return (line, jet) => {
+    near.moveTo(line);
+    far.moveTo(line);
+    for (let q = 0; q < grid[0].length; q++) {
+      const depth = depthIn(cusp, grid[d][d === 0 ? q : line]);
+      // A jet holds each component's value, and then its two derivatives.
+      for (let k = 0; k < jet.length && depth > 0; k++)
+        if (k % 3 > 0) jet[k][q] = between([near.points.jet[k][q], far.points.jet[k][q]], -depth);
+    }
+  };
 }
 
 /** Samples one patch on a given grid of parameters. */

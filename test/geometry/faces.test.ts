@@ -75,7 +75,24 @@ describe("curves that meet", () => {
     // By Green's theorem, the two lobes differ by 19.2.
     const [small, large] = areas(report, false);
     expectClose([large - small, report.area], [19.2, 320 - large - small], 1e-12);
-    expect(report.warnings).toEqual([]);
+    expect(report.warnings).toEqual([expect.stringMatching(/curves touch or cross/)]);
+  });
+
+  test.each([
+    ["a solid pitch circle", [circle(5, 3, 2), circle(7, 3, 0.3), circle(5, 3, 1)]],
+    [
+      "an arrowhead on a hole",
+      [
+        circle(5, 3, 1),
+        lwpolyline([
+          [6, 3],
+          [7, 2.9],
+          [7, 3.1],
+        ]),
+      ],
+    ],
+  ])("%s makes a hole, with a warning", async (_, entities) => {
+    expect((await checked(dxf([PLATE, ...entities]))).warnings).toContainEqual(expect.stringMatching(/may be no hole/));
   });
 
   test("a circle that is drawn twice, once in arcs, is one hole", async () => {
@@ -113,7 +130,8 @@ describe("curves that meet", () => {
     ["miss by 0.01", 0.01, { gap: 0.02 }],
   ])("sides that %s are one", async (_, miss, options) => {
     const report = await checked(dxf([PLATE, rectangle(10 + miss, 2, 13, 9), circle(2, 2, 0.008)]), options);
-    expect(report).toMatchObject({ parts: 1, holes: 1, warnings: [] });
+    const warnings = options.gap ? [expect.stringMatching(/gap also joins curves that are up to 0.01 apart/)] : [];
+    expect(report).toMatchObject({ parts: 1, holes: 1, warnings });
     expectClose(areas(report), [21, 60], Math.abs(miss));
     expectClose(areas(report, false)[0] / (PI * 0.008 ** 2), 1, 1e-9);
   });
@@ -177,6 +195,13 @@ describe("regions", () => {
     });
     expectClose(Math.abs(reactions[0].value), 2 / 6.5, 1e-10);
     expect(warnings).toEqual([]);
+  });
+
+  test("a plain circle across two regions is filled with a warning, and a dividing line gets none", () => {
+    expect(check({ outline: [...strip, { circle: [5, 1, 0.5] }] }).warnings).toEqual([
+      expect.stringMatching(/may be a hole/),
+    ]);
+    expect(check({ outline: [{ circle: [0, 0, 1] }, { path: "M-1 0H1" }] }).warnings).toEqual([]);
   });
 
   test("the groups hold the boundary alone, and an emptied face is a hole", () => {
@@ -283,6 +308,25 @@ describe("parts", () => {
       expect(report).toMatchObject({ holes: 1, warnings: [], groups: { "hole-1": expect.any(Array) } });
     },
   );
+
+  test("a part that a line divides is taken out of a frame whole, or with a warning", async () => {
+    const text = dxf([rectangle(-9, -9, 30, 20), rectangle(20, -9, 30, -5), PLATE, line(4, 0, 4, 6)]);
+    const [x0, y0, x1, y1] = /--parts (\S+)/
+      .exec((await checked(text)).warnings[0])[1]
+      .split(",")
+      .map(Number);
+    const whole = await checked(text, {
+      parts: [
+        [x0, y0],
+        [x1, y1],
+      ],
+    });
+    expect(whole).toMatchObject({ parts: 1, warnings: [] });
+    expectClose(whole.area, 60, 1e-12);
+    expect((await checked(text, { parts: [[1, 1]] })).warnings).toEqual([
+      expect.stringMatching(/lines divide.*add 7,3/),
+    ]);
+  });
 
   test("a plate that fills its page is no page, but a blank rectangle round a disc is", async () => {
     const disc = '<circle cx="9" cy="9" r="3"/>';

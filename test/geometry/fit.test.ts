@@ -36,6 +36,33 @@ test.each([
   ["a circle", round(48), PI, 1e-12],
   // Rounding moves a radius by up to 5e-4.
   ["a circle in three decimals", withDigits(round(200), 3), PI, 1e-3],
+  [
+    "a circle whose rounding is a tenth of its segments",
+    withDigits(
+      round(360, () => 3),
+      2,
+    ),
+    9 * PI,
+    3e-3,
+  ],
+  [
+    "a circle whose rounding is half its segments",
+    withDigits(
+      round(1000, () => 3),
+      2,
+    ),
+    9 * PI,
+    3e-3,
+  ],
+  [
+    "an ellipse in two decimals",
+    withDigits(
+      round(400, () => 3, 2),
+      2,
+    ),
+    18 * PI,
+    3e-3,
+  ],
   ["an ellipse", round(64, undefined, 2), 2 * PI, 1e-3],
   ["a flower", round(240, (t) => 2 + 0.3 * cos(5 * t)), 4.045 * PI, 1e-3],
   ["fillets between long sides", filleted(8), 28 + PI, 1e-12],
@@ -61,6 +88,15 @@ test("true corners stay, and so do segments that sag more than is allowed", () =
   ])
     expectClose(check({ outline: [{ polygon: round(count) }], fit }).area, (count / 2) * sin((2 * PI) / count), 1e-12);
   expect(check({ outline: [{ polygon: round(8) }] }).warnings).toEqual([]);
+});
+
+test("curves that would meet keep their segments", () => {
+  const hole = (x) => ({
+    polygon: round(24).map(([a, b]) => [x + a * cos(PI / 24) - b * sin(PI / 24), a * sin(PI / 24) + b * cos(PI / 24)]),
+  });
+  const { area, warnings } = check({ outline: [{ rectangle: [-3, -2, 3, 2] }, hole(-0.995), hole(0.995)], fit: 0.02 });
+  expectClose(area, 24 - 24 * sin(PI / 12), 1e-12);
+  expect(warnings[0]).toMatch(/fit would make curves meet/);
 });
 
 test("a side that two faces share stays shared", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { checked, circle, dxf, line, PLATE, svg } from "../support/drawings.ts";
+import { checked, circle, dxf, line, PLATE, rectangle, svg } from "../support/drawings.ts";
 import { expectClose } from "../support/numbers.ts";
 
 const { PI } = Math;
@@ -20,6 +20,8 @@ describe("what is no edge is left out, with a warning", () => {
     ["a line within the part", [line(0.5, 1, 9.5, 1)]],
     ["a side that is drawn on", [line(0, 0, 15, 0)]],
     ["a dimension", [line(0, 6.2, 0, 9.2), line(10, 6.2, 10, 9.2), line(0, 9, 10, 9)]],
+    ["a dimension from the corners", [line(0, 6, 0, 9.2), line(10, 6, 10, 9.2), line(0, 9, 10, 9)]],
+    ["a centre line that hardly overshoots", [line(-0.05, 3, 10.05, 3)]],
     ["a thread's arc", [arc(5, 3, 1.2, 0, 270)]],
     ["the letters CU", [arc(1, 1, 0.5, 40, 320), lines(1.7, 1.5, 1.7, 0.5, 2.3, 0.5, 2.3, 1.5)]],
     ["a dashed circle across the hole", [circle(3, 3, 2, dashed)]],
@@ -38,6 +40,8 @@ describe("what is no edge is left out, with a warning", () => {
       1,
     ],
     ["of the last side", [lines(0, 0, 10, 0, 10, 6, 0, 6, 0, -0.3)], 1],
+    ["that is long, but the only one", [lines(0, 0, 10, 0, 10, 6, 0, 6, 0, -2)], 1],
+    ["of two opposite sides", [lines(0, -0.3, 0, 6, 10, 6, 10, -0.3), line(0, 0, 10, 0)], 1],
     ["of a dividing line", [PLATE, line(2, -0.03, 2, 6.03)], 2],
   ])("an overshoot %s", async (_, outline, faces) => {
     const report = await checked(dxf([...outline, HOLE]));
@@ -86,7 +90,18 @@ describe("a broken outline is refused, and the gap that is suggested closes it",
     await expect(checked(dxf([...sides, HOLE]))).rejects.toThrow(/open end/);
   });
 
-  test("nor does `parts`", async () => {
+  test("a frame does not become the part when the outline in it lacks a side", async () => {
+    const entities = [rectangle(-9, -9, 20, 20), lines(0, 0, 10, 0, 10, 6, 0, 6), HOLE];
+    await expect(checked(dxf(entities), { parts: [[1, 1]] })).rejects.toThrow(/open end, 6 from the next one/);
+  });
+
+  test("closing a gap keeps a layer that is thinner, and names the parts that it joins", async () => {
+    expect((await checked(dxf([open, line(9.8, 0, 9.8, 6)]), { gap: 0.4 })).faces).toHaveLength(2);
+    const { warnings } = await checked(dxf([open, rectangle(10.2, 0, 14, 6)]), { gap: 0.4 });
+    expect(warnings[0]).toMatch(/gap also joins curves that are up to 0.2 apart/);
+  });
+
+  test("`parts` does not take the hole of a broken outline", async () => {
     for (const parts of [["part-1"], [[1, 1]]])
       await expect(checked(dxf([open, HOLE]), { parts })).rejects.toThrow(/open end/);
   });
