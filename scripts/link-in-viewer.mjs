@@ -31,9 +31,10 @@ export async function loadLink(page) {
     return transfer;
   }, tutorialFile("link.svg"));
   await page.dispatchEvent("#canvas", "drop", { dataTransfer });
-  await page.getByRole("alert").getByText("open end").waitFor();
+  const warning = page.locator("#warnings").getByText("with a free end");
+  await warning.waitFor();
   await page.getByLabel("centre").uncheck();
-  await page.getByRole("heading", { name: "link.svg" }).waitFor();
+  await warning.waitFor({ state: "detached" });
   await page.selectOption("#physics", "plane-stress");
   for (const [label, value] of [
     ["Young's modulus", "70000"],

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { loadLink, tutorialFile } from "../../scripts/link-in-viewer.mjs";
 import { hasChromium, useBrowser } from "../support/browser.ts";
 import { workspace } from "../support/command.ts";
+import { svg } from "../support/drawings.ts";
 import { expectClose } from "../support/numbers.ts";
 import { exampleText } from "../support/problems.ts";
 
@@ -40,6 +41,20 @@ describe.runIf(hasChromium)("in Chromium", () => {
       json("solve -", { input: readFileSync(await download.path()) }).extremes.vonMises.max.value,
       1e-6,
     );
+  });
+
+  test("a drawing with a gap is refused, and opens without the layer that has it", async () => {
+    await open();
+    const drawing = svg('<rect id="plate" width="9" height="9"/><path id="broken" d="M2 2H6V6H2V2.2"/>');
+    await page.setInputFiles("input[type=file]", {
+      name: "gap.svg",
+      mimeType: "image/svg+xml",
+      buffer: Buffer.from(drawing),
+    });
+    await page.getByRole("alert").getByText("open end").waitFor();
+    await page.getByLabel("broken").uncheck();
+    await page.getByRole("heading", { name: "gap.svg" }).waitFor();
+    expect(JSON.parse(await text()).geometry.drawing.faces).toMatchObject([{ area: 81, filled: true }]);
   });
 
   test("a straight side, a probe and a dragged line go into the text, and can be undone and redone", async () => {
