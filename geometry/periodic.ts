@@ -44,8 +44,10 @@ export function periodicContacts(
   if (longer - matched <= SHORTEST_CONTACT * tolerance * segments.length)
     return contacts.map((contact) => widened(contact, contacts, segments));
   const lengths = [source, target].map(({ length }) => Number(length.toPrecision(6))).join(" and ");
+  const areAlike = longer - Math.min(source.length, target.length) < 1e-3 * longer;
+  const rounding = areAlike ? ". If they differ only by rounding, raise geometry.tolerance" : "";
   throw new InputError(
-    `no shift or turn lays "from" onto "to", which are ${lengths} long; they must have one shape, and each pair of sides its own entry`,
+    `no shift or turn lays "from" onto "to", which are ${lengths} long; they must have one shape, and each pair of sides its own entry${rounding}`,
   );
 }
 

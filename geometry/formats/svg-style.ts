@@ -131,7 +131,9 @@ export function appearanceOf(style: Style, canBeFilled: boolean): Pick<Figure, "
   const hex = (isStroked ? stroke : (fill ?? stroke))?.hex;
   return {
     colours: hex === undefined ? [] : [hex],
-    isDashed: isStroked && hasGaps(style.keyword("stroke-dasharray") ?? "none"),
+    // A shape that is painted is seen whole, whatever its stroke. The default fill, black, does not count.
+    isDashed:
+      isStroked && !(style.value("fill") && showsOnWhite(fill)) && hasGaps(style.keyword("stroke-dasharray") ?? "none"),
     isBlank: !(isStroked && showsOnWhite(stroke)) && !showsOnWhite(fill),
   };
 }

@@ -1,5 +1,6 @@
 // From strokes to a planar graph: they are cut wherever they meet, cross or start to run along each other.
 import { groupBy } from "../../src/base/collections.ts";
+import { InputError } from "../../src/base/errors.ts";
 import { boundingBox, indexBoxes, nearPairs, widened } from "../box.ts";
 import { distance, type Point } from "../curve.ts";
 import { FILE_LIMITS } from "../limits.ts";
@@ -18,7 +19,7 @@ import {
   totalTurn,
   withEnds,
 } from "../strokes/arcs.ts";
-import { drawingFault, type Stroke } from "../strokes/drawing.ts";
+import type { Stroke } from "../strokes/drawing.ts";
 import { meetings } from "./meetings.ts";
 
 /** An arc between two nodes, which no other link meets elsewhere. */
@@ -46,6 +47,8 @@ class Nodes {
   readonly points: Point[] = [];
   private readonly cells = new Map<number, number[]>();
   private readonly tolerance: number;
+  /** The grid starts at the first point, so that its numbers stay small far from the origin. */
+  private origin?: Point;
 
   constructor(tolerance: number) {
     this.tolerance = tolerance;
@@ -66,7 +69,7 @@ class Nodes {
   }
 
   private cellOf([x, y]: Point, i: number, j: number): number {
-    const [x0, y0] = this.points[0] ?? [x, y];
+    const [x0, y0] = (this.origin ??= [x, y]);
     return (Math.floor((x - x0) / this.tolerance) + i) * 2 ** 22 + Math.floor((y - y0) / this.tolerance) + j;
   }
 }
@@ -87,6 +90,7 @@ export function arrange(strokes: readonly Stroke[], tolerance: number): Graph {
   links = links.filter(({ from, to }) => from !== to);
   if (links.length === 0) return { strokes, nodes: nodes.points, links };
   moveNodesOntoLinks(nodes, links, tolerance);
+  const ends = nodes.points.length;
   let searched = new Set<Arc>();
   for (let round = 0; round < MOST_ROUNDS; round++) {
     links = withoutRepeats(cutAtNodes(links, nodes.points, tolerance), tolerance);
@@ -96,12 +100,8 @@ export function arrange(strokes: readonly Stroke[], tolerance: number): Graph {
     for (const [i, j] of nearPairs(boxes, tolerance, (a, b) => isNew[a] || isNew[b])) {
       if (partAtNode(links[i], links[j], nodes.points)) continue;
       for (const point of meetings(links[i].arc, links[j].arc, tolerance)) nodes.at(point);
-      if (nodes.points.length > 2 * FILE_LIMITS.arcs)
-        throw drawingFault(
-          nodes.points.at(-1)!,
-          `curves cross more than ${FILE_LIMITS.arcs} times, as`,
-          "leave out the hatching",
-        );
+      if (nodes.points.length > ends + FILE_LIMITS.arcs)
+        throw new InputError(`curves cross more than the limit of ${FILE_LIMITS.arcs} times; leave out any hatching`);
     }
     if (nodes.points.length === count && !isNew.includes(true)) break;
     searched = new Set(links.map(({ arc }) => arc));
@@ -140,7 +140,7 @@ function moveNodesOntoLinks(nodes: Nodes, links: readonly Link[], tolerance: num
   const along = nodesAlong(links, nodes.points, tolerance);
   // Curves come last, and so decide where a node lies beside several links.
   for (const k of [...links.keys()].toSorted((a, b) => links[a].arc.length - links[b].arc.length))
-    for (const { node, t } of along[k]) if (node > 0) nodes.place(node, pointOn(links[k].arc, t));
+    for (const { node, t } of along[k]) nodes.place(node, pointOn(links[k].arc, t));
 }
 
 /** The links in parts between the nodes that lie beside them, with their ends exactly on those. */

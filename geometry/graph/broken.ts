@@ -1,13 +1,13 @@
 // Tells an outline with a gap from stray lines. Both have free ends, but leaving out the first would give a wrong part.
 import { Partition } from "../../src/base/partition.ts";
 import { type Box, diagonal } from "../box.ts";
-import { distance, type Point } from "../curve.ts";
+import type { Point } from "../curve.ts";
 import { headingOf, polynomialArc, turnBetween } from "../strokes/arcs.ts";
 import { type Graph, type Link, linksAtNodes, shareStroke } from "./arrange.ts";
 import { type Chain, chainsOf, embraces, lettering } from "./chains.ts";
 import { type FaceMap, OUTSIDE } from "./faces.ts";
 import { type Gap, gapsBetweenEnds, gapsToLinks } from "./gaps.ts";
-import { findStraysStrictly } from "./strays.ts";
+import { findStrays } from "./strays.ts";
 import { headingBeyond, type Tail, tailsOf } from "./tails.ts";
 
 /** A free end of what seems to be an outline. */
@@ -111,11 +111,10 @@ function isOutline({ graph, map: { faces } }: Scene, chain: Chain): boolean {
   return faces.some(({ around, box }) => around === OUTSIDE && embraces(chain, box));
 }
 
-/** The break at a chain's first free end. If that is its only one, the chain runs on past a junction, and has no gap. */
-function breakOf({ nodes }: Graph, { tails: [first, ...others], box }: Chain): Break {
-  const point = nodes[first.end];
-  const width = others.reduce((least, { end }) => Math.min(least, distance(point, nodes[end])), Infinity);
-  return { point, box, ...(others.length > 0 && { width }) };
+/** The break between a chain's two nearest free ends. With only one, it runs on past a junction, and has no gap. */
+function breakOf(graph: Graph, { tails, box }: Chain): Break {
+  const [gap] = gapsBetweenEnds(graph, tails, (a, b) => a.junction !== b.junction);
+  return gap ? { point: graph.nodes[gap.tail.end], width: gap.width, box } : { point: graph.nodes[tails[0].end], box };
 }
 
 /** Those of some gaps that would lie on a closed loop, if all were bridged. */
@@ -132,8 +131,7 @@ function gapsInLoops(graph: Graph, gaps: readonly Gap[], slack: number): Gap[] {
   });
   const links = [...graph.links, ...bridges];
   const strokes = [...graph.strokes, ...bridges.map(({ arc }) => ({ arc, names: [] }))];
-  // A dimension's lines start near the part too, but they overshoot their corners, as an outline's rarely do.
-  const strays = findStraysStrictly({ nodes: graph.nodes, links, strokes }, slack);
+  const strays = findStrays({ nodes: graph.nodes, links, strokes }, slack);
   const isKept = (link: Link): boolean => link.strokes.some((stroke) => !strays.has(stroke));
   const connected = new Partition();
   for (const link of graph.links) if (isKept(link)) connected.join(link.from, link.to);

@@ -79,8 +79,12 @@ export function gapsToLinks(
     let nearest: Gap | undefined;
     for (const link of index.neighbors(...point, Infinity, reachOf(tail))) {
       const { t, distance: width } = nearestOnArc(links[link].arc, point);
-      if (width <= (nearest?.width ?? reachOf(tail)) && 3 * width < (wayBack.get(link) ?? tail.length))
-        nearest = { tail, other: { link }, to: pointOn(links[link].arc, t), width };
+      if (width > (nearest?.width ?? reachOf(tail)) || 3 * width >= (wayBack.get(link) ?? tail.length)) continue;
+      // An overshoot past a tangent stays near the curve that it leaves.
+      const to = pointOn(links[link].arc, t);
+      const leavesIt = !wayBack.has(link) && [links[link].from, links[link].to].includes(tail.junction);
+      const isStraight = distance(point, nodes[tail.junction]) > 0.95 * tail.length;
+      if (!leavesIt || !isStraight) nearest = { tail, other: { link }, to, width };
     }
     return nearest ?? [];
   });

@@ -9,6 +9,11 @@ const SHARPEST = 0.56;
 /** A segment that is so many times as long as its neighbours is a straight side. */
 const LONGEST = 4;
 
+/** Noise has little effect on a direction over so many times its size. */
+const BLUR_OF_NOISE = 50;
+/** The uneven turns of a border with fewer strokes are its shape. */
+const FEWEST_NOISY = 24;
+
 /** Strokes that follow each other: either a run of short segments, or one other stroke. */
 export interface Run {
   readonly strokes: readonly Stroke[];
@@ -80,11 +85,13 @@ function softTurns(strokes: readonly Stroke[], isLoop: boolean, blur: number): (
 }
 
 /**
- * A border in runs, whose segments sag by at most `most`. Detail that is shorter than `blur` may be noise. A border that is
+ * A border in runs, whose segments sag by at most `most`. Detail that is shorter than `mostBlur` may be noise. A border that is
  * a loop may start elsewhere.
  */
-export function runsOf({ strokes: given, isLoop }: Border, most: number, blur: number): Run[] {
+export function runsOf({ strokes: given, isLoop }: Border, most: number, mostBlur: number): Run[] {
   const strokes = withoutStraightJoints(given);
+  const mayBeNoisy = mostBlur > 0 && strokes.length >= FEWEST_NOISY;
+  const blur = mayBeNoisy ? Math.min(mostBlur, BLUR_OF_NOISE * noiseOf(strokes.map(({ arc }) => startOf(arc)))) : 0;
   const count = strokes.length;
   const lengths = strokes.map(({ arc }) => arcLength(arc));
   const turns = softTurns(strokes, isLoop, blur);
@@ -95,10 +102,14 @@ export function runsOf({ strokes: given, isLoop }: Border, most: number, blur: n
     const before = pointAlong(strokes, isLoop, k, -1, lengths[k]);
     const after = pointAlong(strokes, isLoop, (k + 1) % count, 1, lengths[k]);
     const points = [before, startOf(arc), endOf(arc), after];
-    const bends = [turns[k], turns[(k + 1) % count]].map((turn, end) =>
-      turn === undefined ? 0 : Math.abs(turnAt(points, end + 1)),
+    const bends = [turns[k], turns[(k + 1) % count]].flatMap((turn, end) =>
+      turn === undefined ? [] : { turn, bend: Math.abs(turnAt(points, end + 1)) },
     );
-    return blur > 0 && (lengths[k] * Math.max(...bends)) / 8 <= most / 2;
+    // The steps at a flat's ends turn more than the curve does, while a fillet turns ever more away from a side.
+    return (
+      lengths[k] <= LONGEST * blur &&
+      bends.every(({ turn, bend }) => bend < 2 * turn && (lengths[k] * bend) / 8 <= most / 2)
+    );
   };
   const isShort = strokes.map(({ arc }, k) => {
     const next = (k + 1) % count;

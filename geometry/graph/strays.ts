@@ -88,10 +88,6 @@ export function findStrays(graph: Graph, slack: number): Set<number> {
   return strays;
 }
 
-/** The same, with no more allowed past a corner than past a side. */
-export const findStraysStrictly = (graph: Graph, slack: number): Set<number> =>
-  prune(graph, (overshoot) => overshoot.tail.length <= slack || isWithin(graph, overshoot, PAST_SIDE));
-
 /** Those of the strays that close a loop with no help from an edge, as an outline does one of whose sides is too long. */
 function inOwnLoops(graph: Graph, strays: ReadonlySet<number>): number[] {
   const alone = restricted(graph, (stroke) => strays.has(stroke));

@@ -46,7 +46,7 @@ export function weld(
   const widest = misses.reduce((a, b) => (b.width > a.width ? b : a));
   const coarse = arrange(
     strokes.filter((_, k) => moving.has(k)),
-    Math.min(2 * widest.width, 1.01 * Math.max(slight, gap)),
+    Math.min(Math.max(2 * widest.width, slight / 10), 1.01 * Math.max(slight, gap)),
   );
   const welded = [
     ...strokes.filter((_, k) => !moving.has(k)),

@@ -61,7 +61,7 @@ function chooseFaces(
 ): { filling: Filling; names: Names; holes: number[] } {
   const refuseBreak = (matters: (found: Break) => boolean): void => {
     const found = breaks.find(matters);
-    if (found) throw refusalOf(found, drawing);
+    if (found) throw refusalOf(found, drawing, options.gap);
   };
   const { parts } = options;
   if (!parts || map.faces.length === 0) refuseBreak(() => true);

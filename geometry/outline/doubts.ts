@@ -71,14 +71,14 @@ function isFrame(
   const strokes = ring.flatMap((side) => borders[side >> 1].strokes);
   const isBlank = strokes.every((stroke) => stroke.isBlank) && !borders.every((border) => border.strokes[0].isBlank);
   const holes = inner.map((face) => faces[face]).filter(({ around }) => faces[around].around === OUTSIDE);
-  const isMostlyHole = 2 * holes.reduce((sum, { area }) => sum + area, 0) > areaOf(frame);
+  const hasLargeHole = holes.some(({ box }) => diagonal(box) > 0.4 * diagonal(frame));
   const fillsPage = page !== undefined && diagonal(frame) > 0.98 * page;
   const hasHolesInHoles = holes.some((hole) => hole.rings.length > 1 && !isCounterbore(map, hole));
   const isTitleBlock = ({ box }: Face): boolean =>
     box.maxX === frame.maxX && box.minY === frame.minY && box.minX > frame.minX && areaOf(box) < areaOf(frame) / 5;
   return (
     isBlank ||
-    (fillsPage && isMostlyHole) ||
+    (fillsPage && hasLargeHole) ||
     hasHolesInHoles ||
     ring.some((side) => isTitleBlock(faces[faceOf[side ^ 1]]))
   );

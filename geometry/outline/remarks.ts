@@ -15,11 +15,11 @@ const CURVE_TURN = 0.2;
 
 const counted = (count: number, one: string, several: string): string => `${count} ${count === 1 ? one : several}`;
 
-export function refusalOf({ point, width }: Break, drawing: Drawing): InputError {
+export function refusalOf({ point, width }: Break, drawing: Drawing, given: number = 0): InputError {
   const apart = width === undefined ? "" : `, ${Number(width.toPrecision(2))} from the next one,`;
   const remedy =
-    width === undefined
-      ? "trim it, or close any gap with --gap"
+    width === undefined || width <= given
+      ? "trim it, or close any gap with a wider --gap"
       : `mend it, or close the gap with --gap ${covering(width)}`;
   return drawingFault(point, `a curve has an open end${apart}`, remedy + orChooseLayers(drawing));
 }

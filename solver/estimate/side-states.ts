@@ -1,7 +1,8 @@
-import { along } from "../../geometry/patch.ts";
+import { along, sideParameters } from "../../geometry/patch.ts";
 import type { Side } from "../../geometry/sides.ts";
 import type { Model } from "../model/model.ts";
 import type { ModuliReader } from "../physics/moduli.ts";
+import { cuspMender } from "../space/cusps.ts";
 import { fieldOnSide, type SolutionField } from "../space/field.ts";
 import { sidePoints, type SidePoints, solvedSide } from "../space/trace.ts";
 import { errorLengths } from "./stations.ts";
@@ -40,11 +41,14 @@ export function statesOn(
   const physics = field.physics.patches[side.patch];
   const { x, y, nx, ny, speed, weight } = sidePoints(solvedSide(field.space, side), parameters, inset);
   const { jet, temperature } = fieldOnSide(field, side, parameters);
+  const d = along(side.name);
+  const [u, v] = sideParameters(field.space.patches[side.patch].knots, side.name, 0);
+  cuspMender(field, side.patch, d === 0 ? [parameters, [v]] : [[u], parameters], d)?.(0, jet);
   const at = { x, y, nx, ny, speed, weight, jet, temperature };
   const moduli = moduliAt(side.patch, at);
   const [measures] = physics.measure(at);
   const flux = physics.flux(at);
-  const lengths = errorLengths(field.space.patches[side.patch].knots[along(side.name)], parameters);
+  const lengths = errorLengths(field.space.patches[side.patch].knots[d], parameters);
   const to = wanted ?? at;
   const states: SideState[] = [];
   for (let q = 0; q < parameters.length; q++) {

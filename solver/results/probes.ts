@@ -1,5 +1,6 @@
 import type { Location } from "../../geometry/invert.ts";
 import { isList } from "../../src/base/collections.ts";
+import { cuspMender } from "../space/cusps.ts";
 import { SolutionField } from "../space/field.ts";
 
 /** What a probe reports. All but the value is null where the patch's map is singular. */
@@ -27,6 +28,7 @@ export type LineSample = { distance: number } & (Probe | { point: number[]; valu
 export function probeAt(field: SolutionField, { patch, u, v }: Location, point: readonly number[]): Probe {
   const { pde, quantities } = field.physics;
   const at = field.at(patch, u, v);
+  if (at.regular) cuspMender(field, patch, [[u], [v]])?.(0, at.jet);
   const values = field.quantitiesAt(patch, at);
   const one = (key: string): number => values[quantities.findIndex((quantity) => quantity.key === key)][0];
   const read = (keys: string | readonly string[]): number | number[] => (isList(keys) ? keys.map(one) : one(keys));

@@ -1,7 +1,7 @@
 import { between } from "../../geometry/sides.ts";
 import type { KnotVector } from "../../src/spline/knots.ts";
 import { subdivide } from "../../src/spline/table.ts";
-import { type Cusp, cuspsOf, depthIn } from "../space/cusps.ts";
+import { cuspMender } from "../space/cusps.ts";
 import { FieldGrid, inwardStep, type SolutionField, toMiddle } from "../space/field.ts";
 
 /** One patch's solution on a grid of points, u running fastest. */
@@ -61,15 +61,14 @@ export function sampleLines(
     return [us, vs][d].map((t) => (inset ? Math.min(Math.max(t, low), high) : t));
   });
   const grid = new FieldGrid(field, index, insideU, insideV);
-  const cusps = inset ? cuspsOf(field.space.patches[index]) : [];
-  const extrapolators = cusps.map((cusp) => extrapolator(field, index, cusp, [insideU, insideV]));
+  const atCusps = inset ? cuspMender(field, index, [insideU, insideV]) : undefined;
   const { x, y } = grid.geometry;
   const toMiddleU = insideU.map((u) => toMiddle(knots[0], u));
   const inward = [0, 1].map(() => new Float64Array(us.length));
   const points = { ...grid.points, inward };
   for (let line = 0; line < vs.length; line++) {
     grid.moveTo(line);
-    for (const extrapolate of extrapolators) extrapolate(line, points.jet);
+    atCusps?.(line, points.jet);
     // A material that jumps at a knot line must be read from the element whose strains it meets.
     const toMiddleV = toMiddle(knots[1], insideV[line]);
     for (let q = 0; q < us.length; q++) {
@@ -80,33 +79,6 @@ export function sampleLines(
     }
     visit(line, points);
   }
-}
-
-/** Returns a function that replaces the derivatives on one line of a grid, where they lie too near a cusp. */
-function extrapolator(
-  field: SolutionField,
-  index: number,
-  cusp: Cusp,
-  grid: readonly number[][],
-): (line: number, jet: Float64Array[]) => void {
-  const { d, tip, step } = cusp;
-  const [near, far] = [1, 2].map((steps) => {
-    const [us, vs] = grid.with(
-      d,
-      grid[d].map(() => tip + steps * step),
-    );
-    return new FieldGrid(field, index, us, vs);
-  });
-  return (line, jet) => {
-    near.moveTo(line);
-    far.moveTo(line);
-    for (let q = 0; q < grid[0].length; q++) {
-      const depth = depthIn(cusp, grid[d][d === 0 ? q : line]);
-      // A jet holds each component's value, and then its two derivatives.
-      for (let k = 0; k < jet.length && depth > 0; k++)
-        if (k % 3 > 0) jet[k][q] = between([near.points.jet[k][q], far.points.jet[k][q]], -depth);
-    }
-  };
 }
 
 /** Samples one patch on a given grid of parameters. */

@@ -90,6 +90,18 @@ test("true corners stay, and so do segments that sag more than is allowed", () =
   expect(check({ outline: [{ polygon: round(8) }] }).warnings).toEqual([]);
 });
 
+test("a generous distance bends no long side", () => {
+  const polygon = [
+    [0, 0],
+    [40, 0],
+    [41.73, 1],
+    [42.73, 2.73],
+    [42.73, 20],
+    [0, 20],
+  ];
+  expectClose(check({ outline: [{ polygon }], fit: 2 }).area, check({ outline: [{ polygon }] }).area, 1e-12);
+});
+
 test("curves that would meet keep their segments", () => {
   const hole = (x) => ({
     polygon: round(24).map(([a, b]) => [x + a * cos(PI / 24) - b * sin(PI / 24), a * sin(PI / 24) + b * cos(PI / 24)]),

@@ -50,6 +50,11 @@ describe("what is no edge is left out, with a warning", () => {
     expect(report.warnings).toEqual([expect.stringMatching(/past a junction/)]);
   });
 
+  test("a shape that is filled is an edge, though its stroke is dashed", async () => {
+    const plate = '<rect width="9" height="9" fill="grey" stroke="red" stroke-dasharray="1 1"/>';
+    expectClose((await checked(svg(`${plate}<circle cx="4" cy="4" r="1"/><path d="M4 -2V12"/>`))).area, 81 - PI, 1e-12);
+  });
+
   test("a dashed loop that touches nothing stays a hole, until an option is given", async () => {
     const text = svg('<rect width="9" height="9"/><circle cx="4" cy="4" r="1" stroke="red" stroke-dasharray="1 1"/>');
     expect(await checked(text)).toMatchObject({ holes: 1, warnings: [expect.stringMatching(/dashed.*--gap 0/)] });
@@ -74,6 +79,16 @@ describe("a broken outline is refused, and the gap that is suggested closes it",
     ["a gap in a hole", [PLATE, lines(4, 2, 6, 2, 6, 4, 4, 4, 4, 2.1)], 56],
     ["a hole without a side", [PLATE, lines(4, 2.5, 5, 2.5, 5, 3.5, 4, 3.5)], 59],
     ["a round hole with a gap", [PLATE, arc(5, 3, 1, 15, 345)], 60 - (11 * PI) / 12 - 0.25],
+    [
+      "a gap and an overshoot in a slot",
+      [PLATE, line(3, 2, 7.03, 2), arc(7, 3, 1, 270, 90), line(6.95, 4, 3, 4), arc(3, 3, 1, 90, 270)],
+      52 - PI,
+    ],
+    [
+      "a gap and an overshoot in a second part",
+      [PLATE, lines(12, 1.9, 12, 0, 14.1, 0), lines(14, 0, 14, 2, 12, 2)],
+      64,
+    ],
     ["a dividing line that stops short", [PLATE, line(4, 0, 4, 5.95)], 60],
     ["a second face whose side stops short", [PLATE, lines(10, 1, 14, 1, 14, 5, 10.2, 5)], 76],
   ])("%s", async (_, entities, area) => {

@@ -11,8 +11,9 @@ const tension = {
 };
 
 test.each([{}, { degree: 2 }, { refine: 1 }])("a uniform stress has no peak at a cusp, with %j", (options) => {
-  const { min, max } = solve(tension, options).extremes.vonMises;
-  expectClose([min.value, max.value], [1, 1], 1e-3);
+  const { extremes, probe } = solve(tension, options);
+  const beside = [1e-2, 1e-3, 1e-4].map((x) => probe(3 + x, (x * x) / 4).vonMises);
+  expectClose([extremes.vonMises.min.value, extremes.vonMises.max.value, ...beside], [1, 1, 1, 1, 1], 1e-3);
 });
 
 test.each([{ estimate: true }, { accuracy: 1e-3 }, { accuracy: 1e-3, goal: "peak" }])(
