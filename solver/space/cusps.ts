@@ -73,8 +73,9 @@ export function cuspMender(
       far.moveTo(line);
       for (let q = 0; q < grid[d].length; q++) {
         const depth = depthIn(cusp, grid[cusp.d][cusp.d === d ? q : line]);
+        if (depth <= 0) continue;
         // A jet holds each component's value, and then its two derivatives.
-        for (let k = 0; k < jet.length && depth > 0; k++)
+        for (let k = 0; k < jet.length; k++)
           if (k % 3 > 0) jet[k][q] = between([near.points.jet[k][q], far.points.jet[k][q]], -depth);
       }
     }
