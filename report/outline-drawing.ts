@@ -1,5 +1,6 @@
 // Pictures of outlines: their patches and faces with the names of the groups, or the place at which a drawing is at fault.
 import { boundingBox, type Box, cornersOf, diagonal, widened } from "../geometry/box.ts";
+import { segmentsOf } from "../geometry/contacts.ts";
 import type { Point } from "../geometry/curve.ts";
 import type { FaceData, GeometryData } from "../geometry/data.ts";
 import type { Layout } from "../geometry/layout.ts";
@@ -41,7 +42,7 @@ function sheet(box: Box, title: string, draw: (place: Placer) => Content): strin
   ]);
   const isShown = ({ places: [[x, y]] }: Label): boolean => x > 0 && x < width && y > HEADING + 12 && y < height - 24;
   const { placed, skipped } = placeLabels(labels.filter(isShown));
-  const footer = [...notes, ...(skipped > 0 ? [`${skipped} more labels have no room`] : [])].join("; ");
+  const footer = [...notes, ...(skipped > 0 ? [`labels without room: ${skipped}`] : [])].join("; ");
   const line = (text: string, y: number, size: number, style: Attributes): Markup[] => [
     element("rect", { y: y - size - 9, width, height: size + 19, fill: "#fff" }),
     element(
@@ -94,7 +95,8 @@ export function drawOutline(
   { sketch, faces = [] }: NonNullable<GeometryData["drawing"]>,
   title: string,
 ): string {
-  const { box, patches, sides, boundary } = layout;
+  const { box, patches, sides, boundary, interfaces } = layout;
+  const rim = [...boundary, ...segmentsOf(interfaces.filter(({ period }) => period))];
   return sheet(sketch ? boxToShow(box, sketch) : box, title, (place) => {
     const trace = tracer(place);
     const fills = [...groupBy(patches.keys(), (k) => patches[k].region).values()].map((members, r) => {
@@ -111,7 +113,7 @@ export function drawOutline(
       shapes: [
         ...fills,
         ...others.shapes,
-        strokes(boundary.map(trace), { stroke: INK, "stroke-width": 1.4 }),
+        strokes(rim.map(trace), { stroke: INK, "stroke-width": 1.4 }),
         ...marks.shapes,
       ],
       labels: [...groupLabels(layout, place), ...marks.labels],

@@ -81,7 +81,7 @@ test("labels do not pile up", () => {
   const xs = Array.from(read("row.svg").matchAll(/<text x="([\d.]+)"[^>]*>hole-/g), ([, x]) => Number(x));
   expect(xs.length).toBeGreaterThan(15);
   expect(Math.min(...xs.slice(1).map((x, k) => x - xs[k]))).toBeGreaterThan(35);
-  expect(read("row.svg")).toMatch(/\d+ more labels have no room/);
+  expect(read("row.svg")).toMatch(/labels without room: \d+/);
 });
 
 test.each([

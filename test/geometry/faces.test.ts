@@ -16,6 +16,7 @@ import {
 } from "../support/drawings.ts";
 import { graphs, measureGraph, patchTestError } from "../support/graphs.ts";
 import { expectClose, range } from "../support/numbers.ts";
+import { example } from "../support/problems.ts";
 
 const { PI, sqrt } = Math;
 const areas = ({ faces }, filled = true) =>
@@ -202,6 +203,14 @@ describe("regions", () => {
       expect.stringMatching(/may be a hole/),
     ]);
     expect(check({ outline: [{ circle: [0, 0, 1] }, { path: "M-1 0H1" }] }).warnings).toEqual([]);
+  });
+
+  test("the motor's ten faces fill its sector, and pass the patch test", () => {
+    const { geometry } = example("motor-sector");
+    const { area, faces } = check(geometry);
+    expectClose(area, (PI / 4) * (68 ** 2 - 15 ** 2), 1e-12);
+    expect(faces.filter(({ filled, region }) => filled && region)).toHaveLength(10);
+    expect(patchTestError(geometry, area)).toBeLessThan(1e-6);
   });
 
   test("the groups hold the boundary alone, and an emptied face is a hole", () => {

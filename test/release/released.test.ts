@@ -4,7 +4,7 @@ import { ROOT } from "../support/command.ts";
 import { largest, reference } from "../support/numbers.ts";
 import { surfaceOf } from "./surface.ts";
 
-const releases = [reference("released"), reference("released-2"), reference("released-3")];
+const releases = ["released", "released-2", "released-3", "released-4"].map(reference);
 let current;
 beforeAll(async () => (current = await surfaceOf(ROOT)));
 

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { SAMPLES } from "../support/drawings.ts";
 import { fixture } from "../support/files.ts";
 
-const COMMANDS = ["solve", "modes", "compare", "project", "view", "check", "convert", "examples"];
+const COMMANDS = ["solve", "modes", "compare", "scaling", "project", "view", "check", "convert", "examples"];
 const JSON_COMMANDS = [
   "solve curved-interface",
   "solve plate-with-hole",
@@ -22,6 +22,8 @@ const JSON_COMMANDS = [
   "compare curved-interface --levels 2 --stability --multipliers nitsche,sharpened",
   "check bracket",
   "solve l-shape --accuracy 0.05 --goal peak",
+  "solve checkerboard --solver ieti",
+  "scaling checkerboard --split 0",
 ];
 
 // These have arcs as interfaces, where the released `enhanced` failed the patch test. On an arc that kind was
