@@ -93,8 +93,8 @@ function fitLoop(points: readonly Point[], reach: number): Arc[] {
   const circle = circleThrough(points, reach);
   if (circle) return circle;
   const from = (first: number): Point[] => [...points.slice(first, -1), ...points.slice(0, first + 1)];
-  // Start where an arc ends. The last that is found does not end just because the list does, if there are two.
-  const stretch = evenStretches(points).find(([, end]) => end < points.length - 1) ?? evenStretches(points).at(0);
+  // Open the loop at a true end of an arc: the first one's last vertex or, if the list cuts it off there, its first.
+  const stretch = evenStretches(points).at(0);
   if (stretch) return fitRun(from(stretch[1] < points.length - 1 ? stretch[1] : stretch[0]), "loop", reach);
   const spline = splineThrough(points, "loop", reach);
   return typeof spline === "number" ? splitAt(from(spline), 0, [undefined, undefined], reach) : spline;

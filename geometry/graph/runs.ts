@@ -1,7 +1,7 @@
 // Finds the runs of short segments that stand for a curve in a drawing that was exported as polygons.
 import { distance, type Point } from "../curve.ts";
 import { arcLength, endOf, headingOf, headings, startOf, turnBetween } from "../strokes/arcs.ts";
-import type { Stroke } from "../strokes/drawing.ts";
+import { haveSameNames, type Stroke } from "../strokes/drawing.ts";
 import type { Border } from "./borders.ts";
 
 /** A joint that turns by more is a true corner. A polygon of twelve sides just passes for a circle. */
@@ -24,7 +24,6 @@ export interface Run {
 
 const turnInto = (before: Stroke, after: Stroke): number =>
   turnBetween(headings([before.arc]).at(-1)!, headings([after.arc])[0]);
-const haveSameNames = (a: Stroke, b: Stroke): boolean => a.names.join("\n") === b.names.join("\n");
 
 /** The strokes with lines that go straight on made one. */
 function withoutStraightJoints(strokes: readonly Stroke[]): Stroke[] {

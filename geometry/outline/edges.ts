@@ -13,7 +13,7 @@ import {
   totalTurn,
   turnBetween,
 } from "../strokes/arcs.ts";
-import type { Stroke } from "../strokes/drawing.ts";
+import { haveSameNames, type Stroke } from "../strokes/drawing.ts";
 
 /** A stroke of a ring, with the number of its border. */
 export interface RingStroke extends Stroke {
@@ -84,8 +84,7 @@ export const halveEdge = ({ arcs, stroke }: Edge, part?: number, slack?: number)
   splitArcs(arcs, part, slack).map((half) => edgeOf(half, stroke));
 
 /** Whether two strokes may lie in one side of a patch. */
-export const areAlike = (a: RingStroke, b: RingStroke): boolean =>
-  a.border === b.border && (a.names === b.names || a.names.join("\n") === b.names.join("\n"));
+export const areAlike = (a: RingStroke, b: RingStroke): boolean => a.border === b.border && haveSameNames(a, b);
 
 /** The turn from one edge into the next. */
 export const turnAt = (before: Edge, after: Edge): number => turnBetween(before.headings[1], after.headings[0]);

@@ -42,6 +42,9 @@ export const WIDEST_GAP = 1e-4;
 export const sizeOf = (strokes: readonly Stroke[]): number =>
   diagonal(boundingBox(strokes.flatMap(({ arc }) => [0, 0.5, 1].map((t) => pointOn(arc, t)))));
 
+export const haveSameNames = (a: Stroke, b: Stroke): boolean =>
+  a.names === b.names || a.names.join("\n") === b.names.join("\n");
+
 export const reversedStrokes = (strokes: readonly Stroke[]): Stroke[] =>
   strokes.toReversed().map((stroke) => ({ ...stroke, arc: stroke.arc.toReversed() }));
 
