@@ -12,10 +12,11 @@ import { readAny } from "../solver/problem/read.ts";
 import type { Overrides, Problem } from "../solver/problem/types.ts";
 import { inspect } from "../solver/studies/check.ts";
 import { InputError } from "../src/base/errors.ts";
+import { counted } from "../src/base/suggest.ts";
 import { type Input, readInput } from "./input.ts";
 import { addOverrides, choice, examplesHelp } from "./options.ts";
 import { Outputs } from "./output.ts";
-import { counted, countedPatches, heading, print, printJson, printWarnings, section } from "./terminal.ts";
+import { countedPatches, heading, print, printJson, printWarnings, section } from "./terminal.ts";
 
 interface Flags extends Overrides, DrawingOptions {
   json?: boolean;

@@ -2,7 +2,7 @@ import { createReadStream, existsSync, readdirSync, readFileSync, statSync } fro
 import { basename, dirname, resolve } from "node:path";
 import { fileStem, inFile } from "../geometry/formats/read.ts";
 import { checkFileSize } from "../geometry/formats/text.ts";
-import { drawingOptionsOf, faceOptionsOf } from "../geometry/strokes/options.ts";
+import { drawingOptionsOf, hasFaceOptions } from "../geometry/strokes/options.ts";
 import type { ReadOptions } from "../solver/problem/read.ts";
 import { InputError } from "../src/base/errors.ts";
 import { quote, suggest } from "../src/base/suggest.ts";
@@ -50,7 +50,7 @@ export async function readInput<T>(
   const value = await read(content, { ...drawingOptionsOf(options), file, readFile });
   return {
     value,
-    isAmended: paths.length > 1 || Object.keys(faceOptionsOf(options)).length > 0,
+    isAmended: paths.length > 1 || hasFaceOptions(options),
     content,
     name: piped ? "problem" : fileStem(basename(path)),
     paths,

@@ -1,5 +1,6 @@
 import { writeSync } from "node:fs";
 import { printable, type Table, tableText } from "../report/table.ts";
+import { counted } from "../src/base/suggest.ts";
 
 /** Progress shows once the process has run this long, and then changes at most this often, in milliseconds. */
 const QUIET = 1000;
@@ -57,9 +58,6 @@ export function facts(pairs: readonly (readonly string[])[]): string {
   const width = Math.max(...pairs.map(([label]) => label.length)) + 2;
   return pairs.map(([label, text]) => label.padEnd(width) + text).join("\n");
 }
-
-export const counted = (count: number, one: string, many: string = `${one}s`): string =>
-  `${count} ${count === 1 ? one : many}`;
 
 /** Such as "3 patches in 2 unconnected parts". */
 export const countedPatches = ({ patches, parts }: { patches: number; parts: number }): string =>

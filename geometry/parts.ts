@@ -1,6 +1,6 @@
 import { groupBy } from "../src/base/collections.ts";
 import { Partition } from "../src/base/partition.ts";
-import { quote } from "../src/base/suggest.ts";
+import { listed, quote } from "../src/base/suggest.ts";
 import { nearestApproach } from "./approaches.ts";
 import { boxDistance, nearPairs } from "./box.ts";
 import type { Contact } from "./contacts.ts";
@@ -20,8 +20,10 @@ export function connectedParts(patches: number, contacts: readonly Contact[]): n
 
 /** How messages speak of a part. */
 export function nameOfPart(patches: readonly Patch[], members: readonly number[]): string {
-  const names = members.slice(0, MOST_NAMED).map((patch) => quote(patches[patch].name));
-  const list = names.join(", ") + (members.length > MOST_NAMED ? ", …" : "");
+  const list = listed(
+    members.map((patch) => quote(patches[patch].name)),
+    MOST_NAMED,
+  );
   if (members.length === 1) return `patch ${list}`;
   return `the ${members.length === patches.length ? "model" : "part"} of patches ${list}`;
 }

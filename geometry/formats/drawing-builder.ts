@@ -1,6 +1,6 @@
 // What the DXF and SVG readers share: the choice of layers and colours, the limits, and the counts.
 import { InputError } from "../../src/base/errors.ts";
-import { quote, suggest } from "../../src/base/suggest.ts";
+import { listed, quote, suggest } from "../../src/base/suggest.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import { type Affine, type Arc, mapArc } from "../strokes/arcs.ts";
 import type { Drawing, Stroke } from "../strokes/drawing.ts";
@@ -30,14 +30,9 @@ interface Choice {
 }
 
 const NOTHING: Choice = { names: new Set(), hiddenNames: new Set(), colours: new Set() };
-const MOST_LISTED = 12;
 
 /** Names are the same whatever their case, and however their accents are encoded. */
 export const keyOf = (name: string): string => name.normalize().toLowerCase();
-
-function listed(words: readonly string[]): string {
-  return words.slice(0, MOST_LISTED).join(", ") + (words.length > MOST_LISTED ? ", …" : "");
-}
 
 /** Whether a control point has a weight above 0, and numbers that can be computed with. */
 const isSound = (point: readonly number[]): boolean =>

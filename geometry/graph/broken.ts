@@ -2,13 +2,13 @@
 import { Partition } from "../../src/base/partition.ts";
 import { type Box, diagonal } from "../box.ts";
 import type { Point } from "../curve.ts";
-import { headingOf, polynomialArc, turnBetween } from "../strokes/arcs.ts";
+import { headingOf, polynomialArc } from "../strokes/arcs.ts";
 import { type Graph, type Link, linksAtNodes, shareStroke } from "./arrange.ts";
 import { type Chain, chainsOf, embraces, lettering } from "./chains.ts";
 import { type FaceMap, OUTSIDE } from "./faces.ts";
 import { type Gap, gapsBetweenEnds, gapsToLinks } from "./gaps.ts";
 import { findStrays } from "./strays.ts";
-import { headingBeyond, type Tail, tailsOf } from "./tails.ts";
+import { areParallel, headingBeyond, type Tail, tailsOf } from "./tails.ts";
 
 /** A free end of what seems to be an outline. */
 export interface Break {
@@ -90,10 +90,6 @@ function widestToSide({ graph, map, chainOf, letters }: Scene, tail: Tail): numb
   const isOutside = map.faceAt(graph.nodes[tail.end]) === OUTSIDE && !letters.has(chainOf.get(tail)!);
   return tail.length * (isOutside ? WIDEST.outside : WIDEST.inside);
 }
-
-/** As the ends of two lines that run side by side are. */
-const areParallel = (graph: Graph, a: Tail, b: Tail): boolean =>
-  Math.abs(turnBetween(headingBeyond(graph, a), headingBeyond(graph, b))) < 0.02;
 
 /** As the legs of an R do. The ends at a gap point at each other, or at the corner between them. */
 function pointApart(graph: Graph, a: Tail, b: Tail): boolean {

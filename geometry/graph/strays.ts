@@ -1,9 +1,9 @@
 // Strokes that are no edges because they have a free end: centre lines, leaders, dimensions, lettering in single lines.
 import { groupBy } from "../../src/base/collections.ts";
 import { Partition } from "../../src/base/partition.ts";
-import { arcLength, turnBetween } from "../strokes/arcs.ts";
+import { arcLength } from "../strokes/arcs.ts";
 import { type Graph, linksAtNodes } from "./arrange.ts";
-import { headingBeyond, type Tail, tailsOf } from "./tails.ts";
+import { areParallel, type Tail, tailsOf } from "./tails.ts";
 
 /** How far a stroke may run past a junction and still be an edge, as parts of its own length and of the one that it meets. */
 const PAST_CORNER = { own: 0.1, met: 1 / 3 };
@@ -59,7 +59,7 @@ function isExtensionLine(graph: Graph, { tail, met }: Overshoot, all: readonly O
     other.tail.junction !== tail.junction &&
     other.met.includes(met[0]) &&
     Math.abs(other.tail.length / tail.length - 1) < 0.02 &&
-    Math.abs(turnBetween(headingBeyond(graph, other.tail), headingBeyond(graph, tail))) < 0.02;
+    areParallel(graph, other.tail, tail);
   return all.some(isTwin) && all.every(({ stroke }) => stroke !== met[0]);
 }
 

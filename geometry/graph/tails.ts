@@ -1,4 +1,4 @@
-import { arcLength, headings } from "../strokes/arcs.ts";
+import { arcLength, headings, turnBetween } from "../strokes/arcs.ts";
 import { arcFrom, type Graph, otherEnd } from "./arrange.ts";
 
 /** The links from a free end up to the first junction, or to another free end. */
@@ -29,3 +29,7 @@ export function tailsOf({ links }: Graph, linksAt: readonly (readonly number[])[
 /** The direction in which a tail would go on. */
 export const headingBeyond = ({ links }: Graph, tail: Tail): number =>
   headings([arcFrom(links[tail.links[0]], tail.end)])[0] + Math.PI;
+
+/** Whether two tails point the same way, as the ends of two lines that run side by side do. */
+export const areParallel = (graph: Graph, a: Tail, b: Tail): boolean =>
+  Math.abs(turnBetween(headingBeyond(graph, a), headingBeyond(graph, b))) < 0.02;

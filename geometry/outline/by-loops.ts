@@ -3,7 +3,7 @@ import { InputError } from "../../src/base/errors.ts";
 import { mapFaces } from "../graph/faces.ts";
 import { meetings } from "../graph/meetings.ts";
 import { middleOf, nearestOnArc, samplesOf } from "../strokes/arcs.ts";
-import { type Drawing, scaledStrokes, SHORTEST, sizeOf } from "../strokes/drawing.ts";
+import { type Drawing, scaledStrokes, SHORTEST } from "../strokes/drawing.ts";
 import { type Edge, edgesOf, isTip, onBorder } from "./edges.ts";
 import { defaultFilling } from "./filling.ts";
 import { findLoops, type Loop } from "./loops.ts";
@@ -14,8 +14,7 @@ import { separated } from "./separation.ts";
 import { tileRings } from "./tiling.ts";
 
 /** Nothing, if the drawing is no such loops, or they take no patches. These are made before scaling, so they are the same at any scale. */
-export function patchByLoops(drawing: Drawing, scale: number): Patched | undefined {
-  const size = sizeOf(drawing.strokes);
+export function patchByLoops(drawing: Drawing, size: number, scale: number): Patched | undefined {
   const loops = findLoops(drawing.strokes, size);
   try {
     return loops && patchLoops(drawing, loops, size, scale);

@@ -38,7 +38,7 @@ export interface Edge {
 /** A joint that turns by more is a corner of patches. Others may lie inside a side, as a knot. */
 export const CORNER = 0.35;
 /** Corners sharper than this are tips, which no refinement can make blunt. */
-export const TIP = 0.7;
+const TIP = 0.7;
 /** An edge turns by little more than 45°, so that a circle has eight, and has so few arcs that a side has few knots. */
 const MOST_TURN = 0.82;
 export const MOST_ARCS = 12;

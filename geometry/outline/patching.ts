@@ -5,7 +5,7 @@ import { diagonal } from "../box.ts";
 import { type FaceData, type GeometryData, scaledGeometry, scaledUnits } from "../data.ts";
 import { facesBeside, pointInside } from "../graph/faces.ts";
 import { type Drawing, linesOf, sizeOf } from "../strokes/drawing.ts";
-import { checkOptions, type DrawingOptions, faceOptionsOf } from "../strokes/options.ts";
+import { checkOptions, type DrawingOptions, hasFaceOptions } from "../strokes/options.ts";
 import { patchByFaces } from "./by-faces.ts";
 import { patchByLoops } from "./by-loops.ts";
 import { pageWarning } from "./doubts.ts";
@@ -20,10 +20,10 @@ export const OUTLINE_SUBDIVISIONS = 3;
 export function patchDrawing(drawing: Drawing, options: DrawingOptions = {}): GeometryData {
   checkOptions(options);
   const { scale = 1 } = options;
-  if (drawing.strokes.length === 0 || sizeOf(drawing.strokes) === 0)
-    throw new InputError("the drawing has no lines or curves");
-  const speaksOfFaces = Object.keys(faceOptionsOf(options)).length > 0;
-  const patched = (speaksOfFaces ? undefined : patchByLoops(drawing, scale)) ?? patchByFaces(drawing, scale, options);
+  const drawnSize = sizeOf(drawing.strokes);
+  if (drawing.strokes.length === 0 || drawnSize === 0) throw new InputError("the drawing has no lines or curves");
+  const asLoops = hasFaceOptions(options) ? undefined : patchByLoops(drawing, drawnSize, scale);
+  const patched = asLoops ?? patchByFaces(drawing, scale, options);
   const { map, filling, names, tilings, size } = patched;
   const tiles = tilings.flatMap((tiling) => tiling.tiles);
   const geometry = {

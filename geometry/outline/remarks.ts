@@ -1,5 +1,6 @@
 // What a person should know of how their curves were read: warnings, and the refusal of a broken outline.
 import type { InputError } from "../../src/base/errors.ts";
+import { counted } from "../../src/base/suggest.ts";
 import { formatPoint } from "../box.ts";
 import type { Break } from "../graph/broken.ts";
 import { type FaceMap, facesBeside } from "../graph/faces.ts";
@@ -12,8 +13,6 @@ import type { Filling } from "./filling.ts";
 /** So many short segments in a row are taken for a curve, if together they turn by more than this angle. */
 const CURVE_SEGMENTS = 6;
 const CURVE_TURN = 0.2;
-
-const counted = (count: number, one: string, several: string): string => `${count} ${count === 1 ? one : several}`;
 
 export function refusalOf({ point, width }: Break, drawing: Drawing, given: number = 0): InputError {
   const apart = width === undefined ? "" : `, ${Number(width.toPrecision(2))} from the next one,`;

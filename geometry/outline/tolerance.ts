@@ -33,7 +33,7 @@ export function toleranceFor(tilings: readonly Tiling[], size: number): number {
       for (const other of within(widened(boundingBox([point]), shortest / 4)))
         if (distance(point, other) > ROUNDING * size) shortest = Math.min(shortest, 4 * distance(point, other));
     // A cut may also fall where a cusp of the face beyond is very narrow.
-    for (const arcs of cuspsOf(tilings))
+    for (const arcs of arcsAtTips(tilings))
       for (const point of within(widened(boxOf(arcs.flat()), ROUNDING * size))) {
         const [near, far] = arcs
           .map((side) => Math.min(...side.map((arc) => nearestOnArc(arc, point).distance)))
@@ -45,7 +45,7 @@ export function toleranceFor(tilings: readonly Tiling[], size: number): number {
 }
 
 /** The arcs of the two edges at each tip. */
-function cuspsOf(tilings: readonly Tiling[]): (readonly Arc[])[][] {
+function arcsAtTips(tilings: readonly Tiling[]): (readonly Arc[])[][] {
   return tilings
     .flatMap(({ rings }) => rings)
     .flatMap((ring) =>

@@ -1,5 +1,5 @@
 import { InputError, type Sketch } from "../../src/base/errors.ts";
-import { quote } from "../../src/base/suggest.ts";
+import { listed, quote } from "../../src/base/suggest.ts";
 import { boundingBox, type Box, diagonal, formatPoint } from "../box.ts";
 import type { Point } from "../curve.ts";
 import { type Arc, flattened, mapArc, pointOn, scaling } from "./arcs.ts";
@@ -63,11 +63,9 @@ export const drawingFault = (point: Point, what: string, remedy: string = "mend 
 
 /** The end of a message that points to a drawing's layers and colours, if it has several. */
 export function orChooseLayers({ layers = [], colours = [] }: Drawing): string {
-  const listed = (names: readonly string[]): string =>
-    names.slice(0, 8).map(quote).join(", ") + (names.length > 8 ? ", …" : "");
   const choices = [];
-  if (layers.length > 1) choices.push(`the layers ${listed(layers)}`);
-  if (colours.length > 1) choices.push(`the colours ${listed(colours)}`);
+  if (layers.length > 1) choices.push(`the layers ${listed(layers.map(quote), 8)}`);
+  if (colours.length > 1) choices.push(`the colours ${listed(colours.map(quote), 8)}`);
   return choices.length > 0 ? `, or choose among ${choices.join(" and ")}` : "";
 }
 

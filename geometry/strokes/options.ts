@@ -1,4 +1,4 @@
-import { InputError } from "../../src/base/errors.ts";
+import { InputError, within } from "../../src/base/errors.ts";
 
 /** How the curves of a drawing or an outline become faces, and which are filled. Points and distances are the model's. */
 export interface FaceOptions<Value = number> {
@@ -41,17 +41,31 @@ export function drawingOptionsOf(options: DrawingOptions): DrawingOptions {
   };
 }
 
-/** The options for faces in the coordinates that a geometry has before it is scaled. */
-export function unscaledOptions({ scale = 1, regions, holes, parts, fit, gap }: DrawingOptions): FaceOptions {
-  const unscaled = (point: readonly number[]): number[] => point.map((c) => c / scale);
+export const hasFaceOptions = (options: FaceOptions<unknown>): boolean =>
+  Object.keys(faceOptionsOf(options)).length > 0;
+
+/** The options for faces, with each point turned into other numbers. A mistake in one gets that point's key. */
+export function resolveFaces<Value>(
+  { regions, holes, parts, fit, gap }: FaceOptions<Value>,
+  resolve: (point: readonly Value[]) => number[],
+): FaceOptions {
+  const resolveAll = (points: readonly (readonly Value[])[], ...path: string[]): number[][] =>
+    points.map((point, k) => within([...path, k], () => resolve(point)));
   return faceOptionsOf({
     regions:
-      regions && Object.fromEntries(Object.entries(regions).map(([name, points]) => [name, points.map(unscaled)])),
-    holes: holes?.map(unscaled),
-    parts: parts?.map((part) => (typeof part === "string" ? part : unscaled(part))),
-    fit: fit && fit / scale,
-    gap: gap && gap / scale,
+      regions &&
+      Object.fromEntries(Object.entries(regions).map(([name, points]) => [name, resolveAll(points, "regions", name)])),
+    holes: holes && resolveAll(holes, "holes"),
+    parts: parts?.map((part, k) => (typeof part === "string" ? part : within(["parts", k], () => resolve(part)))),
+    fit,
+    gap,
   });
+}
+
+/** The options for faces in the coordinates that a geometry has before it is scaled. */
+export function unscaledOptions({ scale = 1, fit, gap, ...options }: DrawingOptions): FaceOptions {
+  const distances = { fit: fit && fit / scale, gap: gap && gap / scale };
+  return resolveFaces({ ...options, ...distances }, (point) => point.map((c) => c / scale));
 }
 
 export function refuseFaceOptions(options: FaceOptions<unknown>): void {

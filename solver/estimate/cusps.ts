@@ -1,7 +1,7 @@
 // The flux error of the elements at a cusp. Their own residuals say nothing of it, since they are sampled nearer to the tip
 // than derivatives are ever read.
 import { cuspsOf, depthIn } from "../space/cusps.ts";
-import type { SolutionField } from "../space/field.ts";
+import { fluxAt, type SolutionField } from "../space/field.ts";
 import type { PatchErrors } from "./errors.ts";
 
 /** Extrapolating from two points can triple their errors. */
@@ -16,12 +16,8 @@ export function judgeCusps(errors: PatchErrors, field: SolutionField, index: num
     const firstClear = step > 0 ? isClear.indexOf(true) : isClear.lastIndexOf(true);
     for (let element = 0; element < errors.flux.length; element++) {
       if (isClear[errors.numberOf(element, d)]) continue;
-      const across = errors.middleOf(element)[1 - d];
-      const [first, second, third] = [1, 2, 3].map((steps) => {
-        const points =
-          d === 0 ? field.at(index, tip + steps * step, across) : field.at(index, across, tip + steps * step);
-        return field.physics.patches[index].flux(points).map((values) => values[0]);
-      });
+      const middle = errors.middleOf(element);
+      const [first, second, third] = [1, 2, 3].map((steps) => fluxAt(field, index, middle.with(d, tip + steps * step)));
       const bend = Math.hypot(...first.map((value, c) => value - 2 * second[c] + third[c]));
       const beyond = firstClear < 0 ? element : errors.elementAt(d, firstClear, errors.numberOf(element, 1 - d));
       errors.flux[element] = MARGIN * (errors.flux[beyond] + bend);

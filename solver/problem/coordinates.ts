@@ -5,7 +5,7 @@ import type { GeometryData } from "../../geometry/data.ts";
 import { locatePoint, type Location } from "../../geometry/invert.ts";
 import type { Layout } from "../../geometry/layout.ts";
 import { type OutlineLoop, patchOutline } from "../../geometry/outline/shapes.ts";
-import { type FaceOptions, faceOptionsOf } from "../../geometry/strokes/options.ts";
+import { resolveFaces } from "../../geometry/strokes/options.ts";
 import { isList } from "../../src/base/collections.ts";
 import { InputError, relocating, within } from "../../src/base/errors.ts";
 import { quote, suggest } from "../../src/base/suggest.ts";
@@ -54,24 +54,6 @@ function resolveLoop(
         ? undefined
         : within(["fillet"], () => constantOf(scope, fillet)),
   };
-}
-
-/** The options for faces, with their points in numbers. */
-export function resolveFaces(
-  { regions, holes, parts, fit, gap }: FaceOptions<Coordinate>,
-  resolve: (point: readonly Coordinate[]) => number[],
-): FaceOptions {
-  const resolveAll = (points: readonly (readonly Coordinate[])[], ...path: string[]): number[][] =>
-    points.map((point, k) => within([...path, k], () => resolve(point)));
-  return faceOptionsOf({
-    regions:
-      regions &&
-      Object.fromEntries(Object.entries(regions).map(([name, points]) => [name, resolveAll(points, "regions", name)])),
-    holes: holes && resolveAll(holes, "holes"),
-    parts: parts?.map((part, k) => (typeof part === "string" ? part : within(["parts", k], () => resolve(part)))),
-    fit,
-    gap,
-  });
 }
 
 export function resolveGeometry(geometry: Exclude<Problem["geometry"], { file: string }>, scope: Scope): GeometryData {

@@ -2,11 +2,16 @@ import type { GeometryData } from "../../geometry/data.ts";
 import { detectFormat, importGeometry, inFile, withOptions } from "../../geometry/formats/read.ts";
 import { type Content, readText } from "../../geometry/formats/text.ts";
 import { createPatch } from "../../geometry/patch-data.ts";
-import { type DrawingOptions, drawingOptionsOf, unscaledOptions } from "../../geometry/strokes/options.ts";
+import {
+  type DrawingOptions,
+  drawingOptionsOf,
+  resolveFaces,
+  unscaledOptions,
+} from "../../geometry/strokes/options.ts";
 import { InputError, type KeyPath, type Place, relocating, within } from "../../src/base/errors.ts";
 import type { Coordinate } from "../expression/types.ts";
 import { isRecord, matchWord } from "../schema/lenient.ts";
-import { geometryOf, resolveFaces } from "./coordinates.ts";
+import { geometryOf } from "./coordinates.ts";
 import { parseGeometry, withFaceOptions } from "./geometry-schema.ts";
 import { type JsonDocument, parseJson } from "./json.ts";
 import { parseProblem } from "./schema.ts";

@@ -9,7 +9,7 @@ import type { Points } from "../physics/field.ts";
 import type { Physics } from "../physics/physics.ts";
 import type { Survey } from "../results/extremes.ts";
 import { gridReader, type Mask } from "../results/scan.ts";
-import { fluxAt } from "./excited.ts";
+import { fluxAt } from "../space/field.ts";
 import { relativeError, type Verdict } from "./judge.ts";
 
 /** A bar is this many times the estimate. A traction t that a small hole still lacks will raise its stress by 3 t. */

@@ -7,7 +7,7 @@ import type { PatchErrors } from "../estimate/errors.ts";
 import type { SideReader } from "../estimate/side-states.ts";
 import { sideResiduals } from "../estimate/sides.ts";
 import { snapped } from "../mesh/breaks.ts";
-import type { SolutionField } from "../space/field.ts";
+import { fluxAt, type SolutionField } from "../space/field.ts";
 
 /** A singular flux leaves an error at the point of about 1 − λ times its own size. Less than this part of that is none. */
 const SEEN = 0.05;
@@ -87,10 +87,6 @@ function residualIn(reader: SideReader, { breaks }: PatchErrors, { rays, stretch
   // At a pole the elements can meet the conditions on both rays, with a flux that depends on the direction.
   const [first, last] = rays.map((ray) => fluxBeside(ray, ray.inward));
   return Math.max(...misses, Math.hypot(...first.map((value, k) => value - last[k])));
-}
-
-export function fluxAt(field: SolutionField, patch: number, [u, v]: readonly number[]): number[] {
-  return field.physics.patches[patch].flux(field.at(patch, u, v)).map(([value]) => value);
 }
 
 /** The flux, a part of the way from a location to some other parameters. */

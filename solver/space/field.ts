@@ -158,6 +158,11 @@ export class FieldGrid {
   }
 }
 
+/** The flux at some parameters of a patch. */
+export function fluxAt(field: SolutionField, patch: number, [u, v]: readonly number[]): number[] {
+  return field.physics.patches[patch].flux(field.at(patch, u, v)).map(([value]) => value);
+}
+
 /** The jet and the temperature of a solution at some parameters of a side. */
 export function fieldOnSide(
   field: SolutionField,

@@ -20,5 +20,12 @@ export function suggest(word: string, known: readonly string[]): string {
   const least = costs.reduce((a, b) => Math.min(a, b));
   if (least <= Math.max(1, word.length / 2.5) && word.length > 1)
     return `did you mean ${quote(known[costs.indexOf(least)])}?`;
-  return `choose from ${known.slice(0, MOST_LISTED).join(", ")}${known.length > MOST_LISTED ? ", …" : ""}`;
+  return `choose from ${listed(known)}`;
 }
+
+export const counted = (count: number, one: string, many: string = `${one}s`): string =>
+  `${count} ${count === 1 ? one : many}`;
+
+/** Some words between commas, of which only the first `most` are shown. */
+export const listed = (words: readonly string[], most: number = MOST_LISTED): string =>
+  words.slice(0, most).join(", ") + (words.length > most ? ", …" : "");
